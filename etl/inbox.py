@@ -1,0 +1,38 @@
+"""The inbox folder: files dropped there are loaded by the next run, then filed away."""
+
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+# Hidden files, Office lock files, and downloads that have not finished.
+_IGNORED_STARTS = (".", "~$")
+_IGNORED_ENDS = (".part", ".crdownload", ".tmp", "Thumbs.db", "desktop.ini")
+
+
+@dataclass(frozen=True)
+class Refusal:
+    file_name: str
+    reason: str
+
+
+def waiting_files(inbox: Path) -> list[Path]:
+    """Oldest first, so that the newest file wins where two give the same figure."""
+    files = [
+        path
+        for path in inbox.glob("*")
+        if path.is_file()
+        and not path.name.startswith(_IGNORED_STARTS)
+        and not path.name.endswith(_IGNORED_ENDS)
+    ]
+    return sorted(files, key=lambda path: (path.stat().st_mtime_ns, path.name))
+
+
+def file_away(path: Path, reason: str | None = None) -> None:
+    """Move a file to `loaded/`, or with a reason to `refused/`. Nothing is overwritten."""
+    folder = path.parent / ("refused" if reason else "loaded")
+    folder.mkdir(exist_ok=True)
+    names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))
+    destination = next(folder / name for name in names if not (folder / name).exists())
+    if reason:
+        destination.with_name(f"{destination.name}.reason.txt").write_text(f"{reason}\n", "utf-8")
+    path.rename(destination)

@@ -1,0 +1,159 @@
+"""Periods as people write them, turned into `2012`, `2012Q3` or `2012-07`."""
+
+import calendar
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from datetime import date, timedelta
+
+from etl.errors import CellError
+from etl.options import DateOrder, Grain
+
+_FIRST_YEAR, _LAST_YEAR = 1700, 2200
+_CENTURY_PIVOT = 69  # As in POSIX: 68 is 2068 and 69 is 1969.
+_EXCEL_EPOCH = date(1899, 12, 30)
+# Written out, since the names in `calendar` follow the machine's locale.
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+)
+_MONTHS = {
+    spelling: number
+    for number, name in enumerate(_MONTH_NAMES.split(), start=1)
+    for spelling in (name, name[:3], name[:4])
+}
+
+_YEAR = r"(?:fy|cy)? ?(?P<year>\d{4})"
+_SHORT_YEAR = r"(?:fy)?'?(?P<year>\d{4}|\d\d)"
+_GAP = r"[-/._ ]?"
+_NAME = r"(?P<name>[a-z]{3,9})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
+_TIME = r"(?:,?[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?)?"
+_SPELLINGS = [
+    re.compile(pattern, re.ASCII)
+    for pattern in (
+        rf"{_YEAR}(?:[.,]0+)?",
+        rf"{_SHORT_YEAR}{_GAP}q(?P<quarter>[1-4])",
+        rf"q(?P<quarter>[1-4]){_GAP}{_SHORT_YEAR}",
+        rf"(?P<quarter>[1-4])q{_GAP}{_SHORT_YEAR}",
+        rf"{_YEAR}(?:[-/_ ]|{_GAP}m)(?P<month>\d\d?)",
+        r"(?P<year>\d{4})\.?(?P<month>\d\d)",
+        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
+        rf"{_NAME},?{_GAP}{_SHORT_YEAR}",
+        rf"{_YEAR}{_GAP}{_NAME}",
+        rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{_DAY}{_GAP}{_NAME},?{_GAP}{_SHORT_YEAR}{_TIME}",
+        rf"{_NAME} {_DAY},? (?P<year>\d{{4}}){_TIME}",
+    )
+]
+_NUMERIC_DATE = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.ASCII)
+_EXCEL_SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]0+)?", re.ASCII)
+
+
+def parse_moment(text: str, order: DateOrder | None = None) -> str | date:
+    """A period in its standard spelling, or a date, whose grain one cell cannot tell."""
+    plain = unicodedata.normalize("NFKC", text).lower().replace("’", "'").replace("–", "-")
+    try:
+        if numeric := _NUMERIC_DATE.fullmatch(plain):
+            return _numeric_date(numeric, order)
+        if serial := _EXCEL_SERIAL.fullmatch(plain):
+            return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
+        for spelling in _SPELLINGS:
+            if match := spelling.fullmatch(plain):
+                return _from_parts(match.groupdict())
+    except CellError:
+        raise
+    except (ValueError, KeyError):
+        pass
+    raise CellError(
+        f"{text!r} is not a period. Write a year, quarter or month: 2012, 2012Q3, 2012-07."
+    )
+
+
+def is_moment(text: str) -> bool:
+    for order in ("dmy", "mdy"):
+        try:
+            return bool(parse_moment(text, order))
+        except CellError:
+            continue
+    return False
+
+
+def infer_date_order(cells: Iterable[str]) -> DateOrder | None:
+    """Whether day or month comes first in `01/02/2024`, if the cells settle it."""
+    dates = [match for cell in set(cells) if (match := _NUMERIC_DATE.fullmatch(cell.lower()))]
+    firsts, seconds = ({int(match[part]) for match in dates} for part in (1, 3))
+    if not dates:
+        return None
+    if max(firsts) > 12 or all(match[2] == "." for match in dates):
+        return "dmy"
+    if max(seconds) > 12:
+        return "mdy"
+    # The first of several months, over several years: the other reading is early January only.
+    if len({match[4] for match in dates}) > 1 and len(firsts | seconds) > 3:
+        return "dmy" if firsts == {1} else "mdy" if seconds == {1} else None
+    return None
+
+
+def infer_grain(dates: Collection[date]) -> Grain:
+    """The grain that one series' dates stand for, from how far apart they are."""
+    distinct = set(dates)
+    months = {day.month for day in distinct}
+    if len(distinct) == 1 and _is_quarter_edge(only := min(distinct)):
+        raise CellError(
+            f"The date {only} alone could stand for a month, a quarter or a year. "
+            "Write the period as 2012, 2012Q3 or 2012-07, or pass --grain."
+        )
+    if len(distinct) > 1 and len(months) == 1 and len({day.year for day in distinct}) > 1:
+        return "year"
+    if len(months) > 1 and len({month % 3 for month in months}) == 1:
+        return "quarter"
+    return "month"
+
+
+def period_of(day: date, grain: Grain) -> str:
+    if grain == "year":
+        return str(day.year)
+    if grain == "quarter":
+        return f"{day.year}Q{(day.month + 2) // 3}"
+    return f"{day.year}-{day.month:02d}"
+
+
+def grain_of(period: str) -> Grain:
+    return "year" if len(period) == 4 else "quarter" if "Q" in period else "month"
+
+
+def _is_quarter_edge(day: date) -> bool:
+    last_day = calendar.monthrange(day.year, day.month)[1]
+    return (day.month % 3, day.day) in ((1, 1), (0, last_day))
+
+
+def _full_year(digits: str) -> int:
+    year = int(digits)
+    if len(digits) == 2:
+        year += 1900 if year >= _CENTURY_PIVOT else 2000
+    if not _FIRST_YEAR <= year <= _LAST_YEAR:
+        raise ValueError(digits)
+    return year
+
+
+def _from_parts(parts: dict[str, str]) -> str | date:
+    year = _full_year(parts["year"])
+    if "quarter" in parts:
+        return f"{year}Q{parts['quarter']}"
+    if "month" not in parts and "name" not in parts:
+        return str(year)
+    month = _MONTHS[parts["name"]] if "name" in parts else int(parts["month"])
+    day = date(year, month, int(parts.get("day", 1)))
+    return day if "day" in parts else period_of(day, "month")
+
+
+def _numeric_date(match: re.Match[str], order: DateOrder | None) -> date:
+    first, second, year = int(match[1]), int(match[3]), _full_year(match[4])
+    if order is None and first != second and max(first, second) <= 12:
+        raise CellError(
+            f"{match[0]!r} could have the day or the month first, and nothing else in the file "
+            "settles it. Pass --date-order dmy or --date-order mdy."
+        )
+    day_first = order == "dmy" if order else first > 12
+    return date(year, second, first) if day_first else date(year, first, second)

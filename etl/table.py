@@ -1,0 +1,81 @@
+"""A sheet's header and body, without the titles above them or the footnotes below."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Self
+
+from etl.cells import slug
+from etl.errors import CellError, InputError
+from etl.numbers import is_number
+from etl.sheet import Line, Sheet
+
+_LINES_SEARCHED = 50
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    header: Line
+    body: list[Line]
+    titles: list[Line]
+    footnotes: list[Line]
+
+    @classmethod
+    def find(cls, sheet: Sheet, is_header: Callable[[Line], bool]) -> Self | None:
+        """The table under the first line that `is_header` accepts."""
+        for position, header in enumerate(sheet.lines[:_LINES_SEARCHED]):
+            if is_header(header):
+                body = [
+                    line
+                    for line in sheet.lines[position + 1 :]
+                    # Files joined end to end repeat their header.
+                    if line.cells != header.cells and not line.cells[0].startswith("# ")
+                ]
+                end = len(body)
+                while end and _is_footnote(body[end - 1]):
+                    end -= 1
+                table = cls(sheet, header, body[:end], sheet.lines[:position], body[end:])
+                table._refuse_overflow()
+                return table
+        return None
+
+    def columns(self, names: Mapping[str, str]) -> dict[str, int]:
+        """The position of each field, given the headings that name it."""
+        found: dict[str, int] = {}
+        for position, heading in enumerate(self.header.cells):
+            if field := names.get(slug(heading)):
+                if field in found:
+                    first = self.header.cells[found[field]]
+                    problem = f"Both {first!r} and {heading!r} give the {field}. Remove one."
+                    raise self.refusal(self.header, problem)
+                found[field] = position
+        return found
+
+    def refusal(self, line: Line | None, problem: str) -> InputError:
+        return InputError(self.sheet.name, line.number if line else None, problem)
+
+    @contextmanager
+    def at(self, line: Line) -> Iterator[None]:
+        """Give any cell's error inside the block its file and line."""
+        try:
+            yield
+        except CellError as error:
+            raise self.refusal(line, str(error)) from None
+
+    def _refuse_overflow(self) -> None:
+        width = max(position for position, cell in enumerate(self.header.cells) if cell) + 1
+        for line in self.body:
+            if any(line.cells[width:]):
+                raise self.refusal(
+                    line,
+                    f"There are more cells than the header's {width}. Put quotation marks around "
+                    "a value that holds the separator, such as a decimal comma.",
+                )
+
+
+def _is_footnote(line: Line) -> bool:
+    first, *others = line.filled
+    if first.lower().startswith(("source:", "sources:", "note:", "notes:", "*")):
+        return True
+    return not others and not is_number(first)

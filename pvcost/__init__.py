@@ -1,0 +1,38 @@
+"""Solar module costs and prices: a DuckDB warehouse, its models and its report.
+
+Each function takes the home folder, which defaults to `$PVCOST_HOME`, then `./pvcost-data`,
+and makes a warehouse from the bundled figures if there is none.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from etl.options import LoadOptions as LoadOptions
+    from pvcost.access import connect as connect
+    from pvcost.access import engine as engine
+    from pvcost.pipeline import load as load
+    from pvcost.pipeline import run as run
+    from warehouse.errors import PvcostError as PvcostError
+
+# Imported on first use, so that `pvcost --help` and `pvcost.models` pay for none of it.
+_MODULE_OF = {
+    "LoadOptions": "etl.options",
+    "PvcostError": "warehouse.errors",
+    "__version__": "warehouse.version",
+    "connect": "pvcost.access",
+    "engine": "pvcost.access",
+    "load": "pvcost.pipeline",
+    "run": "pvcost.pipeline",
+}
+__all__ = ["LoadOptions", "PvcostError", "connect", "engine", "load", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'pvcost' has no attribute {name!r}")
+    return getattr(import_module(_MODULE_OF[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(_MODULE_OF)

@@ -1,0 +1,3 @@
+from pvcost.cli import main
+
+main()

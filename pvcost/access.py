@@ -1,0 +1,38 @@
+"""Read-only access to the published warehouse."""
+
+from typing import TYPE_CHECKING
+
+from warehouse.connections import open_snapshot
+from warehouse.home import Home, HomeLike
+from warehouse.migrations import format_version, latest_format
+from warehouse.queries import Connection
+
+if TYPE_CHECKING:
+    from sqlalchemy import Engine
+
+
+def connect(home: HomeLike = None) -> Connection:
+    """A read-only DuckDB connection. It keeps its snapshot, and never blocks a run."""
+    folder = Home.locate(home)
+    if folder.warehouse.exists():
+        connection = open_snapshot(folder.warehouse)
+        try:
+            if format_version(connection) == latest_format():
+                return connection
+        except BaseException:
+            connection.close()
+            raise
+        connection.close()
+
+    from pvcost.pipeline import prepare
+
+    prepare(folder.root)
+    return open_snapshot(folder.warehouse)
+
+
+def engine(home: HomeLike = None) -> "Engine":
+    """A read-only SQLAlchemy engine. Each new connection sees the latest published run."""
+    from warehouse.engine import snapshot_engine
+
+    connect(home).close()
+    return snapshot_engine(Home.locate(home).warehouse)

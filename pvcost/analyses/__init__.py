@@ -1,0 +1,17 @@
+"""One job a file: read the marts, call the models, return result tables."""
+
+from collections.abc import Callable
+
+from pvcost.analyses import deployment, experience_curves, forecasts
+from pvcost.analyses.tables import Tables
+from warehouse.queries import Connection
+from warehouse.settings import Settings
+
+Analysis = Callable[[Connection, Settings], Tables]
+
+# In order: an analysis may read the results of those above it.
+ANALYSES: dict[str, Analysis] = {
+    "experience curves": experience_curves.analyse,
+    "deployment scenarios": deployment.analyse,
+    "price forecasts": forecasts.analyse,
+}

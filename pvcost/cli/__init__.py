@@ -1,0 +1,45 @@
+"""The `pvcost` command: parse, call, print. Heavy libraries are imported where they are used."""
+
+from typing import Annotated
+
+import typer
+
+from pvcost.cli import init, load, report, run, sql, status
+from pvcost.cli.common import HomeOption, remember_home
+from pvcost.cli.terminal import plain_errors
+from warehouse.version import __version__
+
+app = typer.Typer(
+    name="pvcost",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (run.run, load.load, sql.sql, report.report, status.status, init.init):
+    app.command()(plain_errors(command))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"pvcost {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    home: HomeOption = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """What solar modules cost to make, what they sell for, and what they will cost.
+
+    Start with `pvcost run`: it builds a warehouse from the bundled figures and writes a report.
+    """
+    remember_home(home)
+
+
+def main() -> None:
+    app(prog_name="pvcost")

@@ -1,0 +1,30 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from warehouse.home import Home
+
+HomeOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--home",
+        metavar="FOLDER",
+        help="Where the warehouse, settings and reports are. "
+        "Default: $PVCOST_HOME, else ./pvcost-data.",
+    ),
+]
+
+_home_before_command: Path | None = None
+
+
+def remember_home(home: Path | None) -> None:
+    global _home_before_command
+    _home_before_command = home
+
+
+def find_home(home: Path | None) -> Home:
+    """`--home` may stand before the command or after it."""
+    return Home.locate(home or _home_before_command)

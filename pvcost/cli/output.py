@@ -1,0 +1,95 @@
+"""Rows on standard output: a table for people, CSV or JSON for programs."""
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from datetime import date, time
+from decimal import Decimal
+from typing import Any, Literal
+
+Format = Literal["table", "csv", "json"]
+Rows = Iterable[Sequence[Any]]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def print_rows(names: Sequence[str], rows: Rows, style: Format = "table") -> None:
+    {"table": _print_table, "csv": _print_csv, "json": _print_json}[style](names, rows)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(_jsonable(value), indent=2))
+
+
+def _print_table(names: Sequence[str], rows: Rows) -> None:
+    from rich.cells import cell_len
+
+    values = list(rows)
+    lines = [list(names), *([_readable(value) for value in row] for row in values)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    numeric = [any(_is_number(row[column]) for row in values) for column in range(len(names))]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        padding = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
+        cells = zip(line, padding, numeric, strict=True)
+        print("  ".join(pad + cell if right else cell + pad for cell, pad, right in cells).rstrip())
+
+
+def _print_csv(names: Sequence[str], rows: Rows) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(map(_inert, names))
+    writer.writerows(map(_inert, row) for row in rows)
+
+
+def _print_json(names: Sequence[str], rows: Rows) -> None:
+    keys = _distinct(names)
+    separator = "\n"
+    sys.stdout.write("[")
+    for row in rows:
+        sys.stdout.write(separator + json.dumps(_jsonable(dict(zip(keys, row, strict=True)))))
+        separator = ",\n"
+    sys.stdout.write("\n]\n")
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A join can repeat a column's name, and an object would keep only the last."""
+    keys: list[str] = []
+    for name in names:
+        key, copy = name, 0
+        while key in keys:
+            copy += 1
+            key = f"{name}_{copy}"
+        keys.append(key)
+    return keys
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def _readable(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
+    text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    return _CONTROL.sub(" ", text)
+
+
+def _inert(value: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _jsonable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_jsonable(entry) for entry in value]
+    if isinstance(value, float | Decimal):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, date | time):
+        return value.isoformat()
+    return value if value is None or isinstance(value, int | str) else str(value)

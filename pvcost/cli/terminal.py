@@ -1,0 +1,57 @@
+"""Progress, warnings and errors, all on standard error."""
+
+import functools
+import logging
+import sys
+import textwrap
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import ParamSpec
+
+import typer
+
+from warehouse.errors import PvcostError
+
+P = ParamSpec("P")
+
+
+def warn(text: str) -> None:
+    typer.echo(f"{typer.style('Warning:', fg='yellow')} {text}", err=True)
+
+
+def say(text: str, indent: str = "") -> None:
+    """Prose on standard output, wrapped only for a person: a pipe gets whole sentences."""
+    width = 96 if sys.stdout.isatty() else sys.maxsize
+    typer.echo(textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent))
+
+
+def plain_errors(command: Callable[P, None]) -> Callable[P, None]:
+    """Show progress, and turn a failure that the user can mend into a message and exit code 1."""
+
+    @functools.wraps(command)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+        if hasattr(sys.stdout, "reconfigure"):
+            sys.stdout.reconfigure(errors="backslashreplace")  # Old code pages lack a minus sign.
+        try:
+            with _progress_shown():
+                command(*args, **kwargs)
+        except BrokenPipeError:
+            raise  # Click ends quietly when a reader such as `head` has had enough.
+        except (PvcostError, OSError) as error:
+            typer.echo(f"{typer.style('Error:', fg='red')} {error}", err=True)
+            raise typer.Exit(1) from None
+
+    return guarded
+
+
+@contextmanager
+def _progress_shown() -> Iterator[None]:
+    handler = logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("%(message)s ..."))
+    logger = logging.getLogger("pvcost")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)

@@ -1,0 +1,1 @@
+"""The HTML and PDF report. It reads tables and fits nothing."""

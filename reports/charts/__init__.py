@@ -1,0 +1,1 @@
+"""One chart a file: rows in, inline SVG out."""

@@ -1,0 +1,38 @@
+"""What a reader should know before relying on the figures."""
+
+from reports.sections.section import Section
+from warehouse.queries import Connection, fetch_row, fetch_rows
+
+_FLAGS = """
+    select meaning, count(*) as periods
+    from (select unnest(string_split(flags, ', ')) as flag from mart.firm_costs)
+    join mart.flag_meanings using (flag)
+    group by meaning
+    order by periods desc, meaning
+"""
+_SAMPLE = """
+    select
+        count(*) as periods,
+        count(distinct firm) as firms,
+        min(year) filter (where flags like '%capacity_cost_extrapolated%') as extrapolated_from,
+        max(capacity_cost_usd_per_w / esp_usd_per_w)
+            filter (where flags like '%capacity_cost_extrapolated%') as extrapolated_share
+    from mart.firm_costs
+"""
+_QUALITY = """
+    select quality, count(*) as figures
+    from mart.firm_figures
+    join mart.sources using (source_id)
+    group by quality
+    order by count(*) desc, quality
+"""
+
+
+def section(connection: Connection) -> Section:
+    context = {
+        "flags": fetch_rows(connection, _FLAGS),
+        "sample": fetch_row(connection, _SAMPLE),
+        "qualities": fetch_rows(connection, _QUALITY),
+        "warnings": fetch_rows(connection, "from meta.warnings"),
+    }
+    return Section("caveats", "How far can these figures be trusted?", context)

@@ -1,0 +1,62 @@
+"""How fast do prices fall with experience?"""
+
+from reports.charts.experience_curve import experience_curve
+from reports.report import Finding
+from reports.sections.section import Section, grouped, omissions, publishers
+from reports.wording import benchmark_name, percent, span
+from warehouse.queries import Connection, Row, fetch_rows
+
+_QUESTION = "How fast do prices fall with experience?"
+_POINTS = """
+    select experience.*
+    from mart.experience
+    join results.experience_curves on series = region and method = 'ols_logs'
+    where year between first_year and last_year
+        and months_covered = 12
+        and cumulative_capacity_mw > 0
+    order by region desc, year
+"""
+
+
+def section(connection: Connection) -> Section:
+    curves = fetch_rows(connection, "from results.experience_curves order by series desc, method desc")
+    by_key = {(curve.series, curve.method): curve for curve in curves}
+    omitted = omissions(connection, "experience_curves")
+    context = {"curves": curves, "omitted": omitted, "line": by_key.get(("World", "ols_logs"))}
+    if (line := by_key.get(("World", "ols_logs"))) is None:
+        finding = Finding(_QUESTION, f"This cannot be said: {omitted[0].reason}.")
+        return Section("experience", _QUESTION, context, finding)
+
+    points = fetch_rows(connection, _POINTS)
+    sources = [source for row in points for source in (row.source_id, row.capacity_source_id)]
+    context |= {
+        "chart": experience_curve(grouped(points, "region"), line),
+        "publishers": publishers(connection, sources),
+    }
+    return Section("experience", _QUESTION, context, _finding(line, by_key))
+
+
+def _finding(line: Row, curves: dict[tuple[str, str], Row]) -> Finding:
+    answer = (
+        f"The real world price {_move(line)} for each doubling of installed capacity, over "
+        f"{span(line.first_year, line.last_year)} ({line.n} yearly prices). The progress ratio is "
+        f"{line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."
+    )
+    details = []
+    if steps := curves.get(("World", "differences")):
+        details.append(
+            f"That error treats the years as independent. Fitted on {steps.n} year-to-year "
+            f"changes instead, the learning rate is {percent(steps.learning_rate, 1)}, with a 95% "
+            f"interval of {percent(steps.learning_rate_low_95)} to "
+            f"{percent(steps.learning_rate_high_95)}."
+        )
+    if spot := curves.get(("China", "ols_logs")):
+        details.append(
+            f"The {benchmark_name(spot.series)} {_move(spot)} per doubling over "
+            f"{span(spot.first_year, spot.last_year)} ({spot.n} yearly prices)."
+        )
+    return Finding(_QUESTION, answer, tuple(details))
+
+
+def _move(curve: Row) -> str:
+    return f"{'fell' if curve.learning_rate > 0 else 'rose'} {percent(abs(curve.learning_rate), 1)}"

@@ -1,0 +1,91 @@
+"""What will modules cost in five and ten years?"""
+
+from reports.charts.forecast_fan import forecast_fan
+from reports.report import Finding
+from reports.sections.section import Section, grouped, omissions, publishers
+from reports.wording import benchmark_name, listed, number, origin_name, price, rough_price
+from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO
+
+_QUESTION = "What will modules cost?"
+_YEARS_OF_HISTORY = 15
+_FORECASTS = """
+    select forecasts.*, additions_mw
+    from results.forecasts
+    left join results.deployment using (scenario, year)
+    where is_headline
+    order by series desc, year, forecasts.cumulative_capacity_mw
+"""
+_HISTORY = "from mart.experience where region = ? and year between ? and ? order by year"
+
+
+def section(connection: Connection) -> Section:
+    rows = fetch_rows(connection, _FORECASTS)
+    omitted = omissions(connection, "forecasts")
+    central = grouped((row for row in rows if row.scenario == HEADLINE_SCENARIO), "series")
+    if not central:
+        finding = Finding(_QUESTION, f"There is no forecast: {omitted[0].reason}.")
+        return Section("forecast", _QUESTION, {"omitted": omitted, "chart": None}, finding)
+
+    years = milestone_years(connection)
+    since = max(row.origin for row in rows) - _YEARS_OF_HISTORY
+    histories = {
+        region: fetch_rows(connection, _HISTORY, region, since, path[0].origin)
+        for region, path in central.items()
+    }
+    milestones = [row for row in rows if row.year in years]
+    context = {
+        "omitted": omitted,
+        "chart": forecast_fan(histories, central),
+        "central": central,
+        "years": years,
+        "milestones": {
+            region: grouped(of_region, "scenario")
+            for region, of_region in grouped(milestones, "series").items()
+        },
+        "publishers": publishers(
+            connection, (row.source_id for past in histories.values() for row in past)
+        ),
+    }
+    return Section("forecast", _QUESTION, context, _finding(central, milestones))
+
+
+def milestone_years(connection: Connection) -> list[int]:
+    """Five and ten years past the capacity record, and the last year forecast."""
+    years = [
+        row.year
+        for row in fetch_rows(connection, "select distinct year from results.deployment order by 1")
+    ]
+    return sorted({*years[4:10:5], years[-1]})
+
+
+def _finding(central: dict[str, list[Row]], milestones: list[Row]) -> Finding:
+    # The benchmark with the newest price leads.
+    paths = sorted(central.values(), key=lambda path: -path[0].origin)
+    answer, *others = (_outlook([row for row in path if row in milestones]) for path in paths)
+    last = paths[0][-1]
+    medians = [
+        row.median_real_usd_per_w
+        for row in milestones
+        if (row.series, row.year) == (last.series, last.year)
+    ]
+    assumptions = (
+        f"These are medians in {last.base_year} dollars, with world capacity reaching "
+        f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}. The other deployment "
+        f"scenarios put the {benchmark_name(last.series)} for {last.year} between "
+        f"{rough_price(min(medians))} and {rough_price(max(medians))} USD/W."
+    )
+    return Finding(_QUESTION, answer, (*others, assumptions))
+
+
+def _outlook(milestones: list[Row]) -> str:
+    first = milestones[0]
+    prices = [
+        f"{rough_price(row.median_real_usd_per_w)} in {row.year} (90% band "
+        f"{rough_price(row.low_90_real_usd_per_w)} to {rough_price(row.high_90_real_usd_per_w)})"
+        for row in milestones
+    ]
+    return (
+        f"From {price(first.origin_price_real_usd_per_w)} USD/W in {origin_name(first)}, the real "
+        f"{benchmark_name(first.series)} is forecast at {listed(prices)}."
+    )

@@ -1,0 +1,34 @@
+"""What each section hands to the report, and helpers for gathering it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from reports.report import Finding
+from warehouse.queries import Connection, Row, fetch_rows
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    """Its anchor, and its template in `templates/sections`."""
+    title: str
+    context: dict[str, Any] = field(default_factory=dict)
+    finding: Finding | None = None
+    """Its answer for page one."""
+
+
+def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
+    groups: dict[Any, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(getattr(row, column), []).append(row)
+    return groups
+
+
+def omissions(connection: Connection, analysis: str) -> list[Row]:
+    return fetch_rows(connection, "from results.omissions where analysis = ?", analysis)
+
+
+def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:
+    query = "select distinct publisher from mart.sources where source_id in ? order by publisher"
+    return [row.publisher for row in fetch_rows(connection, query, list(set(source_ids)))]

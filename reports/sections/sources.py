@@ -1,0 +1,38 @@
+"""The sources behind the figures in the report."""
+
+from reports.sections.section import Section, grouped
+from warehouse.queries import Connection, fetch_rows
+
+_SOURCES = """
+    with cited as (
+        select source_id, 'Prices, capacity and price indexes' as topic, 0 as rank
+        from mart.observations
+        where series in ('module_price', 'cell_price', 'wafer_price')
+            or (series = 'cumulative_capacity' and region = 'World')
+            or (series = (select deflator from staging.assumptions) and region = 'United States')
+        union
+        select source_id, 'Prices, capacity and price indexes', 0
+        from mart.exchange_rates
+        semi join mart.firm_accounts using (currency, period)
+        union
+        select source_id, name, 1 from mart.firm_figures join mart.firms using (firm)
+    ),
+    placed as (
+        -- A source that serves many firms is listed once.
+        select
+            source_id,
+            if(count(*) > 1 and min(rank) = 1, 'Several firms', arg_min(topic, rank)) as topic,
+            min(rank) as rank
+        from cited
+        group by source_id
+    )
+    select sources.* replace (if(regexp_matches(url, '^https?://'), url, null) as url), topic
+    from placed
+    join mart.sources using (source_id)
+    order by rank, topic, figures desc, source_id
+"""
+
+
+def section(connection: Connection) -> Section:
+    topics = grouped(fetch_rows(connection, _SOURCES), "topic")
+    return Section("sources", "Sources", {"topics": topics})

@@ -1,0 +1,83 @@
+"""Is the selling price above or below the price that sustains the makers?"""
+
+from reports.charts.cost_stack import cost_stack
+from reports.report import Finding
+from reports.sections.section import Section, grouped
+from reports.wording import above_or_below, counted, listed, period_name, price, span
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+
+_QUESTION = "Do prices cover what modules cost to make?"
+_LATEST_SPOT = """
+    from mart.prices
+    where series = 'module_price' and region = 'China' and grain = 'month' and value_usd > 0
+    order by period desc limit 1
+"""
+
+
+def section(connection: Connection) -> Section:
+    periods = fetch_rows(
+        connection,
+        """
+        from mart.asp_vs_esp
+        order by start_date + to_months(period_months(period)), firms, grain
+        """,
+    )
+    by_grain = grouped(periods, "grain")
+    charts = {
+        grain: cost_stack(in_real_terms)
+        for grain, rows in by_grain.items()
+        if (in_real_terms := [row for row in rows if row.base_year])
+    }
+    if periods:
+        finding = _finding(connection, by_grain[periods[-1].grain])
+    else:
+        reason = "No crystalline-silicon maker has complete accounts for any period."
+        finding = Finding(_QUESTION, f"This cannot be said. {reason}")
+    context = {"by_grain": by_grain, "charts": charts}
+    return Section("sustainable_price", _QUESTION, context, finding)
+
+
+def _finding(connection: Connection, periods: list[Row]) -> Finding:
+    latest = periods[-1]
+    names = fetch_rows(
+        connection,
+        """
+        select name from mart.firm_costs join mart.firms using (firm, in_industry)
+        where in_industry and period = ? order by shipments_me_mw desc
+        """,
+        latest.period,
+    )
+    answer = (
+        f"In {period_name(latest.period)}, modules sold for {price(latest.asp_usd_per_w)} USD/W, "
+        f"{above_or_below(latest.gap)} the sustainable price of {price(latest.esp_usd_per_w)} "
+        f"USD/W. This rests on {counted(latest.firms, 'firm')}: "
+        f"{listed([row.name for row in names], most=4)}."
+    )
+    details = [
+        f"The sustainable price for {period_name(latest.period)} is "
+        f"{price(latest.core_cost_usd_per_w)} of materials, labour and overhead, "
+        f"{price(latest.period_cost_usd_per_w)} of R&D, selling and administration, and "
+        f"{price(latest.capacity_cost_usd_per_w)} to pay for the factories, in the dollars of "
+        "the day."
+    ]
+    if len(periods) > 1:
+        details.append(_record(periods))
+    if spot := fetch_row(connection, _LATEST_SPOT):
+        details.append(
+            f"The latest Chinese spot price is {spot.value_usd:.2f} USD/W, for "
+            f"{period_name(spot.period)}."
+        )
+    return Finding(_QUESTION, answer, tuple(details))
+
+
+def _record(periods: list[Row]) -> str:
+    widest = max(periods, key=lambda row: abs(row.gap))
+    sizes = [row.firms for row in periods]
+    sample = "one firm" if max(sizes) == 1 else f"{span(min(sizes), max(sizes))} firms"
+    return (
+        f"Prices fell short in {sum(row.gap < 0 for row in periods)} of {len(periods)} "
+        f"{widest.grain}s from {period_name(periods[0].period)} to "
+        f"{period_name(periods[-1].period)} ({sample} in each). The widest gap was in "
+        f"{period_name(widest.period)}, with prices {above_or_below(widest.gap)} the sustainable "
+        f"price ({counted(widest.firms, 'firm')})."
+    )

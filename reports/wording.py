@@ -1,0 +1,80 @@
+"""Numbers, periods and lists as they stand in a sentence."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+
+from warehouse.queries import Row
+
+_SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_BENCHMARK_NAMES = {"World": "World benchmark", "China": "Chinese spot price"}
+MISSING = "–"
+
+
+def price(value: float | None) -> str:
+    """Three decimals below one dollar, where the third still matters."""
+    if value is None:
+        return MISSING
+    return _minus(f"{value:.3f}" if abs(value) < 1 else f"{value:,.2f}")
+
+
+def rough_price(value: float) -> str:
+    """Two significant digits, for forecasts, whose bands are far wider than a third."""
+    return f"{value:,.{max(0, 1 - math.floor(math.log10(value)))}f}"
+
+
+def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
+    if value is None:
+        return MISSING
+    rounded = round(value, decimals) + 0.0  # Adding zero turns −0 into 0.
+    return _minus(f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}")
+
+
+def percent(fraction: float | None, decimals: int = 0, signed: bool = False) -> str:
+    return MISSING if fraction is None else number(100 * fraction, decimals, signed) + "%"
+
+
+def above_or_below(gap: float) -> str:
+    """`7% below`, `2% above`, or `level with`."""
+    if abs(gap) < 0.005:
+        return "level with"
+    return f"{percent(abs(gap))} {'above' if gap > 0 else 'below'}"
+
+
+def counted(count: int, noun: str) -> str:
+    word = _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else f"{count:,}"
+    return f"{word} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    names = [str(item) for item in items]
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1} others"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def span(first: object, last: object) -> str:
+    return str(first) if first == last else f"{first}–{last}"
+
+
+def period_name(period: str) -> str:
+    if "-" in period:
+        return date.fromisoformat(f"{period}-01").strftime("%B %Y")
+    return period.replace("Q", " Q")
+
+
+def benchmark_name(region: str) -> str:
+    return _BENCHMARK_NAMES.get(region, f"{region} price")
+
+
+def origin_name(forecast: Row) -> str:
+    months = forecast.origin_months
+    return str(forecast.origin) if months == 12 else f"{counted(months, 'month')} of {forecast.origin}"
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _minus(text: str) -> str:
+    return text.replace("-", "−")

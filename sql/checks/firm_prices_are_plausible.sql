@@ -1,0 +1,11 @@
+-- A firm's ASP far from the World price usually means shipments or revenue in the wrong unit.
+-- severity: warning
+select format(
+    '{} {}: ASP is {:.3g} USD/W, against a World price of {:.3g} in {}. Check the units of revenue and shipments.',
+    firm, costs.period, asp_usd_per_w, value_usd, world.period
+) as problem
+from mart.firm_costs as costs
+asof join (
+    from mart.prices where series = 'module_price' and region = 'World' and grain = 'year'
+) as world on costs.start_date >= world.start_date
+where asp_usd_per_w / value_usd not between 0.1 and 10

@@ -1,0 +1,27 @@
+-- What each word in a flags column means.
+select * from (values
+    ('cogs_from_gross_profit', 'Cost of goods sold is revenue less gross profit.'),
+    ('sga_from_selling_and_admin', 'SG&A is selling plus general and administrative expense.'),
+    ('sga_from_operating_income', 'SG&A is gross profit less operating income and R&D, so it holds any impairments and other operating items.'),
+    ('depreciation_includes_amortization', 'Depreciation and amortisation stands in for depreciation.'),
+    ('depreciation_spread_from_year', 'The quarter takes a fourth of the year''s depreciation.'),
+    ('revenue_share_from_year', 'The quarter takes the year''s share of non-module revenue.'),
+    ('summed_from_quarters', 'Some of the year''s figures are sums of its four quarters.'),
+    ('mixed_currencies', 'Figures in another currency were converted to that of revenue, at the period''s average rate.'),
+    ('currency_changed', 'The reporting currency changed; opening inventory was converted at the earlier period''s average rate.'),
+    ('shipments_scaled_by_revenue_share', 'Module shipments are scaled up by the share of other revenue, which assumes that the other business has the same margin.'),
+    ('default_cell_ratio', 'There is no cell price for the period, so cells count at the default ratio.'),
+    ('default_wafer_ratio', 'There is no wafer price for the period, so wafers count at the default ratio.'),
+    ('cells_and_wafers_not_split', 'Cells and wafers are reported together, and count at the mean of their ratios.'),
+    ('inventory_includes_raw_materials', 'Inventory is not split at both ends of the period, so both totals are used.'),
+    ('inventory_split_interpolated', 'The share of raw materials in inventory is interpolated between year ends.'),
+    ('opening_inventory_at_current_cost', 'The period before has no unit cost, so opening inventory is counted at this period''s.'),
+    ('benchmark_capacity_cost', 'Capacity cost is the industry benchmark, not the firm''s own.'),
+    ('capacity_cost_extrapolated', 'The benchmark equipment cost is extrapolated more than nine years past its base year.'),
+    ('thin_film', 'A thin-film maker: shown, but left out of the industry figure.'),
+    ('exchange_rate_filled', 'The exchange rate is that of the quarter or year around the period.'),
+    ('deflator_filled', 'The price index is that of the quarter or year around the period, or its last known value.'),
+    ('no_deflator', 'The price index does not reach this period, so there is no real value.'),
+    ('nominal_from_constant_money', 'The source gives constant money; the nominal value is worked back with the chosen index.'),
+    ('partial_period', 'The value is a mean of only some of the period''s months.')
+) as meanings (flag, meaning)

@@ -1,0 +1,58 @@
+-- Every money series in nominal and real US dollars. A value that is already in constant dollars
+-- is only moved from its own price year to the base year, so nothing is deflated twice.
+-- Constant money of another currency first goes back to nominal by its region's CPI.
+with money as (
+    select *, regexp_extract(unit, '^(?:million )?([A-Z]{3})(?:/|$)', 1) as currency
+    from mart.period_values
+    where series <> 'exchange_rate' and currency <> ''
+),
+
+local_cpi as (
+    select region, period, value from staging.conversion_series where series = 'cpi'
+),
+
+converted as (
+    select
+        money.*,
+        case
+            when price_year is null then money.value * rates.usd_per_unit
+            when money.currency = 'USD' then money.value * of_price_year.to_real / own.to_real
+            else money.value * cpi_then.value / cpi_of_price_year.value * rates.usd_per_unit
+        end as value_usd,
+        case
+            when price_year is not null and money.currency = 'USD'
+                then money.value * of_price_year.to_real
+            else value_usd * own.to_real
+        end as value_real_usd,
+        join_flags([
+            if(price_year is not null, 'nominal_from_constant_money', null),
+            if(months_covered < period_months(money.period), 'partial_period', null),
+            if(rates.is_filled, 'exchange_rate_filled', null),
+            if(own.is_filled or of_price_year.is_filled, 'deflator_filled', null)
+        ]) as flags
+    from money
+    left join mart.exchange_rates as rates using (currency, period)
+    left join mart.deflators as own on own.period = money.period
+    left join mart.deflators as of_price_year on of_price_year.period = price_year::varchar
+    left join local_cpi as cpi_then
+        on cpi_then.region = money.region and cpi_then.period = money.period
+    left join local_cpi as cpi_of_price_year
+        on cpi_of_price_year.region = money.region
+        and cpi_of_price_year.period = price_year::varchar
+)
+
+select
+    series,
+    region,
+    period,
+    grain,
+    start_date,
+    replace(unit, currency, 'USD') as unit,
+    value_usd,
+    value_real_usd,
+    (select any_value(base_year) from mart.deflators) as base_year,
+    months_covered,
+    source_id,
+    origin,
+    flags
+from converted

@@ -1,0 +1,34 @@
+-- Every source, with how many current figures rest on it.
+-- One that a file names but nobody has described is listed as unrated.
+with described as (
+    select * from raw.sources
+    join staging.loads using (load_id)
+    qualify precedence = max(precedence) over (partition by source_id)
+),
+
+citations as (
+    select source_id, load_id from staging.observations
+    union all
+    select source_id, load_id from staging.firm_figures
+),
+
+used as (
+    select
+        source_id,
+        count(*) as figures,
+        string_agg(distinct file_name, ', ' order by file_name) as files
+    from citations
+    join staging.loads using (load_id)
+    group by source_id
+)
+
+select
+    source_id,
+    coalesce(publisher, source_id) as publisher,
+    coalesce(title, 'Loaded from ' || files) as title,
+    url,
+    coalesce(quality, 'unrated') as quality,
+    note,
+    coalesce(figures, 0) as figures
+from described
+full join used using (source_id)

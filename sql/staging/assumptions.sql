@@ -1,0 +1,28 @@
+-- The settings that SQL needs, as one row of typed columns.
+-- materialized: table
+with typed as (
+    select json_transform(settings, '{
+        "money": {"deflator": "varchar", "base_year": "integer"},
+        "forecast": {"first_year": "integer"},
+        "esp": {
+            "cost_of_capital": "double",
+            "tax_rate": "double",
+            "equipment_life_years": "integer",
+            "facility_life_years": "integer",
+            "equipment_tax_life_years": "integer",
+            "facility_tax_life_years": "integer",
+            "utilisation": "double",
+            "equipment_cost_factor": "double",
+            "benchmark_year": "integer",
+            "equipment_cost_usd_per_w": "double",
+            "facility_cost_usd_per_w": "double",
+            "market_price_ratios": "boolean",
+            "cell_price_ratio": "double",
+            "wafer_price_ratio": "double",
+            "price_region": "varchar"
+        }
+    }') as sections
+    from meta.settings
+)
+
+select unnest(sections, recursive := true) from typed

@@ -1,0 +1,13 @@
+-- The loads that count, ranked: a user's above the bundled, then the newer above the older.
+-- An upgrade replaces a bundled file whole, so a figure that it drops is gone.
+with live as (
+    select * from meta.loads
+    qualify origin = 'user' or load_id = max(load_id) over (partition by origin, file_name)
+)
+
+select
+    load_id,
+    origin,
+    file_name,
+    row_number() over (order by origin = 'user', load_id) as precedence
+from live

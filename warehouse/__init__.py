@@ -1,0 +1,1 @@
+"""The DuckDB warehouse: settings, connections, migrations, the SQL build and publishing."""

@@ -1,0 +1,83 @@
+"""Building the staging and mart layers from the SQL files, in dependency order."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from graphlib import TopologicalSorter
+from typing import Any
+
+import duckdb
+
+from warehouse.assumptions import store_settings
+from warehouse.glossary import describe_columns
+from warehouse.queries import Connection, fetch_rows, fetch_value, quote_text
+from warehouse.results import create_latest_views
+from warehouse.settings import Settings
+from warehouse.sql_files import SqlFile, sql_files
+from warehouse.version import __version__
+
+_SCHEMA_OF_FOLDER = {"staging": "staging", "marts": "mart"}
+
+
+@dataclass(frozen=True)
+class Relation:
+    name: str
+    file: SqlFile
+    reads: frozenset[str]
+
+    @property
+    def kind(self) -> str:
+        """A view, unless the file asks for a table because many others read it."""
+        return self.file.options.get("materialized", "view")
+
+
+def build(connection: Connection, settings: Settings) -> None:
+    """Make every macro, view and derived table anew. Nothing that a user made is touched."""
+    store_settings(connection, settings)
+    for built in fetch_rows(connection, "select name, kind from meta.built_relations"):
+        connection.execute(f"drop {built.kind} if exists {built.name}")
+    connection.execute("delete from meta.built_relations")
+    for macro in sql_files("macros"):
+        connection.execute(macro.statement)
+    for relation in relations():
+        connection.execute(
+            f"create {relation.kind} {relation.name} as {relation.file.statement};"
+            f"comment on {relation.kind} {relation.name} is "
+            f"{quote_text(relation.file.description)};"
+            f"insert into meta.built_relations "
+            f"values ('{relation.name}', '{relation.kind}', '{__version__}')"
+        )
+    create_latest_views(connection)
+    describe_columns(connection)
+
+
+@cache
+def relations() -> list[Relation]:
+    """The staging and mart relations, each after those that it reads."""
+    with duckdb.connect() as parser:
+        found = {
+            f"{schema}.{file.name}": (file, _tables_read(parser, file))
+            for folder, schema in _SCHEMA_OF_FOLDER.items()
+            for file in sql_files(folder)
+        }
+    order = TopologicalSorter({name: sorted(reads) for name, (_, reads) in found.items()})
+    return [Relation(name, *found[name]) for name in order.static_order() if name in found]
+
+
+def _tables_read(parser: Connection, file: SqlFile) -> frozenset[str]:
+    serialize = f"select json_serialize_sql({quote_text(file.statement)})"
+    tree = json.loads(fetch_value(parser, serialize))
+    if tree["error"]:
+        raise duckdb.ParserException(f"{file.name}.sql: {tree['error_message']}")
+    return frozenset(_table_names(tree))
+
+
+def _table_names(node: Any) -> Iterator[str]:
+    if isinstance(node, dict):
+        if node.get("type") == "BASE_TABLE" and node["schema_name"]:
+            yield f"{node['schema_name']}.{node['table_name']}"
+        node = list(node.values())
+    if isinstance(node, list):
+        for child in node:
+            yield from _table_names(child)

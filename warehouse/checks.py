@@ -1,0 +1,38 @@
+"""Data checks. Each file in `sql/checks` selects one `problem` sentence per offending row."""
+
+from dataclasses import asdict, dataclass
+
+from warehouse.errors import DataCheckError
+from warehouse.queries import Connection, fetch_rows, insert_records
+from warehouse.sql_files import sql_files
+
+_PROBLEMS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Problem:
+    check_name: str
+    severity: str
+    problem: str
+
+
+def check(connection: Connection) -> list[str]:
+    """Stop on impossible data. Odd data go to `meta.warnings`; the new ones are returned."""
+    problems = [
+        Problem(file.name, file.options["severity"], row.problem)
+        for file in sql_files("checks")
+        for row in fetch_rows(connection, f"from ({file.statement}\n) order by problem")
+    ]
+    if errors := [found for found in problems if found.severity == "error"]:
+        raise DataCheckError(_describe(errors))
+    known = {row.problem for row in fetch_rows(connection, "select problem from meta.warnings")}
+    connection.execute("delete from meta.warnings")
+    insert_records(connection, "meta.warnings", [asdict(found) for found in problems])
+    return [found.problem for found in problems if found.problem not in known]
+
+
+def _describe(errors: list[Problem]) -> str:
+    lines = [f"  {found.problem} [{found.check_name}]" for found in errors[:_PROBLEMS_SHOWN]]
+    if len(errors) > _PROBLEMS_SHOWN:
+        lines.append(f"  and {len(errors) - _PROBLEMS_SHOWN} more.")
+    return "\n".join(["The data failed a check, so nothing was changed:", *lines])

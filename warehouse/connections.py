@@ -1,0 +1,62 @@
+"""Opening a warehouse file, to read a snapshot of it or to write to it."""
+
+from pathlib import Path
+
+import duckdb
+
+from warehouse.errors import WarehouseBusyError, WarehouseFormatError
+from warehouse.queries import Connection, quote_text
+
+_WRITE_CONFIG: dict[str, str | bool | int | float | list[str]] = {
+    # Pinned, so that a newer DuckDB does not write a file that older clients cannot open.
+    "storage_compatibility_version": "v1.2.0",
+    # Many small tables: the default 256 KB blocks would be mostly empty.
+    "default_block_size": 16384,
+    "autoinstall_known_extensions": False,
+}
+_LOCK_MESSAGES = ("lock on file", "file handle conflict", "another process", "already attached")
+
+
+def snapshot_statements(path: Path) -> str:
+    """SQL that turns a new in-memory connection into a read-only view of `path`.
+
+    `duckdb.connect(path)` hands back the old file for as long as the process has any connection
+    to it, even after a run has replaced it. An attach always opens the current file. It takes
+    the name `memory` because that is the catalog in which cursors start.
+    """
+    return f"""
+        attach ':memory:' as parking; use parking; detach memory;
+        attach {quote_text(str(path))} as memory (type duckdb, read_only);
+        use memory; detach parking;
+    """
+
+
+def open_snapshot(path: Path) -> Connection:
+    """A read-only connection that keeps seeing the file as it is now."""
+    connection = duckdb.connect()
+    try:
+        connection.execute(snapshot_statements(path))
+    except duckdb.Error as error:
+        connection.close()
+        raise _cannot_open(path, error) from None
+    return connection
+
+
+def open_writable(path: Path) -> Connection:
+    try:
+        return duckdb.connect(path, config=_WRITE_CONFIG)
+    except duckdb.Error as error:
+        raise _cannot_open(path, error) from None
+
+
+def _cannot_open(path: Path, error: duckdb.Error) -> Exception:
+    cause = str(error).partition(" See also")[0]
+    if any(message in cause for message in _LOCK_MESSAGES):
+        return WarehouseBusyError(
+            f"Another session has {path} locked. Close it, or open the warehouse read-only, "
+            f"and try again.\nDuckDB says: {cause}"
+        )
+    return WarehouseFormatError(
+        f"{path} cannot be opened as a warehouse. Restore it from a backup, or move it away "
+        f"to start again from the bundled figures.\nDuckDB says: {cause}"
+    )

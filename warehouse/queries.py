@@ -1,0 +1,54 @@
+"""Small helpers for moving rows in and out of DuckDB."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from types import SimpleNamespace
+from typing import Any
+
+import duckdb
+
+Connection = duckdb.DuckDBPyConnection
+Row = SimpleNamespace
+Records = Sequence[Mapping[str, Any]]
+
+
+def fetch_rows(connection: Connection, query: str, *parameters: object) -> list[Row]:
+    """The result as objects with one attribute a column. A null is `None`, never NaN."""
+    result = connection.execute(query, parameters)
+    names = [column[0] for column in result.description]
+    return [Row(**dict(zip(names, values, strict=True))) for values in result.fetchall()]
+
+
+def fetch_row(connection: Connection, query: str, *parameters: object) -> Row | None:
+    return next(iter(fetch_rows(connection, query, *parameters)), None)
+
+
+def fetch_value(connection: Connection, query: str, *parameters: object) -> Any:
+    first = connection.execute(query, parameters).fetchone()
+    return first[0] if first else None
+
+
+def insert_records(connection: Connection, table: str, records: Records, **shared: object) -> None:
+    """Append `records` by column name, each with the `shared` values. NaN becomes null."""
+    import pandas as pd
+
+    if records:
+        connection.register("new_records", pd.DataFrame(records).assign(**shared))
+        connection.execute(f"insert into {table} by name from new_records")
+        connection.unregister("new_records")
+
+
+@contextmanager
+def transaction(connection: Connection) -> Iterator[None]:
+    connection.begin()
+    try:
+        yield
+    except BaseException:
+        connection.rollback()
+        raise
+    connection.commit()
+
+
+def quote_text(text: str) -> str:
+    """A SQL string literal, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,37 @@
+"""A commented `pvcost.toml`, written from the settings model so that the two cannot differ."""
+
+import json
+from collections.abc import Iterator
+
+from warehouse.settings import Section, Settings
+
+_HEADER = "## Settings for pvcost. To change one, remove the single # before it."
+
+
+def settings_template() -> str:
+    """Every setting with its description, commented out at its default."""
+    return "\n".join([_HEADER, *_section_lines(Settings(), "")]) + "\n"
+
+
+def _section_lines(section: Section, prefix: str) -> Iterator[str]:
+    for name, field in type(section).model_fields.items():
+        value = getattr(section, name)
+        if value in (None, {}) and field.examples:
+            value = field.examples[0]
+        if isinstance(value, Section):
+            yield from ("", f"## {field.description}", f"[{prefix}{name}]")
+            yield from _section_lines(value, f"{prefix}{name}.")
+        elif isinstance(value, dict):
+            yield f"## {field.description}"
+            entry_type = type(next(iter(value.values())))
+            for key, entry_field in entry_type.model_fields.items():
+                yield f"##   {key}: {entry_field.description}"
+            for key, entry in value.items():
+                yield f"# {name}.{key} = {_inline_table(entry)}"
+        else:
+            yield from (f"## {field.description}", f"# {name} = {json.dumps(value)}")
+
+
+def _inline_table(entry: Section) -> str:
+    pairs = entry.model_dump(exclude_none=True).items()
+    return "{ " + ", ".join(f"{key} = {json.dumps(value)}" for key, value in pairs) + " }"

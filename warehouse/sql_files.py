@@ -1,0 +1,39 @@
+"""Finding and reading the files in `sql/`."""
+
+import re
+from dataclasses import dataclass
+from itertools import takewhile
+from pathlib import Path
+from typing import Self
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the folder inside this package; a checkout has it at the top.
+SQL_ROOT = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.parent / "sql"
+_OPTION = re.compile(r"(materialized|severity): (\w+)")
+
+
+@dataclass(frozen=True)
+class SqlFile:
+    """One statement, under a comment that describes it and may hold `name: value` options."""
+
+    name: str
+    description: str
+    options: dict[str, str]
+    statement: str
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        lines = path.read_text(encoding="utf-8").splitlines()
+        header = [line[2:].strip() for line in takewhile(lambda text: text[:2] == "--", lines)]
+        options = [match for line in header if (match := _OPTION.fullmatch(line))]
+        prose = [line for line in header if line and not _OPTION.fullmatch(line)]
+        return cls(
+            name=path.stem,
+            description=" ".join(prose),
+            options={match[1]: match[2] for match in options},
+            statement="\n".join(lines[len(header) :]).strip(),
+        )
+
+
+def sql_files(folder: str) -> list[SqlFile]:
+    return [SqlFile.read(path) for path in sorted((SQL_ROOT / folder).glob("*.sql"))]
