@@ -97,7 +97,9 @@ def _firm(cell: Cells, context: ReadContext) -> Record:
 
 
 def _source(cell: Cells) -> Record:
-    texts = {name: cell(name) or None for name in ("source_id", "publisher", "title", "url", "note")}
+    texts = {
+        name: cell(name) or None for name in ("source_id", "publisher", "title", "url", "note")
+    }
     return texts | {"quality": _one_of(cell, "quality", _QUALITIES)}
 
 

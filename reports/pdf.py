@@ -10,6 +10,6 @@ def write_pdf(html: str, path: Path) -> bool:
     except ImportError:
         return False
     book = plutoprint.Book(plutoprint.PAGE_SIZE_A4)
-    book.load_html(html)
+    book.load_html(html, base_url="file:///report.html")  # Links within the page need a base.
     book.write_to_pdf(str(path))
     return True

@@ -15,6 +15,7 @@ _FILTERS = (
     wording.above_or_below,
     wording.benchmark_name,
     wording.counted,
+    wording.in_words,
     wording.listed,
     wording.number,
     wording.origin_name,

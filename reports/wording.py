@@ -1,6 +1,7 @@
 """Numbers, periods and lists as they stand in a sentence."""
 
 import math
+import re
 from collections.abc import Sequence
 from datetime import date
 
@@ -8,6 +9,14 @@ from warehouse.queries import Row
 
 _SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _BENCHMARK_NAMES = {"World": "World benchmark", "China": "Chinese spot price"}
+_ITEM_NAMES = {
+    "cogs": "cost of goods sold",
+    "rd": "R&D",
+    "sga": "SG&A",
+    "shipments_module": "module shipments",
+    "non_module_revenue_share": "share of other revenue",
+    "exchange_rate": "exchange rate",
+}
 MISSING = "–"
 
 
@@ -69,7 +78,14 @@ def benchmark_name(region: str) -> str:
 
 def origin_name(forecast: Row) -> str:
     months = forecast.origin_months
-    return str(forecast.origin) if months == 12 else f"{counted(months, 'month')} of {forecast.origin}"
+    return (
+        str(forecast.origin) if months == 12 else f"{counted(months, 'month')} of {forecast.origin}"
+    )
+
+
+def in_words(items: str) -> str:
+    """`rd, shipments_module` as `R&D, module shipments`."""
+    return re.sub(r"\w+", lambda word: _ITEM_NAMES.get(word[0], word[0]), items)
 
 
 def sentence_case(text: str) -> str:

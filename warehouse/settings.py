@@ -30,7 +30,7 @@ class Section(BaseModel):
 class Money(Section):
     deflator: Literal["cpi", "gdp_deflator"] = "cpi"
     """The US price index behind real dollars: "cpi" or "gdp_deflator"."""
-    base_year: Year | None = Field(None, examples=[2024])
+    base_year: Year | None = Field(default=None, examples=[2024])
     """The year of real dollars. If unset, the index's latest full year."""
 
 

@@ -90,7 +90,8 @@ def print_intake(intake: "Intake") -> None:
             continue
         typer.echo(
             f"{loaded.file_name}: {loaded.rows_read:,} {loaded.layout} row(s), "
-            f"{loaded.rows_added:,} new and {loaded.rows_revised:,} revised (load {loaded.load_id})."
+            f"{loaded.rows_added:,} new and {loaded.rows_revised:,} revised "
+            f"(load {loaded.load_id})."
         )
         for note in loaded.notes:
             typer.echo(f"{loaded.file_name}: {note}", err=True)

@@ -6,13 +6,10 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import ParamSpec
 
 import typer
 
 from warehouse.errors import PvcostError
-
-P = ParamSpec("P")
 
 
 def warn(text: str) -> None:
@@ -25,11 +22,11 @@ def say(text: str, indent: str = "") -> None:
     typer.echo(textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent))
 
 
-def plain_errors(command: Callable[P, None]) -> Callable[P, None]:
+def plain_errors(command: Callable[..., None]) -> Callable[..., None]:
     """Show progress, and turn a failure that the user can mend into a message and exit code 1."""
 
     @functools.wraps(command)
-    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+    def guarded(*args: object, **kwargs: object) -> None:
         if hasattr(sys.stdout, "reconfigure"):
             sys.stdout.reconfigure(errors="backslashreplace")  # Old code pages lack a minus sign.
         try:

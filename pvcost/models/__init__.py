@@ -4,6 +4,7 @@ from pvcost.models.bands import PriceForecast
 from pvcost.models.differences import DifferenceFit, fit_differences
 from pvcost.models.errors import ModelError
 from pvcost.models.slope import ExperienceSlope
+from pvcost.models.targets import capacity_for_price, growth_to_reach
 from pvcost.models.wright import WrightFit, fit_wright
 
 __all__ = [
@@ -12,6 +13,8 @@ __all__ = [
     "ModelError",
     "PriceForecast",
     "WrightFit",
+    "capacity_for_price",
     "fit_differences",
     "fit_wright",
+    "growth_to_reach",
 ]

@@ -46,6 +46,6 @@ def cost_stack(periods: list[Row]) -> Figure:
     gap.set_title("ASP above or below ESP, %")
     gap.yaxis.set_major_locator(MaxNLocator(3))
     gap.yaxis.set_major_formatter(FuncFormatter(lambda value, _: wording.percent(value, 0, True)))
-    gap.set_xlim(times[0] - step, times[-1] + step)
+    gap.set_xlim(times[0] - 0.7 * step, times[-1] + 0.7 * step)
     style.year_ticks(gap, 17)
     return figure

@@ -34,7 +34,8 @@ def firm_panels(firms: list[list[Row]]) -> Figure:
         unused.set_visible(False)
     first = panels[0]
     first.set_yscale("log")
-    first.set_xlim(first.dataLim.x0 - 0.7, first.dataLim.x1 + 0.7)
+    moments = [style.when(row) for periods in firms for row in periods]
+    first.set_xlim(min(moments) - 0.7, max(moments) + 0.7)
     style.plain_log_ticks(first.yaxis)
     style.year_ticks(first, 4)
     label = style.price_label(firms[0][0].base_year, log=True)

@@ -90,7 +90,9 @@ def _inline(document: str) -> str:
     return re.sub(r"font-family: 'DejaVu Sans'[^;\"]*", f"font-family: {_FONTS}", svg)
 
 
-def new_figure(height: float, *, right: float = 0.1, top: float = 0.25, bottom: float = 0.3) -> Figure:
+def new_figure(
+    height: float, *, right: float = 0.1, top: float = 0.25, bottom: float = 0.3
+) -> Figure:
     """Margins are in inches and fixed: automatic layout would draw everything twice."""
     figure = Figure(figsize=(WIDTH_INCHES, height))
     figure.subplots_adjust(
@@ -116,7 +118,9 @@ def plain_log_ticks(axis: Axis) -> None:
 
 
 def year_ticks(axes: Axes, most: int = 9) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_locator(
+        MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
 
 

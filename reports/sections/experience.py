@@ -1,5 +1,7 @@
 """How fast do prices fall with experience?"""
 
+from typing import Any
+
 from reports.charts.experience_curve import experience_curve
 from reports.report import Finding
 from reports.sections.section import Section, grouped, omissions, publishers
@@ -19,10 +21,16 @@ _POINTS = """
 
 
 def section(connection: Connection) -> Section:
-    curves = fetch_rows(connection, "from results.experience_curves order by series desc, method desc")
+    curves = fetch_rows(
+        connection, "from results.experience_curves order by series desc, method desc"
+    )
     by_key = {(curve.series, curve.method): curve for curve in curves}
     omitted = omissions(connection, "experience_curves")
-    context = {"curves": curves, "omitted": omitted, "line": by_key.get(("World", "ols_logs"))}
+    context: dict[str, Any] = {
+        "curves": curves,
+        "omitted": omitted,
+        "line": by_key.get(("World", "ols_logs")),
+    }
     if (line := by_key.get(("World", "ols_logs"))) is None:
         finding = Finding(_QUESTION, f"This cannot be said: {omitted[0].reason}.")
         return Section("experience", _QUESTION, context, finding)
@@ -38,9 +46,9 @@ def section(connection: Connection) -> Section:
 
 def _finding(line: Row, curves: dict[tuple[str, str], Row]) -> Finding:
     answer = (
-        f"The real world price {_move(line)} for each doubling of installed capacity, over "
-        f"{span(line.first_year, line.last_year)} ({line.n} yearly prices). The progress ratio is "
-        f"{line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."
+        f"After inflation, the world price {_move(line)} for each doubling of installed "
+        f"capacity, over {span(line.first_year, line.last_year)} ({line.n} yearly prices). The "
+        f"progress ratio is {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."
     )
     details = []
     if steps := curves.get(("World", "differences")):

@@ -29,7 +29,7 @@ _SOURCES = """
     select sources.* replace (if(regexp_matches(url, '^https?://'), url, null) as url), topic
     from placed
     join mart.sources using (source_id)
-    order by rank, topic, figures desc, source_id
+    order by rank, topic = 'Several firms', topic, figures desc, source_id
 """
 
 

@@ -57,8 +57,8 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
         f"The sustainable price for {period_name(latest.period)} is "
         f"{price(latest.core_cost_usd_per_w)} of materials, labour and overhead, "
         f"{price(latest.period_cost_usd_per_w)} of R&D, selling and administration, and "
-        f"{price(latest.capacity_cost_usd_per_w)} to pay for the factories, in the dollars of "
-        "the day."
+        f"{price(latest.capacity_cost_usd_per_w)} to pay for the factories (rounded, in the "
+        "dollars of the day)."
     ]
     if len(periods) > 1:
         details.append(_record(periods))

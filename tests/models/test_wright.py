@@ -1,0 +1,53 @@
+import math
+
+import pytest
+from pytest import approx
+
+from pvcost.models import ModelError, capacity_for_price, fit_wright, growth_to_reach
+from tests.support.warehouses import one
+
+
+@pytest.mark.parametrize(
+    ("last_year", "slope", "error"), [(2004, -0.36416, 0.00775), (2024, -0.38539, 0.00863)]
+)
+def test_world_slope(world, last_year, slope, error):
+    kept = world.years <= last_year
+    fit = fit_wright(world.capacity_mw[kept], world.price[kept])
+    assert (fit.slope, fit.slope_se) == approx((slope, error), abs=5e-6)
+
+
+def test_the_run_stores_the_progress_ratio_and_its_error(bundled):
+    row = one(bundled, "results.experience_curves", series="World", method="ols_logs")
+    assert row.progress_ratio == approx(2**-0.38539, abs=1e-5)
+    assert row.progress_ratio_se == approx(math.log(2) * 2**-0.38539 * 0.00863, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("target_eur", "capacity_gw"),
+    [(1.0, 49.0), (0.8, 96.0), (0.75, 117), (0.6, 228), (0.4, 774), (0.3, 1841)],
+)
+def test_van_sark_table_5(target_eur, capacity_gw):
+    needed = capacity_for_price(
+        target_eur, price=2.28 * 0.797043, capacity=8.07, progress_ratio=0.7944
+    )
+    assert needed == approx(capacity_gw, rel=0.01)
+
+
+def test_van_sark_growth_for_the_first_target():
+    needed = capacity_for_price(1.0, price=2.28 * 0.797043, capacity=8.07, progress_ratio=0.7944)
+    assert growth_to_reach(needed, capacity=8.07, years=7) == approx(0.294, abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("experience", "price", "reason"),
+    [
+        ([1, 2], [2, 1], "at least 3"),
+        ([1, 2, 3], [2, 0, 1], "above zero"),
+        ([1, 2, 3], [2, math.nan, 1], "finite"),
+        ([2, 2, 2], [3, 2, 1], "never changes"),
+        ([1, 2, 3, 4], [3, 2, 1], "4 values of experience but 3 prices"),
+    ],
+)
+def test_data_that_cannot_carry_a_curve_give_a_reason(experience, price, reason):
+    with pytest.raises(ModelError, match=reason):
+        fit_wright(experience, price)

@@ -1,0 +1,46 @@
+"""Small input files in the native layouts, and the way to other people's sample files."""
+
+from pathlib import Path
+
+import pytest
+
+REPOSITORY = Path(__file__).parents[2]
+SAMPLES = REPOSITORY.parent / "shared" / "samples"
+MARKET_HEADER = "series,region,period,value,unit,price_year,source_id"
+FIRM_HEADER = "firm,period,item,value,unit,source_id"
+
+
+def sample(name):
+    """A publisher's own file. These may not be redistributed, so the test skips without them."""
+    if not (SAMPLES / name).exists():
+        pytest.skip(f"the third-party sample {name} is not in {SAMPLES}")
+    return SAMPLES / name
+
+
+def market_csv(*lines):
+    return "\n".join([MARKET_HEADER, *lines]) + "\n"
+
+
+def firm_csv(*lines):
+    return "\n".join([FIRM_HEADER, *lines]) + "\n"
+
+
+def accounts(firm, period, currency="million USD", **items):
+    """Lines for one firm and period. An item that is None is left out."""
+    return [
+        f"{firm},{period},{item},{value!r},{_unit_of(item, currency)},simulated"
+        for item, value in items.items()
+        if value is not None
+    ]
+
+
+def write(folder, name, content):
+    path = Path(folder) / name
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def _unit_of(item, currency):
+    if item.startswith(("shipments", "capacity", "plant")):
+        return "MW"
+    return "percent" if item.endswith("share") else currency
