@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _MISSING = {"", ".", "..", "...", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "null"}
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 
 
@@ -11,7 +12,7 @@ def tidy(text: str) -> str:
     """Without outer spaces or invisible marks, and with one spelling for each accented letter."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    return " ".join(text.split())
+    return " ".join((text if text.isprintable() else _CONTROL.sub(" ", text)).split())
 
 
 def is_missing(text: str) -> bool:

@@ -22,6 +22,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\xff]{3}")
 _WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)?<(!doctype|html|head|body|\?xml)\b", re.I | re.S)
 
 
@@ -33,7 +34,7 @@ def decode(file_name: str, content: bytes, encoding: str | None, notes: list[str
         raise InputError(file_name, None, f"{chosen!r} is not an encoding. Try cp1252.") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        problem = f"This is not {chosen} text. Save it as UTF-8, or pass --encoding."
+        problem = f"This is not {chosen} text. Save it as UTF-8, or pass --encoding, such as gbk."
         raise InputError(file_name, line, problem) from None
     if "\0" in text:
         raise InputError(file_name, None, "This is not a text table. Save it as CSV.")
@@ -74,7 +75,9 @@ def _detect_encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # Valid UTF-8 letters mean a damaged UTF-8 file, and words of high bytes another alphabet.
+        if not _NOT_WESTERN.search(content):
+            return "cp1252"
     return "utf-8"
 
 
