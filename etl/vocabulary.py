@@ -39,6 +39,12 @@ _SERIES = [
     Quantity("silver_price", "USD/troy_oz", "positive"),
     Quantity("cumulative_capacity", "MW", "positive", ("cumulative_installed_capacity",)),
     Quantity("cell_production", "MW", "not negative"),
+    Quantity("module_production", "MW", "not negative"),
+    Quantity("equipment_cost", "USD/W", "positive"),
+    *(
+        Quantity(f"{step}_equipment_cost", "USD/W", "positive")
+        for step in ("ingot", "wafer", "cell", "module")
+    ),
     Quantity("module_efficiency", "percent", "share"),
     Quantity("cpi", "index", "positive", ("consumer_price_index",)),
     Quantity("gdp_deflator", "index", "positive"),
@@ -76,6 +82,9 @@ _ITEMS = [
     Quantity("shipments_cell_wafer", "MW", "not negative"),
     Quantity("shipments_own_projects", "MW", "not negative"),
     Quantity("non_module_revenue_share", "percent", "share"),
+    Quantity("production", "MW", "not negative", ("production_module", "module_production")),
+    Quantity("plant_size", "MW", "positive", ("plant_scale", "scale")),
+    Quantity("capacity_ingot", "MW", "not negative", ("ingot_capacity",)),
     Quantity("capacity_wafer", "MW", "not negative", ("wafer_capacity",)),
     Quantity("capacity_cell", "MW", "not negative", ("cell_capacity",)),
     Quantity("capacity_module", "MW", "not negative", ("module_capacity",)),

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from etl.options import LoadOptions as LoadOptions
     from pvcost.access import connect as connect
     from pvcost.access import engine as engine
+    from pvcost.explanation import explain as explain
     from pvcost.pipeline import load as load
     from pvcost.pipeline import run as run
     from warehouse.errors import PvcostError as PvcostError
@@ -22,10 +23,11 @@ _MODULE_OF = {
     "__version__": "warehouse.version",
     "connect": "pvcost.access",
     "engine": "pvcost.access",
+    "explain": "pvcost.explanation",
     "load": "pvcost.pipeline",
     "run": "pvcost.pipeline",
 }
-__all__ = ["LoadOptions", "PvcostError", "connect", "engine", "load", "run"]
+__all__ = ["LoadOptions", "PvcostError", "connect", "engine", "explain", "load", "run"]
 
 
 def __getattr__(name: str) -> Any:

@@ -5,14 +5,20 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from reports import wording
+from reports.downloads import csv_address
 from reports.pdf import write_pdf
 from reports.report import HTML_NAME, PDF_NAME, Report
 from reports.sections import SECTIONS
+from reports.sections.overview import overview
 from warehouse.queries import Connection, fetch_value
 from warehouse.run_log import latest_run, run_settings
 
 _FILTERS = (
+    csv_address,
     wording.above_or_below,
+    wording.learning_cells,
+    wording.p_value,
+    wording.price_range,
     wording.benchmark_name,
     wording.counted,
     wording.in_words,
@@ -38,6 +44,7 @@ def render_report(connection: Connection, folder: Path) -> Report:
         .render(
             sections=sections,
             findings=findings,
+            overview=overview(connection),
             run=latest_run(connection),
             settings=run_settings(connection),
             base_year=fetch_value(connection, "select any_value(base_year) from mart.deflators"),

@@ -32,6 +32,25 @@ def rough_price(value: float) -> str:
     return f"{value:,.{max(0, 1 - math.floor(math.log10(value)))}f}"
 
 
+def price_range(low: float, high: float) -> str:
+    return f"{rough_price(low)} to {rough_price(high)}"
+
+
+def p_value(value: float | None, equals: str = "") -> str:
+    if value is None:
+        return MISSING
+    return "< 0.001" if value < 0.001 else f"{equals}{value:.3f}"
+
+
+def learning_cells(curve: Row) -> list[str]:
+    """Progress ratio, learning rate and its interval, for a table."""
+    return [
+        f"{curve.progress_ratio:.3f} ± {curve.progress_ratio_se:.3f}",
+        percent(curve.learning_rate, 1),
+        f"{percent(curve.learning_rate_low_95)} to {percent(curve.learning_rate_high_95)}",
+    ]
+
+
 def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
     if value is None:
         return MISSING
@@ -50,9 +69,9 @@ def above_or_below(gap: float) -> str:
     return f"{percent(abs(gap))} {'above' if gap > 0 else 'below'}"
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str, plural: str | None = None) -> str:
     word = _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else f"{count:,}"
-    return f"{word} {noun}{'' if count == 1 else 's'}"
+    return f"{word} {noun if count == 1 else plural or noun + 's'}"
 
 
 def listed(items: Sequence[object], most: int = 6) -> str:

@@ -2,7 +2,15 @@
 
 from collections.abc import Callable
 
-from pvcost.analyses import deployment, experience_curves, forecasts
+from pvcost.analyses import (
+    cost_curves,
+    deployment,
+    equilibrium,
+    esp_projections,
+    esp_sensitivity,
+    experience_curves,
+    forecasts,
+)
 from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection
 from warehouse.settings import Settings
@@ -14,4 +22,8 @@ ANALYSES: dict[str, Analysis] = {
     "experience curves": experience_curves.analyse,
     "deployment scenarios": deployment.analyse,
     "price forecasts": forecasts.analyse,
+    "equilibrium tests": equilibrium.analyse,
+    "cost curves": cost_curves.analyse,
+    "ESP projections": esp_projections.analyse,
+    "ESP sensitivity": esp_sensitivity.analyse,
 }

@@ -1,6 +1,11 @@
 """World capacity in each scenario, from the latest year on record."""
 
+from itertools import count, takewhile
+
+import numpy as np
+
 from pvcost.analyses.tables import Tables
+from pvcost.models import ModelError
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
@@ -33,9 +38,21 @@ def capacity_path(connection: Connection, scenario: str) -> dict[int, float]:
     return _recorded_capacity(connection) | future
 
 
+def years_on_path(path: dict[int, float], after: int) -> list[int]:
+    """The unbroken run of years with a capacity, from the one that follows `after`."""
+    years = list(takewhile(path.__contains__, count(after)))[1:]
+    if not years:
+        raise ModelError(f"world capacity is not known for {after} and the year after")
+    return years
+
+
 def _recorded_capacity(connection: Connection) -> dict[int, float]:
     query = """
         select period::integer, value from mart.period_values
         where series = 'cumulative_capacity' and region = 'World' and grain = 'year'
     """
-    return dict(connection.execute(query).fetchall())
+    years, capacities = zip(*sorted(connection.execute(query).fetchall()), strict=True)
+    every_year = range(years[0], years[-1] + 1)
+    # A missing year lies on a steady growth path between its neighbours.
+    filled = np.exp(np.interp(every_year, years, np.log(capacities)))
+    return dict(zip(every_year, filled, strict=True)) | dict(zip(years, capacities, strict=True))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pvcost.analyses.history import BENCHMARKS, History, read_history
-from pvcost.analyses.tables import Tables
+from pvcost.analyses.tables import Tables, slope_columns
 from pvcost.models import ExperienceSlope, fit_differences, fit_wright
 from warehouse.queries import Connection
 from warehouse.settings import Settings
@@ -40,18 +40,4 @@ def _describe(region: str, history: History, fit: ExperienceSlope) -> dict[str, 
         "last_year": history.years[-1],
         "base_year": history.base_year,
         **slope_columns(fit),
-    }
-
-
-def slope_columns(fit: ExperienceSlope) -> dict[str, float]:
-    low, high = fit.learning_rate_interval(0.95)
-    return {
-        "n": fit.n,
-        "slope": fit.slope,
-        "slope_se": fit.slope_se,
-        "progress_ratio": fit.progress_ratio,
-        "progress_ratio_se": fit.progress_ratio_se,
-        "learning_rate": fit.learning_rate,
-        "learning_rate_low_95": low,
-        "learning_rate_high_95": high,
     }

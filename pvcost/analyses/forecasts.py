@@ -1,8 +1,6 @@
 """Price forecasts: the slope comes from the long history, the start from each benchmark."""
 
-from itertools import count, takewhile
-
-from pvcost.analyses.deployment import capacity_path
+from pvcost.analyses.deployment import capacity_path, years_on_path
 from pvcost.analyses.history import BENCHMARKS, LONG_BENCHMARK, read_history
 from pvcost.analyses.tables import Tables
 from pvcost.models import DifferenceFit, ModelError, fit_differences
@@ -33,9 +31,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
 def _add_forecast(
     tables: Tables, fit: DifferenceFit, origin: Row, scenario: str, path: dict[int, float]
 ) -> None:
-    years = list(takewhile(path.__contains__, count(origin.year)))[1:]
-    if not years:
-        raise ModelError(f"world capacity is not known for {origin.year} and the year after")
+    years = years_on_path(path, after=origin.year)
     forecast = fit.forecast(
         origin.price_real_usd_per_w, path[origin.year], [path[year] for year in years]
     )

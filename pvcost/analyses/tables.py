@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pvcost.models import ModelError
+from pvcost.models import ExperienceSlope, ModelError
 
 
 class Tables(dict[str, list[dict[str, Any]]]):
@@ -25,3 +25,17 @@ class Tables(dict[str, list[dict[str, Any]]]):
             yield
         except ModelError as error:
             self.omit(subject, str(error))
+
+
+def slope_columns(fit: ExperienceSlope) -> dict[str, float]:
+    low, high = fit.learning_rate_interval(0.95)
+    return {
+        "n": fit.n,
+        "slope": fit.slope,
+        "slope_se": fit.slope_se,
+        "progress_ratio": fit.progress_ratio,
+        "progress_ratio_se": fit.progress_ratio_se,
+        "learning_rate": fit.learning_rate,
+        "learning_rate_low_95": low,
+        "learning_rate_high_95": high,
+    }

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pvcost.cli import init, load, report, run, sql, status
+from pvcost.cli import explain, init, load, report, run, sql, status
 from pvcost.cli.common import HomeOption, remember_home
 from pvcost.cli.terminal import plain_errors
 from warehouse.version import __version__
@@ -17,7 +17,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (run.run, load.load, sql.sql, report.report, status.status, init.init):
+for command in (
+    run.run,
+    load.load,
+    sql.sql,
+    explain.explain,
+    report.report,
+    status.status,
+    init.init,
+):
     app.command()(plain_errors(command))
 
 

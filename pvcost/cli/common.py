@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -16,6 +16,8 @@ HomeOption = Annotated[
         "Default: $PVCOST_HOME, else ./pvcost-data.",
     ),
 ]
+
+TableOrJson = Annotated[Literal["table", "json"], typer.Option("--format")]
 
 _home_before_command: Path | None = None
 

@@ -10,7 +10,7 @@ def init(home: HomeOption = None) -> None:
 
     An existing pvcost.toml is left as it is.
     """
-    from warehouse.settings_template import settings_template
+    from warehouse.settings.template import settings_template
 
     folder = find_home(home)
     folder.inbox.mkdir(parents=True, exist_ok=True)

@@ -1,24 +1,33 @@
 """Rows on standard output: a table for people, CSV or JSON for programs."""
 
-import csv
 import json
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time
 from decimal import Decimal
 from typing import Any, Literal
 
+import typer
+
+from warehouse.csv_text import write_csv
+
 Format = Literal["table", "csv", "json"]
 Rows = Iterable[Sequence[Any]]
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def print_rows(names: Sequence[str], rows: Rows, style: Format = "table") -> None:
     {"table": _print_table, "csv": _print_csv, "json": _print_json}[style](names, rows)
+
+
+def print_records(title: str, records: Sequence[Mapping[str, Any]]) -> None:
+    """A titled table, or nothing if there are no records."""
+    if records:
+        typer.secho(f"\n{title}", bold=True)
+        _print_table(list(records[0]), [list(record.values()) for record in records])
 
 
 def print_json(value: Any) -> None:
@@ -40,9 +49,7 @@ def _print_table(names: Sequence[str], rows: Rows) -> None:
 
 
 def _print_csv(names: Sequence[str], rows: Rows) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(map(_inert, names))
-    writer.writerows(map(_inert, row) for row in rows)
+    write_csv(sys.stdout, names, rows)
 
 
 def _print_json(names: Sequence[str], rows: Rows) -> None:
@@ -76,11 +83,6 @@ def _readable(value: Any) -> str:
         return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
     text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
     return _CONTROL.sub(" ", text)
-
-
-def _inert(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
 
 
 def _jsonable(value: Any) -> Any:

@@ -1,15 +1,13 @@
 """`pvcost status`."""
 
-from typing import Annotated, Literal
-
 import typer
 
-from pvcost.cli.common import HomeOption, find_home
-from pvcost.cli.output import print_json, print_rows
+from pvcost.cli.common import HomeOption, TableOrJson, find_home
+from pvcost.cli.output import print_json, print_records
 
 
 def status(
-    style: Annotated[Literal["table", "json"], typer.Option("--format")] = "table",
+    style: TableOrJson = "table",
     home: HomeOption = None,
 ) -> None:
     """Show how recent the data are, and the last loads, runs and failures."""
@@ -33,6 +31,4 @@ def status(
         "Failed runs since then": state.failures,
         "Warnings": state.warnings,
     }.items():
-        if rows:
-            typer.secho(f"\n{title}", bold=True)
-            print_rows(list(rows[0]), [list(row.values()) for row in rows])
+        print_records(title, rows)

@@ -8,6 +8,13 @@ from pvcost.models.errors import ModelError
 Floats = NDArray[np.float64]
 
 
+def finite_array(values: ArrayLike, name: str) -> Floats:
+    array = np.atleast_1d(np.asarray(values, dtype=float))
+    if array.ndim != 1 or not np.all(np.isfinite(array)):
+        raise ModelError(f"{name} must be a list of finite numbers")
+    return array
+
+
 def positive_array(values: ArrayLike, name: str) -> Floats:
     """`values` as a one-dimensional array whose logarithm can be taken."""
     array = np.atleast_1d(np.asarray(values, dtype=float))

@@ -4,39 +4,35 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from reports import wording
-from reports.charts import style
+from reports.charts import layout, style
+from reports.charts.svg import chart, mark_line
 from warehouse.queries import Row
 
 
-@style.chart
+@chart
 def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
-    figure = style.new_figure(3.7, bottom=0.5)
+    figure = layout.new_figure(3.4, right=1.2, top=0.1, bottom=0.5)
     axes = figure.subplots()
+    labels = []
     for region, rows in points.items():
-        colour = style.BENCHMARK_COLOURS[region]
+        colour, name = style.BENCHMARK_COLOURS[region], wording.benchmark_name(region)
         places = [(row.cumulative_capacity_mw / 1000, row.price_real_usd_per_w) for row in rows]
-        axes.loglog(*np.transpose(places), "o", color=colour, label=wording.benchmark_name(region))
-        is_fitted = region == line.series
+        axes.loglog(*np.transpose(places), "o", color=colour)
+        at = (f"{row.year} at {row.cumulative_capacity_mw / 1000:.6g} GW" for row in rows)
+        mark_line(axes, name, f"{line.base_year} USD/W", zip(at, places, strict=True))
+        labels.append((places[-1][1], f"{name},\n{rows[-1].year}", colour))
         for row, place in zip(rows, places, strict=True):
-            if row is rows[0] or row is rows[-1] or (is_fitted and _is_landmark(row, rows)):
-                offset, side = ((4, 4), "left") if is_fitted else ((-5, -5), "right")
-                axes.annotate(
-                    row.year, place, offset, textcoords="offset points", ha=side, color=colour
-                )
+            if region == line.series and (row is rows[0] or _is_landmark(row, rows)):
+                axes.annotate(row.year, place, (4, 4), textcoords="offset points", color=colour)
     ends = np.array([points[line.series][end].cumulative_capacity_mw for end in (0, -1)])
-    axes.plot(
-        ends / 1000,
-        np.exp(line.intercept) * ends**line.slope,
-        color=style.INK,
-        linewidth=1,
-        label=f"Wright's law, learning rate {wording.percent(line.learning_rate, 1)}",
-    )
-    axes.margins(x=0.07)
+    fitted = np.exp(line.intercept) * ends**line.slope
+    axes.plot(ends / 1000, fitted, color=style.INK, linewidth=1)
+    axes.margins(x=0.03, y=0.08)
     axes.set_xlabel("Cumulative world capacity, GW, log scale")
-    axes.set_ylabel(style.price_label(line.base_year, log=True))
-    style.plain_log_ticks(axes.xaxis)
-    style.plain_log_ticks(axes.yaxis)
-    style.legend_above(axes, 3)
+    axes.set_ylabel(layout.price_label(line.base_year, log=True))
+    layout.plain_log_ticks(axes.xaxis)
+    layout.plain_log_ticks(axes.yaxis)
+    layout.label_at_right(axes, [*labels, (fitted[-1], "Wright's law", style.INK)])
     return figure
 
 

@@ -2,13 +2,26 @@
 
 from collections.abc import Callable
 
-from reports.sections import caveats, experience, firms, forecast, sources, sustainable_price
+from reports.sections import (
+    caveats,
+    cost_learning,
+    experience,
+    firms,
+    forecast,
+    price_fall,
+    sensitivity,
+    sources,
+    sustainable_price,
+)
 from reports.sections.section import Section
 from warehouse.queries import Connection
 
 SECTIONS: tuple[Callable[[Connection], Section], ...] = (
     sustainable_price.section,
     firms.section,
+    price_fall.section,
+    sensitivity.section,
+    cost_learning.section,
     experience.section,
     forecast.section,
     caveats.section,

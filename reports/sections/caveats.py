@@ -14,7 +14,7 @@ _SAMPLE = """
     select
         count(*) as periods,
         count(distinct firm) as firms,
-        min(year) filter (where flags like '%capacity_cost_extrapolated%') as extrapolated_from,
+        count(*) filter (where flags like '%capacity_cost_extrapolated%') as extrapolated,
         max(capacity_cost_usd_per_w / esp_usd_per_w)
             filter (where flags like '%capacity_cost_extrapolated%') as extrapolated_share
     from mart.firm_costs

@@ -2,7 +2,7 @@
 
 from reports.charts.forecast_fan import forecast_fan
 from reports.report import Finding
-from reports.sections.section import Section, grouped, omissions, publishers
+from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.wording import benchmark_name, listed, number, origin_name, price, rough_price
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
@@ -48,15 +48,6 @@ def section(connection: Connection) -> Section:
         ),
     }
     return Section("forecast", _QUESTION, context, _finding(central, milestones))
-
-
-def milestone_years(connection: Connection) -> list[int]:
-    """Five and ten years past the capacity record, and the last year forecast."""
-    years = [
-        row.year
-        for row in fetch_rows(connection, "select distinct year from results.deployment order by 1")
-    ]
-    return sorted({*years[4:10:5], years[-1]})
 
 
 def _finding(central: dict[str, list[Row]], milestones: list[Row]) -> Finding:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reports.report import Finding
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Connection, Row, fetch_rows, fetch_value
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,24 @@ def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
     return groups
 
 
-def omissions(connection: Connection, analysis: str) -> list[Row]:
-    return fetch_rows(connection, "from results.omissions where analysis = ?", analysis)
+def omissions(connection: Connection, *analyses: str) -> list[Row]:
+    return fetch_rows(connection, "from results.omissions where analysis in ?", list(analyses))
+
+
+def leading_grain(connection: Connection) -> str:
+    """Year or quarter: the grain of the industry's latest period, the better sampled on a tie."""
+    query = """
+        select grain from mart.asp_vs_esp
+        order by start_date + to_months(period_months(period)) desc, firms desc, grain desc
+    """
+    return fetch_value(connection, query) or "year"
+
+
+def milestone_years(connection: Connection) -> list[int]:
+    """Five and ten years past the capacity record, and the last year forecast."""
+    query = "select list(distinct year order by year) from results.deployment"
+    years = fetch_value(connection, query)
+    return sorted({*years[4:10:5], years[-1]})
 
 
 def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:

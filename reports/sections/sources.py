@@ -7,7 +7,8 @@ _SOURCES = """
     with cited as (
         select source_id, 'Prices, capacity and price indexes' as topic, 0 as rank
         from mart.observations
-        where series in ('module_price', 'cell_price', 'wafer_price')
+        where series in ('module_price', 'cell_price', 'wafer_price', 'module_efficiency')
+            or series like '%equipment_cost'
             or (series = 'cumulative_capacity' and region = 'World')
             or (series = (select deflator from staging.assumptions) and region = 'United States')
         union

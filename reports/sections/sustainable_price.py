@@ -2,11 +2,24 @@
 
 from reports.charts.cost_stack import cost_stack
 from reports.report import Finding
-from reports.sections.section import Section, grouped
-from reports.wording import above_or_below, counted, listed, period_name, price, span
+from reports.sections.section import Section, grouped, leading_grain
+from reports.wording import above_or_below, counted, listed, p_value, period_name, price, span
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 
 _QUESTION = "Do prices cover what modules cost to make?"
+_PERIODS = """
+    select asp_vs_esp.*, market_asp_usd_per_w, p_value, verdict, significance_level
+    from mart.asp_vs_esp
+    join mart.market_asp using (period)
+    join results.equilibrium_tests using (period)
+    where weighting = 'shipments'
+    order by period
+"""
+_VERDICTS = {
+    "too few firms": "That is too few firms to test the gap.",
+    "consistent": "The gap is within what the differences between firms allow.",
+    **dict.fromkeys(["below", "above"], "The gap is statistically significant."),
+}
 _LATEST_SPOT = """
     from mart.prices
     where series = 'module_price' and region = 'China' and grain = 'month' and value_usd > 0
@@ -15,13 +28,7 @@ _LATEST_SPOT = """
 
 
 def section(connection: Connection) -> Section:
-    periods = fetch_rows(
-        connection,
-        """
-        from mart.asp_vs_esp
-        order by start_date + to_months(period_months(period)), firms, grain
-        """,
-    )
+    periods = fetch_rows(connection, _PERIODS)
     by_grain = grouped(periods, "grain")
     charts = {
         grain: cost_stack(in_real_terms)
@@ -29,7 +36,9 @@ def section(connection: Connection) -> Section:
         if (in_real_terms := [row for row in rows if row.base_year])
     }
     if periods:
-        finding = _finding(connection, by_grain[periods[-1].grain])
+        leading = leading_grain(connection)
+        others = [rows[-1] for grain, rows in by_grain.items() if grain != leading]
+        finding = _finding(connection, by_grain[leading], others)
     else:
         reason = "No crystalline-silicon maker has complete accounts for any period."
         finding = Finding(_QUESTION, f"This cannot be said. {reason}")
@@ -37,7 +46,7 @@ def section(connection: Connection) -> Section:
     return Section("sustainable_price", _QUESTION, context, finding)
 
 
-def _finding(connection: Connection, periods: list[Row]) -> Finding:
+def _finding(connection: Connection, periods: list[Row], other_grains: list[Row]) -> Finding:
     latest = periods[-1]
     names = fetch_rows(
         connection,
@@ -53,12 +62,11 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
         f"USD/W. This rests on {counted(latest.firms, 'firm')}: "
         f"{listed([row.name for row in names], most=4)}."
     )
-    details = [
-        f"The sustainable price for {period_name(latest.period)} is "
-        f"{price(latest.core_cost_usd_per_w)} of materials, labour and overhead, "
-        f"{price(latest.period_cost_usd_per_w)} of R&D, selling and administration, and "
-        f"{price(latest.capacity_cost_usd_per_w)} to pay for the factories (rounded, in the "
-        "dollars of the day)."
+    details = [_VERDICTS[latest.verdict]]
+    details += [
+        f"By {row.grain}, the latest is {period_name(row.period)}, with prices "
+        f"{above_or_below(row.gap)} the sustainable price ({counted(row.firms, 'firm')})."
+        for row in other_grains
     ]
     if len(periods) > 1:
         details.append(_record(periods))
@@ -79,5 +87,9 @@ def _record(periods: list[Row]) -> str:
         f"{widest.grain}s from {period_name(periods[0].period)} to "
         f"{period_name(periods[-1].period)} ({sample} in each). The widest gap was in "
         f"{period_name(widest.period)}, with prices {above_or_below(widest.gap)} the sustainable "
-        f"price ({counted(widest.firms, 'firm')})."
+        f"price ({counted(widest.firms, 'firm')}{_p_value(widest)})."
     )
+
+
+def _p_value(period: Row) -> str:
+    return "" if period.p_value is None else f"; p {p_value(period.p_value, '= ')}"

@@ -15,10 +15,12 @@ with quoted as (
 ),
 
 periods as (
-    select period from mart.period_values
-    union select period from staging.firm_figures
-    union select period[:4] from staging.firm_figures
-    union select period[:4] || 'Q4' from staging.firm_figures
+    select distinct unnest([period, period[:4], period_of(start_date, 'quarter'), period[:4] || 'Q4'])
+        as period
+    from (
+        select period, start_date from staging.observations
+        union select period, start_date from staging.firm_figures
+    )
 )
 
 select currency, period, usd_per_unit, is_filled, source_id from quoted

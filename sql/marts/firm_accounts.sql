@@ -1,7 +1,20 @@
 -- One row for each firm and period: the accounts that the method needs, in the reporting currency,
 -- with each fallback flagged. What is missing stays null.
 -- materialized: table
-with wide as (
+with figures as (
+    -- A bundled figure gives way to a user's that says the same thing in other items.
+    select * from staging.firm_items
+    qualify origin = 'user' or not coalesce(list_has_all(
+        list(item) filter (where origin = 'user') over (partition by firm, period),
+        case item
+            when 'cogs' then ['gross_profit']
+            when 'sga' then ['selling', 'general_admin']
+            when 'depreciation' then ['depreciation_amortization']
+        end
+    ), false)
+),
+
+wide as (
     select
         firm,
         period,
@@ -9,8 +22,9 @@ with wide as (
         map_from_entries(list((item, value))) as figure,
         map_from_entries(list((item, basis))) as basis_of,
         bool_or(is_converted) as has_converted_figures,
-        bool_or(basis = 'summed_from_quarters') as has_summed_figures
-    from staging.firm_items
+        bool_or(basis = 'summed_from_quarters') as has_summed_figures,
+        bool_or(basis = 'spread_from_year' and item like 'shipments%') as has_spread_shipments
+    from figures
     group by firm, period
 ),
 
@@ -74,6 +88,7 @@ select
             'revenue_share_from_year',
             null
         ),
+        if(has_spread_shipments, 'shipments_spread_from_year', null),
         if(has_summed_figures, 'summed_from_quarters', null),
         if(has_converted_figures, 'mixed_currencies', null)
     ]) as flags

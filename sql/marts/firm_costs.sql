@@ -1,5 +1,6 @@
 -- Selling price (ASP), unit costs and economically sustainable price (ESP) for each firm and period
 -- that can be computed (Reichelstein and Sahoo, equation 21). mart.coverage lists the others.
+-- materialized: table
 with nominal as (
     select
         accounts.firm,
@@ -19,7 +20,10 @@ with nominal as (
             production.flags,
             capacity.flags,
             if(rates.is_filled, 'exchange_rate_filled', null),
-            if(not in_industry, 'thin_film', null)
+            case
+                when technology = 'thin film' then 'thin_film'
+                when not in_industry then 'excluded_by_settings'
+            end
         ]) as flags
     from mart.firm_accounts as accounts
     join mart.coverage using (firm, period)

@@ -11,12 +11,13 @@ with with_ratios as (
         shipments_module_mw - coalesce(shipments_own_projects_mw, 0) as modules_sold_mw,
         coalesce(shipments_cell_mw, 0) as cells_mw,
         coalesce(shipments_wafer_mw, 0) as wafers_mw,
-        coalesce(shipments_cell_wafer_mw, 0) as unsplit_mw,
+        -- The combined figure includes whatever is also given on its own.
+        greatest(shipments_cell_wafer_mw - cells_mw - wafers_mw, 0) as unsplit_mw,
         coalesce(year >= diversified_from, false) and non_module_revenue_share is null
             as lacks_revenue_share
     from mart.firm_accounts as accounts
     join mart.firms using (firm)
-    cross join staging.assumptions
+    join mart.firm_assumptions as assumptions using (firm)
     left join mart.price_ratios as cell
         on cell.product = 'cell' and cell.period = accounts.period
     left join mart.price_ratios as wafer

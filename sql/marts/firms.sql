@@ -1,9 +1,11 @@
 -- Every firm. One with figures but no description is an undiversified crystalline-silicon maker.
+-- A later description replaces only the fields that it fills in.
 -- materialized: table
 with described as (
-    select * from raw.firms
+    select firm, arg_max(columns(['name', 'cik', 'technology', 'diversified_from']), precedence)
+    from raw.firms
     join staging.loads using (load_id)
-    qualify precedence = max(precedence) over (partition by firm)
+    group by firm
 )
 
 select
@@ -12,6 +14,8 @@ select
     cik,
     coalesce(technology, 'crystalline silicon') as technology,
     diversified_from,
-    technology is distinct from 'thin film' as in_industry
+    technology is distinct from 'thin film'
+        and not list_has_any(excluded_firms, [firm, name]) as in_industry
 from described
 full join (select distinct firm from staging.firm_figures) using (firm)
+cross join staging.assumptions

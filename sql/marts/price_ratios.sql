@@ -1,4 +1,5 @@
--- Cell and wafer price over module price (phi), for periods in which one market has both.
+-- Cell and wafer price over module price (phi), for periods in which one market has both
+-- for as many months.
 -- Among markets, a user's prices come first, then the region in the settings.
 -- materialized: table
 with prices as (
@@ -13,7 +14,7 @@ select
     component.value_usd / module.value_usd as price_ratio,
     component.source_id
 from prices as component
-join prices as module using (region, period)
+join prices as module using (region, period, months_covered)
 cross join staging.assumptions
 where market_price_ratios
     and module.series = 'module_price'

@@ -2,7 +2,7 @@
 -- is only moved from its own price year to the base year, so nothing is deflated twice.
 -- Constant money of another currency first goes back to nominal by its region's CPI.
 with money as (
-    select *, regexp_extract(unit, '^(?:million )?([A-Z]{3})(?:/|$)', 1) as currency
+    select *, currency_of(unit) as currency
     from mart.period_values
     where series <> 'exchange_rate' and currency <> ''
 ),

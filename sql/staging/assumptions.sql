@@ -3,7 +3,6 @@
 with typed as (
     select json_transform(settings, '{
         "money": {"deflator": "varchar", "base_year": "integer"},
-        "forecast": {"first_year": "integer"},
         "esp": {
             "cost_of_capital": "double",
             "tax_rate": "double",
@@ -13,13 +12,23 @@ with typed as (
             "facility_tax_life_years": "integer",
             "utilisation": "double",
             "equipment_cost_factor": "double",
+            "estimate_equipment_cost_factor": "boolean",
             "benchmark_year": "integer",
             "equipment_cost_usd_per_w": "double",
             "facility_cost_usd_per_w": "double",
+            "own_capacity_cost": "varchar",
+            "capex_lag_years": "integer",
             "market_price_ratios": "boolean",
             "cell_price_ratio": "double",
             "wafer_price_ratio": "double",
-            "price_region": "varchar"
+            "price_region": "varchar",
+            "excluded_firms": ["varchar"],
+            "firms": "json"
+        },
+        "cost_curve": {
+            "experience": "varchar",
+            "initial_experience_mw": "double",
+            "stable_regimes": [["varchar"]]
         }
     }') as sections
     from meta.settings

@@ -2,9 +2,12 @@
 -- A period without a value of its own takes that of the quarter or year around it. An index,
 -- but not an exchange rate, is also carried forward for up to two years.
 -- materialized: table
-with known as (
-    select * from mart.period_values
-    where series in ('cpi', 'gdp_deflator', 'exchange_rate')
+with given as (
+    select * from staging.observations where series in ('cpi', 'gdp_deflator', 'exchange_rate')
+),
+
+known as materialized (
+    from rolled_up('given')
 ),
 
 spans as (

@@ -1,13 +1,14 @@
 -- Each firm figure at every grain that it can serve, in the period's reporting currency.
 -- Four quarters make a year; a year-end balance is also the fourth quarter's; a year's
--- depreciation and revenue share stand in for its quarters'. A filed figure always comes first.
+-- depreciation, revenue share and lesser shipments stand in for its quarters'. A user's figure comes
+-- before a bundled one, by whichever of these routes; then a filed figure before a derived one.
 -- materialized: table
 with filed as (
     select
         *,
         year(start_date) as year,
         case
-            when item like 'inventory%' or item like 'capacity%' then 'balance'
+            when item like 'inventory%' or item like 'capacity%' or item = 'plant_size' then 'balance'
             when item = 'non_module_revenue_share' then 'share'
             else 'flow'
         end as nature
@@ -39,6 +40,7 @@ years_from_quarters as (
         end as value,
         unit,
         'summed_from_quarters' as basis,
+        max(origin) as origin,
         list(quarterly.period order by quarterly.period) as filed_periods
     from quarterly
     where nature <> 'balance'
@@ -48,14 +50,14 @@ years_from_quarters as (
 ),
 
 year_ends_from_quarters as (
-    select firm, year::varchar as period, item, value, unit, 'year_end' as basis,
+    select firm, year::varchar as period, item, value, unit, 'year_end' as basis, origin,
         [quarterly.period] as filed_periods
     from quarterly
     where nature = 'balance' and quarter(start_date) = 4
 ),
 
 fourth_quarters_from_years as (
-    select firm, year || 'Q4' as period, item, value, unit, 'year_end' as basis,
+    select firm, year || 'Q4' as period, item, value, unit, 'year_end' as basis, origin,
         [filed.period] as filed_periods
     from filed
     semi join filed_quarters
@@ -71,14 +73,21 @@ quarters_from_years as (
         case nature when 'flow' then value / 4 else value end as value,
         unit,
         'spread_from_year' as basis,
+        origin,
         [filed.period] as filed_periods
     from filed
     join filed_quarters using (firm, year)
-    where grain = 'year' and (item like 'depreciation%' or nature = 'share')
+    where grain = 'year' and (
+        item like 'depreciation%' or nature = 'share' or (
+            item like 'shipments%' and item <> 'shipments_module'
+            and (firm, year, item) not in (select (firm, year, item) from quarterly)
+        )
+    )
 ),
 
 candidates as (
-    select firm, period, item, value, unit, 'filed' as basis, [period] as filed_periods from filed
+    select firm, period, item, value, unit, 'filed' as basis, origin, [period] as filed_periods
+    from filed
     union all by name from years_from_quarters
     union all by name from year_ends_from_quarters
     union all by name from fourth_quarters_from_years
@@ -88,7 +97,9 @@ candidates as (
 chosen as (
     select *, unit not in ('MW', 'percent') as is_money
     from candidates
-    qualify row_number() over (partition by firm, period, item order by basis <> 'filed') = 1
+    qualify row_number() over (
+        partition by firm, period, item order by origin = 'bundled', basis <> 'filed'
+    ) = 1
 ),
 
 with_currency as (
@@ -112,6 +123,7 @@ select
     figures.currency,
     is_money and unit <> figures.currency as is_converted,
     basis,
+    origin,
     filed_periods
 from with_currency as figures
 left join mart.exchange_rates as own_rate

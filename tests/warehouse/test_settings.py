@@ -5,7 +5,7 @@ import pytest
 from tests.support.files import write
 from warehouse.errors import SettingsError
 from warehouse.settings import Settings, read_settings
-from warehouse.settings_template import settings_template
+from warehouse.settings.template import settings_template
 
 
 def read(folder, text):

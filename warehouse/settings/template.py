@@ -3,7 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from warehouse.settings import Section, Settings
+from warehouse.settings.model import Settings
+from warehouse.settings.section import Section
 
 _HEADER = "## Settings for pvcost. To change one, remove the single # before it."
 
@@ -16,7 +17,7 @@ def settings_template() -> str:
 def _section_lines(section: Section, prefix: str) -> Iterator[str]:
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
-        if value in (None, {}) and field.examples:
+        if value in (None, {}, []) and field.examples:
             value = field.examples[0]
         if isinstance(value, Section):
             yield from ("", f"## {field.description}", f"[{prefix}{name}]")
@@ -25,7 +26,8 @@ def _section_lines(section: Section, prefix: str) -> Iterator[str]:
             yield f"## {field.description}"
             entry_type = type(next(iter(value.values())))
             for key, entry_field in entry_type.model_fields.items():
-                yield f"##   {key}: {entry_field.description}"
+                if entry_field.description:
+                    yield f"##   {key}: {entry_field.description}"
             for key, entry in value.items():
                 yield f"# {name}.{key} = {_inline_table(entry)}"
         else:

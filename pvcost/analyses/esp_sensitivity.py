@@ -1,0 +1,49 @@
+"""How the industry's ESP moves when one assumption does."""
+
+from pvcost.analyses.tables import Tables
+from warehouse.queries import Connection, fetch_rows
+from warehouse.settings import Settings
+from warehouse.what_if import what_if
+
+
+def _firms(column: str, expression: str) -> dict[str, str]:
+    return {"mart.firm_assumptions": f"{expression.format(column)} as {column}"}
+
+
+def _ratios(scale: float) -> dict[str, str]:
+    defaults = (f"{scale} * {name}_price_ratio as {name}_price_ratio" for name in ("cell", "wafer"))
+    return {
+        "mart.firm_assumptions": ", ".join(defaults),
+        "mart.price_ratios": f"{scale} * price_ratio as price_ratio",
+    }
+
+
+_CHANGES = {
+    ("cost_of_capital", "3 points lower"): _firms("cost_of_capital", "greatest({} - 0.03, 0)"),
+    ("cost_of_capital", "3 points higher"): _firms("cost_of_capital", "{} + 0.03"),
+    ("equipment_cost_factor", "0.05 lower"): _firms(
+        "equipment_cost_factor", "greatest({} - 0.05, 0.01)"
+    ),
+    ("equipment_cost_factor", "0.05 higher"): _firms("equipment_cost_factor", "{} + 0.05"),
+    ("utilisation", "a fifth lower"): _firms("utilisation", "{} * 0.8"),
+    ("utilisation", "halved"): _firms("utilisation", "{} * 0.5"),
+    ("own_capacity_cost", "the firm's own in all years"): _firms("own_capacity_cost", "'always'"),
+    ("own_capacity_cost", "the benchmark in all years"): _firms("own_capacity_cost", "'never'"),
+    ("price_ratios", "a quarter lower"): _ratios(0.75),
+    ("price_ratios", "a quarter higher"): _ratios(1.25),
+}
+
+
+def analyse(connection: Connection, _settings: Settings) -> Tables:
+    tables = Tables("esp_sensitivity")
+    for (assumption, change), replacements in _CHANGES.items():
+        query = f"""
+            select period, changed.asp_usd_per_w, changed.esp_usd_per_w, changed.gap,
+                changed.esp_usd_per_w / actual.esp_usd_per_w - 1 as esp_change
+            from ({what_if("mart.asp_vs_esp", replacements)}) as changed
+            join mart.asp_vs_esp as actual using (period)
+            order by period
+        """
+        for row in fetch_rows(connection, query):
+            tables.add("esp_sensitivity", assumption=assumption, change=change, **vars(row))
+    return tables

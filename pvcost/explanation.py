@@ -1,0 +1,179 @@
+"""Every step from a firm's filed figures to its ESP, read back from the marts."""
+
+import difflib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from etl.errors import CellError
+from etl.periods import parse_moment
+from pvcost.access import connect
+from warehouse.errors import PvcostError
+from warehouse.home import HomeLike
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
+
+_FILED = """
+    with used as (
+        select item, unnest(filed_periods) as period
+        from staging.firm_items
+        where firm = $1 and (
+            period = $2
+            or (period = $3 and regexp_matches(item, '^(inventory|shipments|cogs|non_module)'))
+        )
+    )
+    select period, item, given.value, given.unit, quality, publisher, given.source_id
+    from staging.firm_figures
+    semi join used using (item, period)
+    join raw.firm_figures as given using (load_id, firm, period, item)
+    join mart.sources on sources.source_id = given.source_id
+    where firm = $1
+    order by period = $3, item, period
+"""
+_RELATIONS = {
+    "mart.firm_accounts": "period",
+    "mart.firm_shipments": "period",
+    "mart.firm_production": "period",
+    "mart.capacity_costs": "year",
+    "mart.firm_costs": "period",
+}
+# What each step is called, the column that holds it, its unit, and how it is worked out.
+_STEPS = (
+    ("Modules sold", "modules_sold_mw", "MW", "shipments less own projects"),
+    ("Cell price ratio", "cell_price_ratio", "", "phi: cell price / module price"),
+    ("Wafer price ratio", "wafer_price_ratio", "", "phi: wafer price / module price"),
+    ("Non-module revenue", "non_module_revenue_share", "", "as a fraction"),
+    ("Shipments, s", "shipments_me_mw", "MW", "modules + phi x cells, wafers; or / (1 - share)"),
+    ("Revenue", "revenue", "{}", ""),
+    ("COGS", "cogs", "{}", ""),
+    ("Average cost, ac", "average_cost_per_w", "{}/W", "COGS / s"),
+    ("Opening inventory", "opening_inventory", "{}", ""),
+    ("Closing inventory", "closing_inventory", "{}", ""),
+    ("Opening stock", "opening_inventory_mw", "MW", "opening inventory / last period's ac"),
+    ("Closing stock", "closing_inventory_mw", "MW", "closing inventory / ac"),
+    ("Production, q", "production_mw", "MW", "s + closing stock - opening stock"),
+    ("COGM", "cogm", "{}", "COGS + closing inventory - opening inventory"),
+    ("Depreciation", "depreciation", "{}", ""),
+    ("R&D", "rd", "{}", ""),
+    ("SG&A", "sga", "{}", ""),
+    ("Exchange rate", "usd_per_unit", "USD/{}", "the period's average"),
+    ("Core cost", "core_cost_usd_per_w", "USD/W", "(COGM - depreciation) / q"),
+    ("Period cost", "period_cost_usd_per_w", "USD/W", "(R&D + SG&A) / q"),
+    ("Cost of capital, r", "cost_of_capital", "", "settings"),
+    ("Tax rate", "tax_rate", "", "settings"),
+    ("Utilisation, CF", "utilisation", "", "settings"),
+    ("Equipment factor, eta", "equipment_cost_factor", "", "each year's cost / the last's"),
+    ("Equipment, v_e", "equipment_cost_usd_per_w", "USD/W", "own or benchmark, in its base year"),
+    ("Buildings, v_f", "facility_cost_usd_per_w", "USD/W", "own or benchmark"),
+    ("Efficiency factor", "efficiency_factor", "", "reference efficiency / this year's"),
+    ("Equipment charge, c_e", "equipment_charge_usd_per_w", "USD/W", "eta^t x v_e, levelised"),
+    ("Buildings charge, c_f", "facility_charge_usd_per_w", "USD/W", "v_f x factor, levelised"),
+    ("Equipment tax factor", "equipment_tax_factor", "", "straight-line depreciation"),
+    ("Buildings tax factor", "facility_tax_factor", "", "straight-line depreciation"),
+    ("Capacity cost", "capacity_cost_usd_per_w", "USD/W", "the two charges x their tax factors"),
+    ("ESP", "esp_usd_per_w", "USD/W", "core + period + capacity cost"),
+    ("ASP", "asp_usd_per_w", "USD/W", "revenue / s"),
+)
+
+
+@dataclass(frozen=True)
+class Step:
+    step: str
+    value: float | None
+    previous: float | None
+    """The same step, a period earlier."""
+    unit: str
+    how: str
+
+
+@dataclass(frozen=True)
+class Explanation:
+    firm: str
+    name: str
+    period: str
+    previous_period: str
+    filed: list[dict[str, object]]
+    steps: list[Step]
+    fallbacks: dict[str, str]
+    lacks: str
+    """Empty if the period has an ESP."""
+
+    def change_in(self, step: str) -> float | None:
+        (found,) = (each for each in self.steps if each.step == step)
+        if found.value is None or found.previous is None:
+            return None
+        return found.value - found.previous
+
+
+def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
+    """How a firm's ESP comes about, or why it has none. `firm` is its code or its name."""
+    with connect(home) as connection:
+        code, name = _find_firm(connection, firm)
+        period = _find_period(connection, code, str(period))
+        now = _values(connection, code, period)
+        before = _values(connection, code, now["previous_period"])
+        filed = fetch_rows(connection, _FILED, code, period, now["previous_period"])
+        meanings = dict(connection.execute("from mart.flag_meanings").fetchall())
+        coverage = "select lacks from mart.coverage where firm = ? and period = ?"
+        return Explanation(
+            firm=code,
+            name=name,
+            period=period,
+            previous_period=str(now["previous_period"]),
+            filed=[vars(row) for row in filed],
+            steps=list(_steps(now, before)),
+            fallbacks={flag: meanings[flag] for flag in str(now["flags"]).split(", ") if flag},
+            lacks=fetch_value(connection, coverage, code, period),
+        )
+
+
+def _values(connection: Connection, firm: str, period: str) -> dict[str, Any]:
+    values = vars(fetch_row(connection, "from mart.firm_assumptions where firm = ?", firm))
+    flags = []
+    for relation, key in _RELATIONS.items():
+        query = f"from {relation} where firm = ? and {key} = ?"
+        when = period[:4] if key == "year" else period
+        row = fetch_row(connection, query, firm, when) or Row(flags="")
+        values |= vars(row)
+        flags.append(row.flags)
+    rate = "select usd_per_unit from mart.exchange_rates where currency = ? and period = ?"
+    values["usd_per_unit"] = fetch_value(connection, rate, values.get("currency"), period)
+    return values | {"flags": ", ".join(flags)}
+
+
+def _steps(now: dict[str, Any], before: dict[str, Any]) -> Iterator[Step]:
+    same_money = now["currency"] == before.get("currency")
+    for step, column, unit, how in _STEPS:
+        scale, shown = (1e6, "million {}") if unit == "{}" else (1, unit)
+        value, previous = now.get(column), before.get(column)
+        if "{}" in unit and not same_money:
+            previous = None
+        yield Step(
+            step,
+            value and value / scale,
+            previous and previous / scale,
+            shown.format(now["currency"] or "?"),
+            how,
+        )
+
+
+def _find_firm(connection: Connection, given: str) -> tuple[str, str]:
+    firms = connection.execute("select firm, name from mart.firms order by firm").fetchall()
+    spellings = {text.casefold(): firm for firm in firms for text in reversed(firm)}
+    if found := spellings.get(given.casefold()):
+        return found
+    near = difflib.get_close_matches(given.casefold(), spellings, n=1, cutoff=0.5)
+    hint = f"Did you mean {spellings[near[0]][0]}?" if near else "`pvcost status` lists the firms."
+    raise PvcostError(f"There is no firm {given!r}. {hint}")
+
+
+def _find_period(connection: Connection, firm: str, given: str) -> str:
+    try:
+        period = str(parse_moment(given))
+    except CellError as error:
+        raise PvcostError(str(error)) from None
+    query = "select list(period order by period) from mart.coverage where firm = ?"
+    periods = fetch_value(connection, query, firm) or []
+    if period not in periods:
+        span = f"Its periods run from {periods[0]} to {periods[-1]}." if periods else ""
+        raise PvcostError(f"{firm} has no figures for {period}. {span}".strip())
+    return period

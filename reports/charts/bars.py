@@ -1,0 +1,36 @@
+"""Labelled bars that run left or right from zero."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from matplotlib.figure import Figure
+
+from reports.charts import layout, style
+from reports.charts.svg import chart, mark
+
+
+@dataclass(frozen=True)
+class Bar:
+    name: str
+    value: float
+    colour: str = style.BLUE
+
+
+@chart
+def bars(rows: list[Bar], series: str, unit: str, show: Callable[[float], str]) -> Figure:
+    figure = layout.new_figure(0.55 + 0.22 * len(rows), left=2.9, top=0.05, bottom=0.45)
+    axes = figure.subplots()
+    drawn = axes.barh(
+        range(len(rows)), [row.value for row in rows], 0.7, color=[row.colour for row in rows]
+    )
+    axes.bar_label(drawn, [show(row.value) for row in rows], padding=3)
+    for position, row in enumerate(rows):
+        mark(axes, (row.value / 2, position), series, row.name, row.value, unit)
+    axes.set_yticks(range(len(rows)), [row.name for row in rows], color=style.INK)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    axes.axvline(0, color=style.GREY, linewidth=0.6)
+    axes.use_sticky_edges = False
+    axes.margins(x=0.15)
+    axes.grid(visible=False)
+    axes.set_xlabel(f"{series}, {unit}")
+    return figure

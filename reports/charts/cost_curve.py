@@ -1,0 +1,42 @@
+"""Each firm's real core cost against experience, with the common slope."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from reports import wording
+from reports.charts import layout, style
+from reports.charts.svg import chart, mark_line
+from warehouse.queries import Row
+
+_COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
+_EXPERIENCE = {"world": "Cumulative world capacity", "sample": "Cumulative output of these firms"}
+
+
+@chart
+def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
+    figure = layout.new_figure(2.9, top=0.1, bottom=0.5)
+    axes = figure.add_subplot(xscale="log", yscale="log")
+    everyone = [row for rows in firms for row in rows]
+    base_year, are_named = everyone[0].base_year, len(firms) <= len(_COLOURS)
+    for position, rows in enumerate(firms):
+        colour = _COLOURS[position] if are_named else style.SKY
+        places = [(row.experience_mw / 1000, row.core_cost_real_usd_per_w) for row in rows]
+        axes.plot(*np.transpose(places), "o", color=colour, ms=3.5 if are_named else 2)
+        at = (
+            f"{wording.period_name(row.period)} at {row.experience_mw / 1000:.6g} GW"
+            for row in rows
+        )
+        mark_line(axes, rows[0].name, f"{base_year} USD/W", zip(at, places, strict=True))
+        if are_named:
+            place, ink = (0.99, 0.93 - 0.075 * position), style.READABLE.get(colour, colour)
+            axes.annotate(
+                f"{rows[0].name} ●", place, xycoords="axes fraction", ha="right", color=ink
+            )
+    x, y = np.log([(row.experience_mw / 1000, row.core_cost_real_usd_per_w) for row in everyone]).T
+    ends = np.array([x.min(), x.max()])
+    axes.plot(np.exp(ends), np.exp(y.mean() + curve.slope * (ends - x.mean())), c=style.INK, lw=1)
+    axes.set_xlabel(f"{_EXPERIENCE[curve.experience_basis]}, GW, log scale")
+    axes.set_ylabel(layout.price_label(base_year, log=True))
+    layout.plain_log_ticks(axes.xaxis)
+    layout.plain_log_ticks(axes.yaxis)
+    return figure

@@ -1,0 +1,42 @@
+"""Lines and bands over time, drawn with their gaps and recorded for hovering."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from reports import wording
+from reports.charts import layout
+from reports.charts.svg import mark_line
+from warehouse.queries import Row
+
+
+def price_line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: Any) -> float:
+    """Draw a real price by year or by quarter, and return its last value."""
+    times, prices = [layout.when(row) for row in rows], [getattr(row, column) for row in rows]
+    step = layout.YEARS_IN[getattr(rows[0], "grain", "year")]
+    axes.plot(*layout.broken_at_gaps(times, prices, step), label=name, **look)
+    names = (wording.period_name(str(getattr(row, "period", row.year))) for row in rows)
+    places = zip(times, prices, strict=True)
+    mark_line(axes, name, f"{rows[0].base_year} USD/W", zip(names, places, strict=True))
+    return float(prices[-1])
+
+
+def price_band(
+    axes: Axes, rows: Sequence[Row], columns: tuple[str, str], name: str, colour: str, alpha: float
+) -> None:
+    years = [row.year for row in rows]
+    low, high = ([getattr(row, column) for row in rows] for column in columns)
+    axes.fill_between(years, low, high, color=colour, alpha=alpha, lw=0)
+    for end, prices in {"low": low, "high": high}.items():
+        places = zip(years, prices, strict=True)
+        unit = f"{rows[0].base_year} USD/W"
+        mark_line(axes, f"{name}, {end}", unit, zip(years, places, strict=True))
+
+
+def from_origin(forecasts: Sequence[Row]) -> list[Row]:
+    """A forecast's rows, after one for the price that it starts from."""
+    first = forecasts[0]
+    prices = [column for column in vars(first) if column.endswith("_real_usd_per_w")]
+    start = dict.fromkeys(prices, first.origin_price_real_usd_per_w) | {"year": first.origin}
+    return [Row(**vars(first) | start), *forecasts]

@@ -1,0 +1,55 @@
+"""The central chart: ASP and ESP so far, the ESP projection and the price forecast."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reports import wording
+from reports.charts import layout, style
+from reports.charts.lines import from_origin, price_band, price_line
+from reports.charts.svg import chart
+from warehouse.queries import Row
+
+Label = tuple[float, str, str]
+
+
+@chart
+def outlook(
+    industry: list[Row], projection: list[Row], market: list[Row], forecast: list[Row]
+) -> Figure:
+    figure = layout.new_figure(2.9, right=1.45, top=0.1)
+    axes = figure.add_subplot(yscale="log", xmargin=0.01)
+    labels = []
+    if industry:
+        dots = {"marker": "o", "ms": 2.8}
+        names = "Sustainable price (ESP)", "Makers' selling price (ASP)"
+        price_line(axes, industry, "esp_real_usd_per_w", names[0], color=style.BLUE, **dots)
+        price_line(axes, industry, "asp_real_usd_per_w", names[1], color=style.RED, **dots)
+    if projection:
+        labels.append(_draw_projection(axes, projection))
+    if forecast:
+        labels.append(_draw_forecast(axes, market, forecast))
+    # The histories run too close together to be named where they end.
+    for position, line in enumerate(line for line in axes.lines if line.get_marker() == "o"):
+        place, colour = (0.36, 0.93 - 0.075 * position), line.get_color()
+        axes.annotate(f"● {line.get_label()}", place, xycoords="axes fraction", color=colour)
+    axes.set_ylabel(layout.price_label((industry or forecast)[0].base_year, log=True))
+    layout.plain_log_ticks(axes.yaxis)
+    layout.year_ticks(axes)
+    layout.label_at_right(axes, labels)
+    return figure
+
+
+def _draw_projection(axes: Axes, path: list[Row]) -> Label:
+    last = price_line(axes, path, "esp_real_usd_per_w", "Projected ESP", color=style.BLUE, ls="--")
+    columns = "esp_low_95_real_usd_per_w", "esp_high_95_real_usd_per_w"
+    price_band(axes, path, columns, "Projected ESP, 95% interval", style.BLUE, 0.16)
+    return last, f"Projected ESP {wording.rough_price(last)},\nwith 95% interval", style.BLUE
+
+
+def _draw_forecast(axes: Axes, market: list[Row], forecast: list[Row]) -> Label:
+    name, path = wording.benchmark_name(forecast[0].series), from_origin(forecast)
+    price_line(axes, market, "price_real_usd_per_w", name, color=style.INK, marker="o", ms=2.8)
+    last = price_line(axes, path, "median_real_usd_per_w", "Forecast", color=style.INK, ls="--")
+    columns = "low_90_real_usd_per_w", "high_90_real_usd_per_w"
+    price_band(axes, path, columns, "Forecast, 90% band", style.INK, 0.1)
+    return last, f"Price forecast {wording.rough_price(last)},\nwith 90% band", style.INK

@@ -1,0 +1,88 @@
+"""From a figure to inline SVG, with the plotted values to hover over and to download."""
+
+import functools
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import ParamSpec
+from weakref import WeakKeyDictionary
+
+import matplotlib
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reports.charts import style
+
+P = ParamSpec("P")
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Value:
+    series: str
+    at: str
+    value: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.series}, {self.at}: {self.value:,.3g} {self.unit}"
+
+
+@dataclass(frozen=True)
+class Chart:
+    svg: Markup
+    values: list[Value]
+
+
+_marks: WeakKeyDictionary[Axes, list[tuple[Point, Value]]] = WeakKeyDictionary()
+
+
+def mark(axes: Axes, place: Point, series: str, at: object, value: float, unit: str) -> None:
+    """Record a value that is drawn at `place`."""
+    _marks.setdefault(axes, []).append((place, Value(series, str(at), float(value), unit)))
+
+
+def mark_line(axes: Axes, series: str, unit: str, points: Iterable[tuple[object, Point]]) -> None:
+    """Record a line's heights, each with the name of its place."""
+    for at, place in points:
+        mark(axes, place, series, at, place[1], unit)
+
+
+def chart(draw: Callable[P, Figure]) -> Callable[P, Chart]:
+    """Draw in the house style, as SVG whose text is still text."""
+
+    @functools.wraps(draw)
+    def as_chart(*args: P.args, **kwargs: P.kwargs) -> Chart:
+        buffer = io.StringIO()
+        with matplotlib.rc_context(), warnings.catch_warnings():
+            matplotlib.rcdefaults()
+            matplotlib.rcParams.update(style.RC_PARAMS)  # type: ignore[arg-type]
+            # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no loss.
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            figure = draw(*args, **kwargs)
+            blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+            figure.savefig(buffer, format="svg", metadata=blank)
+        marks = [(axes, *each) for axes in figure.axes for each in _marks.pop(axes, [])]
+        tips = "".join(_tip(figure, *each) for each in marks)
+        svg = _inline(buffer.getvalue()).replace("</svg>", f'<g class="tips">{tips}</g></svg>')
+        return Chart(Markup(svg), [value for _, _, value in marks])
+
+    return as_chart
+
+
+def _tip(figure: Figure, axes: Axes, place: Point, value: Value) -> str:
+    x, y = axes.transData.transform(place) * 72 / figure.dpi
+    circle = Markup('<circle cx="{:.1f}" cy="{:.1f}" r="5"><title>{}</title></circle>')
+    return circle.format(x, figure.get_figheight() * 72 - y, str(value))
+
+
+def _inline(document: str) -> str:
+    svg = document[document.index("<svg") :]
+    svg = re.sub(r' (width|height)="[\d.]+pt"', "", svg, count=2)
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
+    # matplotlib's rule for `*` would reach the whole page; report.css has it for charts alone.
+    svg = re.sub(r"<style.*?</style>", "", svg, count=1, flags=re.S)
+    return re.sub(r"font-family: 'DejaVu Sans'[^;\"]*", f"font-family: {style.FONTS}", svg)

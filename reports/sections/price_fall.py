@@ -1,0 +1,59 @@
+"""Did prices fall because costs did, or because margins did?"""
+
+from reports.charts import style
+from reports.charts.bars import Bar, bars
+from reports.charts.svg import Chart
+from reports.sections.section import Section, leading_grain
+from reports.wording import percent, period_name, price
+from warehouse.queries import Connection, Row, fetch_rows
+
+_FALLS = """
+    with falls as (from mart.price_falls where grain = ?)
+    -- The deepest squeeze on margins, the latest step, and the whole record.
+    select * exclude (rank) from (
+        (select *, 1 as rank from falls order by margin_squeeze_real_usd_per_w desc limit 1)
+        union all (select *, 2 from falls order by to_period desc, from_period desc limit 1)
+        union all (select *, 3 from falls order by to_period desc, from_period limit 1)
+    )
+    group by all
+    order by min(rank)
+"""
+_AVOIDABLE = "from mart.price_vs_avoidable_cost where grain = ? order by period"
+
+
+def section(connection: Connection) -> Section:
+    grain = leading_grain(connection)
+    falls = fetch_rows(connection, _FALLS, grain)
+    context = {
+        "falls": falls,
+        "chart": _chart(falls[0]) if falls else None,
+        "title": _title(falls[0]) if falls else None,
+        "avoidable": fetch_rows(connection, _AVOIDABLE, grain),
+    }
+    return Section("price_fall", "Did costs move prices, or did margins?", context)
+
+
+def _chart(fall: Row) -> Chart:
+    parts = [
+        Bar("Core cost", -fall.core_decline_real_usd_per_w),
+        Bar("R&D and SG&A", -fall.period_decline_real_usd_per_w),
+        Bar("Capacity cost", -fall.capacity_decline_real_usd_per_w),
+        Bar("Margin over the sustainable price", -fall.margin_squeeze_real_usd_per_w, style.RED),
+        Bar("Selling price, in all", -fall.price_fall_real_usd_per_w, style.INK),
+    ]
+    return bars(parts, "Change", f"{fall.base_year} USD/W", price)
+
+
+def _title(fall: Row) -> str:
+    when = f"From {period_name(fall.from_period)} to {period_name(fall.to_period)}"
+    total, squeeze = fall.price_fall_real_usd_per_w, fall.margin_squeeze_real_usd_per_w
+    if 0 < squeeze < total:
+        return (
+            f"{when}, lower costs made {percent(1 - squeeze / total)} of the fall in price, "
+            f"and thinner margins {percent(squeeze / total)}"
+        )
+    return f"{when}, the price {_moved(total)} and costs {_moved(total - squeeze)} USD/W"
+
+
+def _moved(fall: float) -> str:
+    return f"{'fell' if fall > 0 else 'rose'} by {price(abs(fall))}"

@@ -1,0 +1,44 @@
+"""Which assumptions move the sustainable price?"""
+
+from typing import Any
+
+from reports.charts import style
+from reports.charts.bars import Bar, bars
+from reports.sections.section import Section, leading_grain
+from reports.wording import number
+from warehouse.queries import Connection, fetch_rows
+
+_NAMES = {
+    "cost_of_capital": "Cost of capital",
+    "equipment_cost_factor": "Equipment cost factor η",
+    "utilisation": "Utilisation",
+    "own_capacity_cost": "Capacity cost:",
+    "price_ratios": "Cell and wafer ratios φ",
+}
+_CHANGES = """
+    select changed.*, sign(changed.gap) <> sign(actual.gap) as turns_the_gap
+    from results.esp_sensitivity as changed
+    join mart.asp_vs_esp as actual using (period)
+    where grain = ?
+    qualify period = max(period) over ()
+    order by max(abs(esp_change)) over (partition by assumption) desc, assumption, esp_change desc
+"""
+_OWN_COSTS = "from mart.firm_capacity_investment join mart.firms using (firm) order by name"
+
+
+def section(connection: Connection) -> Section:
+    changes = fetch_rows(connection, _CHANGES, leading_grain(connection))
+    for row in changes:
+        row.name = f"{_NAMES[row.assumption]} {row.change}"
+    context: dict[str, Any] = {
+        "changes": changes,
+        "own_costs": fetch_rows(connection, _OWN_COSTS),
+        "declines": fetch_rows(connection, "from mart.equipment_cost_decline order by region"),
+    }
+    if changes:
+        drawn = [
+            Bar(row.name, 100 * row.esp_change, style.RED if row.turns_the_gap else style.BLUE)
+            for row in changes
+        ]
+        context["chart"] = bars(drawn, "Change in ESP", "%", lambda value: number(value, 1, True))
+    return Section("sensitivity", "Which assumptions move the sustainable price?", context)

@@ -1,0 +1,72 @@
+import numpy as np
+import pandas as pd
+import pytest
+from linearmodels import PanelOLS
+from pytest import approx
+
+from pvcost.models import ModelError, driscoll_kraay, fit_cost_curve
+from tests.support.files import sample
+from tests.support.reference import published
+
+
+def simulated(random, firms=8, periods=20, persistence=0.0):
+    rows = pd.MultiIndex.from_product([range(firms), range(periods)], names=["firm", "time"])
+    panel = rows.to_frame(index=False)
+    errors = random.normal(0, 0.05, (firms, periods))
+    for step in range(1, periods):
+        errors[:, step] += persistence * errors[:, step - 1]
+    panel["x"] = np.log(100 * 1.2**panel.time)
+    panel["scale"] = random.uniform(0, 1, len(panel))
+    panel["y"] = 0.1 * panel.firm - 0.4 * panel.x + errors.ravel()
+    return panel
+
+
+def fit(panel, **options):
+    return fit_cost_curve(panel.firm, panel.time, np.exp(panel.x), np.exp(panel.y), **options)
+
+
+@pytest.mark.parametrize("lags", [0, 1, 4])
+def test_driscoll_kraay_matches_stata(lags):
+    data = pd.read_csv(sample("reference/grunfeld.csv")).head(200).assign(const=1)
+    stata = published("grunfeld", f"lag {lags}")
+    estimates, errors = driscoll_kraay(data.invest, data[stata.index], data.year, lags)
+    assert estimates == approx(stata.estimate.to_numpy(), rel=1e-6)
+    assert errors == approx(stata.std_error.to_numpy(), rel=1e-6)
+
+
+def test_an_unbalanced_panel_matches_linearmodels_times_the_papers_factor():
+    panel = simulated(np.random.default_rng(0)).sample(frac=0.8, random_state=0)
+    ours = fit(panel, controls={"scale": panel.scale}, lags=2)
+    indexed = panel.set_index(["firm", "time"]).sort_index()
+    theirs = PanelOLS(indexed.y, indexed[["x", "scale"]], entity_effects=True).fit(
+        cov_type="kernel", bandwidth=2, debiased=False, auto_df=False, count_effects=False
+    )
+    factor = np.sqrt(8 / 7 * 19 / 17)
+    assert [term.estimate for term in ours.terms.values()] == approx(theirs.params.tolist())
+    errors = [term.standard_error for term in ours.terms.values()]
+    assert errors == approx((factor * theirs.std_errors).tolist())
+    assert (ours.degrees_of_freedom, ours.r_squared) == approx((7, theirs.rsquared_within))
+
+
+@pytest.mark.parametrize("persistence", [0, 0.6])
+def test_prediction_intervals_hold_a_firms_later_costs(persistence):
+    random, held = np.random.default_rng(1), []
+    for _ in range(300):
+        panel = simulated(random, periods=28, persistence=persistence)
+        past, future = panel[panel.time < 20], panel[(panel.time >= 20) & (panel.firm == 0)]
+        curve = fit(past)
+        low, high = curve.project(
+            cost=np.exp(past.y[19]),
+            residual=curve.residuals[19],
+            experience=np.exp(past.x[19]),
+            future_experience=np.exp(future.x),
+            periods_ahead=range(1, 9),
+        ).band(0.95)
+        held.append((low < np.exp(future.y)) & (np.exp(future.y) < high))
+    assert 0.93 < np.mean(held) < 0.99
+
+
+def test_a_control_that_never_varies_within_firms_is_refused():
+    panel = simulated(np.random.default_rng(0))
+    with pytest.raises(ModelError, match="do not vary apart"):
+        fit(panel, controls={"size": 0.1 * panel.firm + 0.3})

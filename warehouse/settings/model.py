@@ -1,0 +1,21 @@
+"""The sections of `pvcost.toml`."""
+
+from warehouse.settings.accounting import CostCurve, Esp, Money
+from warehouse.settings.forecasting import Forecast, Scenarios
+from warehouse.settings.operations import Publishing
+from warehouse.settings.section import Section
+
+
+class Settings(Section):
+    money: Money = Money()
+    """Real dollars."""
+    esp: Esp = Esp()
+    """The sustainable price. The defaults are Reichelstein and Sahoo's, but for the cell ratio."""
+    cost_curve: CostCurve = CostCurve()
+    """The learning curve of manufacturing cost, and the ESP projection."""
+    forecast: Forecast = Forecast()
+    """The experience curve and the price forecast."""
+    scenarios: Scenarios = Scenarios()
+    """What the forecasts assume about the future."""
+    publishing: Publishing = Publishing()
+    """Swapping a new warehouse in."""

@@ -1,0 +1,45 @@
+"""Reading `pvcost.toml`, and saying what is wrong with it."""
+
+import difflib
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from warehouse.errors import SettingsError
+from warehouse.settings.model import Settings
+from warehouse.settings.section import Section
+
+
+def read_settings(path: Path) -> Settings:
+    """The settings in `path`, or the defaults where there is no such file."""
+    if not path.exists():
+        return Settings()
+    try:
+        return Settings.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+    except UnicodeDecodeError:
+        raise SettingsError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(f"{path} is not valid TOML: {error}") from None
+    except ValidationError as error:
+        problems = "\n".join(f"  {_explain(dict(problem))}" for problem in error.errors())
+        raise SettingsError(f"{path} cannot be used:\n{problems}") from None
+
+
+def _explain(problem: dict[str, Any]) -> str:
+    name = ".".join(str(part) for part in problem["loc"])
+    if problem["type"] == "extra_forbidden":
+        near = difflib.get_close_matches(name, list(_setting_names(Settings)), n=1)
+        return f"{name}: no such setting." + (f" Did you mean {near[0]}?" if near else "")
+    if problem["type"] == "missing":
+        return f"{name}: must be given."
+    return f"{name} = {problem['input']!r}: {problem['msg']}."
+
+
+def _setting_names(section: type[Section], prefix: str = "") -> Iterator[str]:
+    for name, field in section.model_fields.items():
+        yield prefix + name
+        if isinstance(field.default, Section):
+            yield from _setting_names(type(field.default), f"{prefix}{name}.")

@@ -1,0 +1,32 @@
+"""A mart as it would be if some columns above it were different, without changing anything."""
+
+import re
+from collections.abc import Mapping
+
+from warehouse.build import relations
+
+
+def what_if(target: str, replacements: Mapping[str, str]) -> str:
+    """A query for `target`. `replacements` gives relations a `select * replace (...)` list.
+
+    Each relation between those and the target is computed again as a CTE, from its own file.
+    """
+    needed = {target}
+    for relation in reversed(relations()):
+        if relation.name in needed:
+            needed |= relation.reads
+
+    ctes: dict[str, str] = {}
+    for relation in relations():
+        if relation.name in replacements:
+            ctes[relation.name] = (
+                f"select * replace ({replacements[relation.name]}) from {relation.name}"
+            )
+        elif relation.name in needed and relation.reads & ctes.keys():
+            ctes[relation.name] = re.sub(
+                r"\b(?:staging|mart)\.(\w+)",
+                lambda name: name[1] if name[0] in ctes else name[0],
+                relation.file.statement,
+            )
+    definitions = (f"{name.partition('.')[2]} as ({query}\n)" for name, query in ctes.items())
+    return f"with {', '.join(definitions)} from {target.partition('.')[2]}"
