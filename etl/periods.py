@@ -119,6 +119,11 @@ def period_of(day: date, grain: Grain) -> str:
     return f"{day.year}-{day.month:02d}"
 
 
+def start_of(period: str) -> date:
+    month = 3 * int(period[5]) - 2 if "Q" in period else int(period[5:] or 1)
+    return date(int(period[:4]), month, 1)
+
+
 def grain_of(period: str) -> Grain:
     return "year" if len(period) == 4 else "quarter" if "Q" in period else "month"
 

@@ -1,9 +1,12 @@
 """From a file's bytes to a batch of rows."""
 
+from pathlib import Path
+
 from etl.batch import Batch
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.native import read_native
+from etl.sheet import Sheet
 from etl.text import decode, split_text
 
 _EXPECTED = """No header that pvcost knows was found. It reads tables with these columns:
@@ -11,6 +14,11 @@ _EXPECTED = """No header that pvcost knows was found. It reads tables with these
   firm, period, item, value, unit, source_id
   firm, name, cik, technology, diversified_from
   source_id, publisher, title, url, quality, note"""
+
+
+def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
+    text = decode(path.name, path.read_bytes(), context.options.encoding, context.notes)
+    return [split_text(path.name, text)]
 
 
 def read_batch(file_name: str, content: bytes, context: ReadContext) -> Batch:

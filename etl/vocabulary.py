@@ -40,6 +40,7 @@ _SERIES = [
     Quantity("cumulative_capacity", "MW", "positive", ("cumulative_installed_capacity",)),
     Quantity("cell_production", "MW", "not negative"),
     Quantity("module_production", "MW", "not negative"),
+    Quantity("plant_size", "MW", "positive"),
     Quantity("equipment_cost", "USD/W", "positive"),
     *(
         Quantity(f"{step}_equipment_cost", "USD/W", "positive")

@@ -16,6 +16,23 @@ _ITEM_NAMES = {
     "shipments_module": "module shipments",
     "non_module_revenue_share": "share of other revenue",
     "exchange_rate": "exchange rate",
+    "experience": "capacity",
+    "polysilicon_price": "polysilicon",
+    "silver_price": "silver",
+    "plant_size": "plant size",
+    "rd_stock": "R&D stock",
+    "wright_ols": "Wright in logs",
+    "wright_adaptive": "Wright, adaptive bands",
+    "wright_differences": "Wright in differences",
+    "wright_levels": "Wright in levels",
+    "moore": "Moore",
+    "no_change": "no change",
+    "gompertz": "Gompertz",
+    "floor_cost": "floor cost",
+    "ols_logs": "least squares in logs",
+    "differences": "year-to-year changes",
+    "levels": "least squares in levels",
+    "levels_weighted": "weighted, in levels",
 }
 MISSING = "–"
 
@@ -62,6 +79,13 @@ def percent(fraction: float | None, decimals: int = 0, signed: bool = False) -> 
     return MISSING if fraction is None else number(100 * fraction, decimals, signed) + "%"
 
 
+def chance(probability: float | None) -> str:
+    """Never 0% or 100%, which no band can promise."""
+    if probability is not None and not 0.01 <= probability <= 0.99:
+        return "under 1%" if probability < 0.01 else "over 99%"
+    return percent(probability)
+
+
 def above_or_below(gap: float) -> str:
     """`7% below`, `2% above`, or `level with`."""
     if abs(gap) < 0.005:
@@ -105,6 +129,11 @@ def origin_name(forecast: Row) -> str:
 def in_words(items: str) -> str:
     """`rd, shipments_module` as `R&D, module shipments`."""
     return re.sub(r"\w+", lambda word: _ITEM_NAMES.get(word[0], word[0]), items)
+
+
+def model_name(model: str, training_window: str = "expanding") -> str:
+    years = training_window.partition("_")[2]
+    return sentence_case(in_words(model)) + (f", last {years} years" if years else "")
 
 
 def sentence_case(text: str) -> str:

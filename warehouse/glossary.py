@@ -1,6 +1,7 @@
 """Column comments, from the one glossary in `sql/glossary.toml`."""
 
 import tomllib
+from collections import ChainMap
 
 from warehouse.queries import Connection, fetch_rows, quote_text
 from warehouse.sql_files import SQL_ROOT
@@ -19,12 +20,13 @@ _COLUMNS = """
 
 
 def describe_columns(connection: Connection) -> None:
-    """Give each public column its meaning: the relation's own entry, else the shared one."""
+    """Give each public column its meaning: its relation's, its schema's or the shared one."""
     glossary = tomllib.loads((SQL_ROOT / "glossary.toml").read_text(encoding="utf-8"))
     statements = []
     for column in fetch_rows(connection, _COLUMNS):
         own = glossary["relations"].get(column.relation.removesuffix("_by_run"), {})
-        meaning = own.get(column.name) or glossary["columns"].get(column.name)
+        of_schema = glossary["schemas"].get(column.relation.partition(".")[0], {})
+        meaning = ChainMap(own, of_schema, glossary["columns"]).get(column.name)
         if meaning and meaning != column.comment:
             statements.append(
                 f'comment on column {column.relation}."{column.name}" is {quote_text(meaning)}'

@@ -3,13 +3,19 @@
 from collections.abc import Callable
 
 from pvcost.analyses import (
+    breaks,
     cost_curves,
     deployment,
     equilibrium,
     esp_projections,
     esp_sensitivity,
     experience_curves,
+    factors,
+    flattening,
     forecasts,
+    price_targets,
+    silicon_forecasts,
+    tournament,
 )
 from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection
@@ -22,6 +28,12 @@ ANALYSES: dict[str, Analysis] = {
     "experience curves": experience_curves.analyse,
     "deployment scenarios": deployment.analyse,
     "price forecasts": forecasts.analyse,
+    "capacity for target prices": price_targets.analyse,
+    "curves with several factors": factors.analyse,
+    "silicon scenarios": silicon_forecasts.analyse,
+    "curves that flatten": flattening.analyse,
+    "breaks": breaks.analyse,
+    "hindcast tournament": tournament.analyse,
     "equilibrium tests": equilibrium.analyse,
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,

@@ -1,43 +1,47 @@
-"""How fast each benchmark's price has fallen with world capacity."""
+"""How fast each benchmark's price has fallen with world capacity, and how sure that is."""
 
-from typing import Any
+from dataclasses import asdict
 
-from pvcost.analyses.history import BENCHMARKS, History, read_history
+from pvcost.analyses.history import BENCHMARKS, base_year, long_history, read_history
 from pvcost.analyses.tables import Tables, slope_columns
-from pvcost.models import ExperienceSlope, fit_differences, fit_wright
+from pvcost.analyses.wright_methods import wright_methods
+from pvcost.models import moving_windows, noise_effect
+from pvcost.models.contenders import WINDOWS
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
+_RANDOMNESS = (1, 10, 25, 50, 100, 150, 200)
+
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
-    tables = Tables("experience_curves")
+    tables, dollars = Tables("experience_curves"), base_year(connection)
     for region in BENCHMARKS:
         history = read_history(connection, region, settings.forecast.first_year)
-        with tables.attempt(f"{region}, least squares in logs"):
-            line = fit_wright(history.capacity_mw, history.price)
+        errors = settings.studies.relative_error * history.price
+        for method, fit in wright_methods(history, errors).items():
+            with tables.attempt(f"{region}, {method}"):
+                tables.add(
+                    "experience_curves",
+                    **fit(),
+                    series=region,
+                    method=method,
+                    first_year=history.time[0],
+                    last_year=history.time[-1],
+                    base_year=dollars,
+                )
+        for window in (fit for length in WINDOWS for fit in moving_windows(history, length)):
             tables.add(
-                "experience_curves",
-                **_describe(region, history, line),
-                method="ols_logs",
-                intercept=line.intercept,
-                r_squared=line.r_squared,
-                durbin_watson=line.durbin_watson,
+                "moving_windows",
+                **slope_columns(window),
+                series=region,
+                window_years=window.n,
+                first_year=window.first,
+                last_year=window.last,
+                r_squared=window.r_squared,
             )
-        with tables.attempt(f"{region}, first differences"):
-            steps = fit_differences(
-                history.capacity_mw, history.price, comparable=history.comparable
-            )
-            tables.add(
-                "experience_curves", **_describe(region, history, steps), method="differences"
-            )
+    with tables.attempt("the noise experiment"):
+        world = long_history(connection, settings)
+        for level in _RANDOMNESS:
+            effect = noise_effect(world.experience, world.price, level, seed=settings.forecast.seed)
+            tables.add("noise_experiment", **asdict(effect))
     return tables
-
-
-def _describe(region: str, history: History, fit: ExperienceSlope) -> dict[str, Any]:
-    return {
-        "series": region,
-        "first_year": history.years[0],
-        "last_year": history.years[-1],
-        "base_year": history.base_year,
-        **slope_columns(fit),
-    }

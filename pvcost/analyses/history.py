@@ -1,47 +1,56 @@
-"""A benchmark's price history, as the arrays that the models take."""
+"""Each benchmark's prices, as the models take them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pvcost.models.inputs import Floats
-from warehouse.queries import Connection, fetch_rows
+from pvcost.models import ModelError, Series
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
+from warehouse.settings import Settings
 
 LONG_BENCHMARK = "World"
 BENCHMARKS = (LONG_BENCHMARK, "China")
 
-
-@dataclass(frozen=True, eq=False)
-class History:
-    years: NDArray[np.int64]
-    capacity_mw: Floats
-    price: Floats
-    sources: NDArray[np.str_]
-    base_year: int | None
-
-    @property
-    def comparable(self) -> NDArray[np.bool_]:
-        """Whether each step is a price change: one year long, and within one source."""
-        return np.asarray((np.diff(self.years) == 1) & (self.sources[1:] == self.sources[:-1]))
+_FULL_YEARS = """
+    select *, source_id = lag(source_id, 1, source_id) over (order by year) as continues
+    from mart.experience
+    where region = ? and year >= ? and months_covered = 12 and cumulative_capacity_mw > 0
+    order by year
+"""
+# Half a year of prices is a better start than a full year that is older.
+_LATEST_PRICE = """
+    from mart.experience where region = ? and months_covered >= 6 order by year desc limit 1
+"""
 
 
-def read_history(connection: Connection, region: str, first_year: int) -> History:
-    """The full years for which there is both a price and world capacity."""
-    rows = fetch_rows(
-        connection,
-        """
-        from mart.experience
-        where region = ? and year >= ? and months_covered = 12 and cumulative_capacity_mw > 0
-        order by year
-        """,
-        region,
-        first_year,
+def read_history(
+    connection: Connection, region: str, first_year: int, drivers: Sequence[str] = ()
+) -> Series:
+    """The full years with a real price and world capacity, and those of `drivers` on record."""
+    rows = fetch_rows(connection, _FULL_YEARS, region, first_year)
+    years, known = [row.year for row in rows], {}
+    for driver in drivers:
+        query = "select year, value from mart.drivers where driver = ? and value > 0"
+        if by_year := dict(connection.execute(query, [driver]).fetchall()):
+            known[driver] = [by_year.get(year, np.nan) for year in years]
+    return Series.of(
+        [row.cumulative_capacity_mw for row in rows],
+        [row.price_real_usd_per_w for row in rows],
+        time=years,
+        continues=[row.continues for row in rows],
+        drivers=known,
     )
-    return History(
-        years=np.array([row.year for row in rows], dtype=np.int64),
-        capacity_mw=np.array([row.cumulative_capacity_mw for row in rows], dtype=float),
-        price=np.array([row.price_real_usd_per_w for row in rows], dtype=float),
-        sources=np.array([row.source_id for row in rows], dtype=str),
-        base_year=rows[0].base_year if rows else None,
-    )
+
+
+def long_history(connection: Connection, settings: Settings, drivers: Sequence[str] = ()) -> Series:
+    return read_history(connection, LONG_BENCHMARK, settings.forecast.first_year, drivers)
+
+
+def latest_price(connection: Connection, region: str) -> Row:
+    if origin := fetch_row(connection, _LATEST_PRICE, region):
+        return origin
+    raise ModelError("there is no year with six months of real prices to start from")
+
+
+def base_year(connection: Connection) -> int:
+    return int(fetch_value(connection, "select any_value(base_year) from mart.deflators"))

@@ -1,6 +1,6 @@
 """The rows that an analysis hands back, by result table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,6 +14,11 @@ class Tables(dict[str, list[dict[str, Any]]]):
 
     def add(self, table: str, /, **columns: Any) -> None:
         self.setdefault(table, []).append(columns)
+
+    def add_columns(self, table: str, columns: Mapping[str, Any], /, **shared: Any) -> None:
+        """A row for each position in `columns`, all with the `shared` values."""
+        for values in zip(*columns.values(), strict=True):
+            self.add(table, **dict(zip(columns, values, strict=True)), **shared)
 
     def omit(self, subject: str, reason: str) -> None:
         self.add("omissions", analysis=self.analysis, subject=subject, reason=reason)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pvcost.cli import explain, init, load, report, run, sql, status
+from pvcost.cli import curves, explain, init, load, report, run, sql, status
 from pvcost.cli.common import HomeOption, remember_home
 from pvcost.cli.terminal import plain_errors
 from warehouse.version import __version__
@@ -22,6 +22,8 @@ for command in (
     load.load,
     sql.sql,
     explain.explain,
+    curves.fit,
+    curves.hindcast,
     report.report,
     status.status,
     init.init,

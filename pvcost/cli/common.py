@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from etl.options import DateOrder, DecimalMark
 from warehouse.home import Home
 
 HomeOption = Annotated[
@@ -17,6 +18,15 @@ HomeOption = Annotated[
     ),
 ]
 
+DecimalOption = Annotated[
+    DecimalMark | None, typer.Option(help="The decimal mark, if 1,234 could be read two ways.")
+]
+DateOrderOption = Annotated[
+    DateOrder | None, typer.Option(help="Day or month first, if 01/02/2024 could be either.")
+]
+EncodingOption = Annotated[
+    str | None, typer.Option(help="The text encoding, such as cp1250 or gb18030.")
+]
 TableOrJson = Annotated[Literal["table", "json"], typer.Option("--format")]
 
 _home_before_command: Path | None = None

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etl.options import DateOrder, DecimalMark, Grain, LoadOptions
-from pvcost.cli.common import HomeOption, find_home
+from etl.options import Grain, LoadOptions
+from pvcost.cli.common import DateOrderOption, DecimalOption, EncodingOption, HomeOption, find_home
 from pvcost.cli.terminal import warn
 
 if TYPE_CHECKING:
@@ -36,18 +36,12 @@ def load(
     source: Annotated[
         str | None, typer.Option(help="The source_id of rows that have none. Default: user.")
     ] = None,
-    decimal: Annotated[
-        DecimalMark | None, typer.Option(help="The decimal mark, if 1,234 could be read two ways.")
-    ] = None,
-    date_order: Annotated[
-        DateOrder | None, typer.Option(help="Day or month first, if 01/02/2024 could be either.")
-    ] = None,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
     grain: Annotated[
         Grain | None, typer.Option(help="The length of period that each date stands for.")
     ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(help="The text encoding, such as cp1250 or gb18030.")
-    ] = None,
+    encoding: EncodingOption = None,
     home: HomeOption = None,
 ) -> None:
     """Load your own figures. They outrank the bundled ones.

@@ -26,11 +26,16 @@ class DifferenceFit(ExperienceSlope):
     """Each step's change in log experience, or zero for a step that was left out."""
 
     def forecast(
-        self, last_price: float, last_experience: float, future_experience: ArrayLike
+        self,
+        last_price: float,
+        last_experience: float,
+        future_experience: ArrayLike,
+        horizons: ArrayLike | None = None,
     ) -> PriceForecast:
-        """Prices one, two, ... steps ahead, allowing for shocks and for error in the slope."""
+        """Allows for shocks and for error in the slope. `horizons` are 1, 2, ... if not given."""
         ahead = np.log(positive_array(future_experience, "future experience") / last_experience)
-        horizon, rho = np.arange(1, len(ahead) + 1), self.rho
+        horizon = np.arange(1, len(ahead) + 1) if horizons is None else np.asarray(horizons)
+        rho = self.rho
         # The weight of each past step's error in the forecast error, through the slope.
         weights = -np.outer(ahead, self.growth) / (self.growth @ self.growth)
         variance_in_shocks = (
@@ -42,7 +47,9 @@ class DifferenceFit(ExperienceSlope):
         )
         shock_variance = self.residual_sd**2 / (1 + rho**2)
         return PriceForecast(
-            np.log(last_price) + self.slope * ahead, np.sqrt(shock_variance * variance_in_shocks)
+            np.log(last_price) + self.slope * ahead,
+            np.sqrt(shock_variance * variance_in_shocks),
+            self.degrees_of_freedom,
         )
 
 
@@ -53,7 +60,7 @@ def fit_differences(
     comparable: ArrayLike | None = None,
     rho: float = LAFOND_RHO,
 ) -> DifferenceFit:
-    """Fit through the origin. `comparable` is false for each step across a gap or a splice."""
+    """Fit through the origin. `comparable` is false for each step across a splice."""
     growth, change, steps = log_steps(experience, price, comparable)
     spread = growth @ growth
     slope = growth @ change / spread
@@ -78,7 +85,7 @@ def log_steps(
     counts = np.ones(len(x) - 1, bool) if comparable is None else np.asarray(comparable, bool)
     if counts.shape != (len(x) - 1,):
         raise ModelError("comparable needs one value for each step between observations")
-    require_count(int(counts.sum()), 3, "steps between consecutive prices from one source")
+    require_count(int(counts.sum()), 3, "steps between prices from one source")
     growth = np.diff(x) * counts
     if not growth.any():
         raise ModelError("experience never changes, so its effect cannot be measured")

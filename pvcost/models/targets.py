@@ -22,3 +22,17 @@ def growth_to_reach(needed_capacity: float, *, capacity: float, years: int) -> f
     if years < 1:
         raise ModelError("the target year is not in the future")
     return float((needed_capacity / capacity) ** (1 / years) - 1)
+
+
+def learning_investment(
+    target_price: float, *, price: float, capacity: float, progress_ratio: float
+) -> float:
+    """What buyers pay above `target_price` until the curve meets it: price times capacity."""
+    needed = capacity_for_price(
+        target_price, price=price, capacity=capacity, progress_ratio=progress_ratio
+    )
+    if needed <= capacity:
+        return 0.0
+    exponent, log_growth = 1 + math.log2(progress_ratio), math.log(needed / capacity)
+    area = math.expm1(exponent * log_growth) / exponent if exponent else log_growth
+    return price * capacity * area - target_price * (needed - capacity)

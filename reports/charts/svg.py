@@ -4,7 +4,8 @@ import functools
 import io
 import re
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import ParamSpec
 from weakref import WeakKeyDictionary
@@ -51,17 +52,23 @@ def mark_line(axes: Axes, series: str, unit: str, points: Iterable[tuple[object,
         mark(axes, place, series, at, place[1], unit)
 
 
+@contextmanager
+def house_style() -> Iterator[None]:
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(style.RC_PARAMS)  # type: ignore[arg-type]
+        # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no loss.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
 def chart(draw: Callable[P, Figure]) -> Callable[P, Chart]:
     """Draw in the house style, as SVG whose text is still text."""
 
     @functools.wraps(draw)
     def as_chart(*args: P.args, **kwargs: P.kwargs) -> Chart:
         buffer = io.StringIO()
-        with matplotlib.rc_context(), warnings.catch_warnings():
-            matplotlib.rcdefaults()
-            matplotlib.rcParams.update(style.RC_PARAMS)  # type: ignore[arg-type]
-            # The reader's own fonts draw the text, so a glyph that matplotlib lacks is no loss.
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+        with house_style():
             figure = draw(*args, **kwargs)
             blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
             figure.savefig(buffer, format="svg", metadata=blank)

@@ -9,9 +9,11 @@ from reports.sections import (
     firms,
     forecast,
     price_fall,
+    price_models,
     sensitivity,
     sources,
     sustainable_price,
+    track_record,
 )
 from reports.sections.section import Section
 from warehouse.queries import Connection
@@ -24,6 +26,8 @@ SECTIONS: tuple[Callable[[Connection], Section], ...] = (
     cost_learning.section,
     experience.section,
     forecast.section,
+    track_record.section,
     caveats.section,
+    price_models.section,
     sources.section,
 )

@@ -3,12 +3,14 @@
 from typing import Any
 
 from reports.charts.experience_curve import experience_curve
+from reports.charts.moving_windows import moving_windows
 from reports.report import Finding
 from reports.sections.section import Section, grouped, omissions, publishers
 from reports.wording import benchmark_name, percent, span
 from warehouse.queries import Connection, Row, fetch_rows
 
 _QUESTION = "How fast do prices fall with experience?"
+_WINDOWS = "from results.moving_windows where series = 'World' order by window_years, last_year"
 _POINTS = """
     select experience.*
     from mart.experience
@@ -22,7 +24,8 @@ _POINTS = """
 
 def section(connection: Connection) -> Section:
     curves = fetch_rows(
-        connection, "from results.experience_curves order by series desc, method desc"
+        connection,
+        "from results.experience_curves order by series desc, method <> 'ols_logs', method",
     )
     by_key = {(curve.series, curve.method): curve for curve in curves}
     omitted = omissions(connection, "experience_curves")
@@ -36,9 +39,12 @@ def section(connection: Connection) -> Section:
         return Section("experience", _QUESTION, context, finding)
 
     points = fetch_rows(connection, _POINTS)
+    windows = fetch_rows(connection, _WINDOWS)
     sources = [source for row in points for source in (row.source_id, row.capacity_source_id)]
     context |= {
         "chart": experience_curve(grouped(points, "region"), line),
+        "windows": windows,
+        "windows_chart": moving_windows(grouped(windows, "window_years")) if windows else None,
         "publishers": publishers(connection, sources),
     }
     return Section("experience", _QUESTION, context, _finding(line, by_key))

@@ -3,7 +3,8 @@
 from reports.charts.forecast_fan import forecast_fan
 from reports.report import Finding
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
-from reports.wording import benchmark_name, listed, number, origin_name, price, rough_price
+from reports.sections.track_record import headline_record
+from reports.wording import benchmark_name, listed, number, origin_name, percent, price, rough_price
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
@@ -16,12 +17,26 @@ _FORECASTS = """
     where is_headline
     order by series desc, year, forecasts.cumulative_capacity_mw
 """
+_TARGETS = """
+    with chances as (
+        select series, target_real_usd_per_w, list(probability order by year) as probabilities
+        from results.target_probabilities
+        where is_headline and scenario = ? and year in ?
+        group by all
+    )
+    from chances left join results.price_targets using (series, target_real_usd_per_w)
+    order by series desc, target_real_usd_per_w desc
+"""
+_SILICON = """
+    from results.silicon_forecasts where scenario = ? and year = ?
+    order by polysilicon_real_usd_per_kg
+"""
 _HISTORY = "from mart.experience where region = ? and year between ? and ? order by year"
 
 
 def section(connection: Connection) -> Section:
     rows = fetch_rows(connection, _FORECASTS)
-    omitted = omissions(connection, "forecasts")
+    omitted = omissions(connection, "forecasts", "price_targets", "silicon_forecasts")
     central = grouped((row for row in rows if row.scenario == HEADLINE_SCENARIO), "series")
     if not central:
         finding = Finding(_QUESTION, f"There is no forecast: {omitted[0].reason}.")
@@ -34,11 +49,15 @@ def section(connection: Connection) -> Section:
         for region, path in central.items()
     }
     milestones = [row for row in rows if row.year in years]
+    record = headline_record(connection)
     context = {
         "omitted": omitted,
         "chart": forecast_fan(histories, central),
         "central": central,
         "years": years,
+        "record": record,
+        "targets": fetch_rows(connection, _TARGETS, HEADLINE_SCENARIO, years),
+        "silicon": fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, years[-1]),
         "milestones": {
             region: grouped(of_region, "scenario")
             for region, of_region in grouped(milestones, "series").items()
@@ -47,26 +66,26 @@ def section(connection: Connection) -> Section:
             connection, (row.source_id for past in histories.values() for row in past)
         ),
     }
-    return Section("forecast", _QUESTION, context, _finding(central, milestones))
+    return Section("forecast", _QUESTION, context, _finding(central, milestones, record))
 
 
-def _finding(central: dict[str, list[Row]], milestones: list[Row]) -> Finding:
+def _finding(central: dict[str, list[Row]], milestones: list[Row], record: Row | None) -> Finding:
     # The benchmark with the newest price leads.
     paths = sorted(central.values(), key=lambda path: -path[0].origin)
     answer, *others = (_outlook([row for row in path if row in milestones]) for path in paths)
     last = paths[0][-1]
-    medians = [
-        row.median_real_usd_per_w
-        for row in milestones
-        if (row.series, row.year) == (last.series, last.year)
-    ]
-    assumptions = (
+    details = [
         f"These are medians in {last.base_year} dollars, with world capacity reaching "
-        f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}. The other deployment "
-        f"scenarios put the {benchmark_name(last.series)} for {last.year} between "
-        f"{rough_price(min(medians))} and {rough_price(max(medians))} USD/W."
-    )
-    return Finding(_QUESTION, answer, (*others, assumptions))
+        f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
+        *others,
+    ]
+    if record:
+        details.append(
+            f"Tried on World prices since {record.first_origin}, this method was "
+            f"{percent(record.mape)} off on average, and its 90% band held "
+            f"{percent(record.coverage)} of {record.forecasts} outcomes."
+        )
+    return Finding(_QUESTION, answer, tuple(details))
 
 
 def _outlook(milestones: list[Row]) -> str:

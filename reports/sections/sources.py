@@ -8,6 +8,7 @@ _SOURCES = """
         select source_id, 'Prices, capacity and price indexes' as topic, 0 as rank
         from mart.observations
         where series in ('module_price', 'cell_price', 'wafer_price', 'module_efficiency')
+            or series in (select term from results.factor_curves)
             or series like '%equipment_cost'
             or (series = 'cumulative_capacity' and region = 'World')
             or (series = (select deflator from staging.assumptions) and region = 'United States')

@@ -25,6 +25,7 @@ with typed as (
             "excluded_firms": ["varchar"],
             "firms": "json"
         },
+        "studies": {"rd_depreciation": "double", "rd_lag_years": "integer"},
         "cost_curve": {
             "experience": "varchar",
             "initial_experience_mw": "double",

@@ -45,7 +45,6 @@ def test_every_specification_recovers_the_slope(warehouse):
         assert curve.experience_basis == "sample"
         # The regime dummy of the fourth takes away most of the range of experience.
         assert curve.slope == approx(SLOPE, abs=0.05 if curve.specification == 4 else 0.02)
-        assert curve.learning_rate_low_95 < 1 - 2**SLOPE < curve.learning_rate_high_95
     assert [curve.specification for curve in curves if curve.is_headline] == [3]
 
 

@@ -48,6 +48,12 @@ def test_an_unbalanced_panel_matches_linearmodels_times_the_papers_factor():
     assert (ours.degrees_of_freedom, ours.r_squared) == approx((7, theirs.rsquared_within))
 
 
+def test_the_slopes_interval_holds_the_truth_a_little_less_often_than_it_claims():
+    random = np.random.default_rng(0)
+    bounds = [fit(simulated(random, 10, 24)).learning_rate_interval(0.95) for _ in range(400)]
+    assert 0.87 < np.mean([low < 1 - 2**-0.4 < high for low, high in bounds]) < 0.96
+
+
 @pytest.mark.parametrize("persistence", [0, 0.6])
 def test_prediction_intervals_hold_a_firms_later_costs(persistence):
     random, held = np.random.default_rng(1), []

@@ -11,8 +11,8 @@ from tests.support.warehouses import one
     ("last_year", "slope", "error"), [(2004, -0.36416, 0.00775), (2024, -0.38539, 0.00863)]
 )
 def test_world_slope(world, last_year, slope, error):
-    kept = world.years <= last_year
-    fit = fit_wright(world.capacity_mw[kept], world.price[kept])
+    kept = world.time <= last_year
+    fit = fit_wright(world.experience[kept], world.price[kept])
     assert (fit.slope, fit.slope_se) == approx((slope, error), abs=5e-6)
 
 

@@ -14,6 +14,8 @@ PROMISED_COLUMNS = {
     "mart.firm_costs": """firm period shipments_me_mw production_mw asp_usd_per_w flags
         core_cost_usd_per_w period_cost_usd_per_w capacity_cost_usd_per_w esp_usd_per_w""",
     "mart.asp_vs_esp": "period firms asp_usd_per_w core_cost_usd_per_w esp_usd_per_w",
+    "results.hindcasts": """series model training_window origin horizon actual median low_90
+        high_90 is_headline""",
 }
 
 

@@ -1,7 +1,7 @@
 """The sections of `pvcost.toml`."""
 
 from warehouse.settings.accounting import CostCurve, Esp, Money
-from warehouse.settings.forecasting import Forecast, Scenarios
+from warehouse.settings.forecasting import Forecast, Scenarios, Studies
 from warehouse.settings.operations import Publishing
 from warehouse.settings.section import Section
 
@@ -15,6 +15,8 @@ class Settings(Section):
     """The learning curve of manufacturing cost, and the ESP projection."""
     forecast: Forecast = Forecast()
     """The experience curve and the price forecast."""
+    studies: Studies = Studies()
+    """The other experience-curve models, and the tests that compare them."""
     scenarios: Scenarios = Scenarios()
     """What the forecasts assume about the future."""
     publishing: Publishing = Publishing()

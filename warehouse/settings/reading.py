@@ -33,6 +33,8 @@ def _explain(problem: dict[str, Any]) -> str:
     if problem["type"] == "extra_forbidden":
         near = difflib.get_close_matches(name, list(_setting_names(Settings)), n=1)
         return f"{name}: no such setting." + (f" Did you mean {near[0]}?" if near else "")
+    if problem["type"] == "value_error":
+        return f"{name}: {problem['ctx']['error']}."
     if problem["type"] == "missing":
         return f"{name}: must be given."
     return f"{name} = {problem['input']!r}: {problem['msg']}."

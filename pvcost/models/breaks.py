@@ -1,0 +1,94 @@
+"""Whether Wright's line changed, in level and slope together, at a known or an unknown date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from pvcost.models.errors import ModelError
+from pvcost.models.inputs import Floats, log_curve, require_count
+from pvcost.models.series import Series
+
+_TRIM = 0.15
+_FEWEST = 3
+
+
+@dataclass(frozen=True)
+class Break:
+    time: int
+    """The first period of the new line."""
+    f_statistic: float
+    p_value: float
+    critical_value_95: float
+    slope_before: float
+    slope_after: float
+
+
+def chow_test(series: Series, time: int) -> Break:
+    """For a date chosen before seeing the data. It takes the errors to be independent."""
+    x, y = log_curve(series.experience, series.price, fewest=2 * _FEWEST)
+    split = int(np.searchsorted(series.time, time))
+    require_count(min(split, len(x) - split), _FEWEST, f"observations on each side of {time}")
+    statistic, freedom = float(_f_statistics(x, y[None], [split])[0, 0]), len(x) - 4
+    return Break(
+        int(series.time[split]),
+        statistic,
+        float(special.fdtrc(2, freedom, statistic)),
+        float(special.fdtri(2, freedom, 0.95)),
+        *_slopes(x, y, split),
+    )
+
+
+def search_break(
+    series: Series, *, persistent_errors: bool = True, repeats: int = 999, seed: int = 0
+) -> Break:
+    """The largest Chow statistic, against the largest in histories simulated without a break.
+
+    With `persistent_errors`, the simulated errors are AR(1), as persistent as the residuals.
+    """
+    x, y = log_curve(series.experience, series.price, fewest=10)
+    margin = max(_FEWEST, int(np.ceil(_TRIM * len(x))))
+    splits = list(range(margin, len(x) - margin + 1))
+    observed = _f_statistics(x, y[None], splits)[0]
+    split = splits[int(observed.argmax())]
+
+    residuals = y - np.polyval(np.polyfit(x, y, 1), x)
+    rho = residuals[1:] @ residuals[:-1] / (residuals @ residuals) if persistent_errors else 0.0
+    errors = np.random.default_rng(seed).normal(size=(repeats, len(x)))
+    errors[:, 0] /= np.sqrt(1 - rho**2)
+    for step in range(1, len(x)):
+        errors[:, step] += rho * errors[:, step - 1]
+    largest = _f_statistics(x, errors, splits).max(axis=1)
+    return Break(
+        int(series.time[split]),
+        float(observed.max()),
+        float((1 + np.sum(largest >= observed.max())) / (1 + repeats)),
+        float(np.quantile(largest, 0.95)),
+        *_slopes(x, y, split),
+    )
+
+
+def _f_statistics(x: Floats, histories: Floats, splits: list[int]) -> Floats:
+    whole = _unexplained(x, histories)
+    if whole.min() < 1e-20:
+        raise ModelError("one line fits exactly, so there is no break to find")
+    apart = np.column_stack(
+        [
+            _unexplained(x[:split], histories[:, :split])
+            + _unexplained(x[split:], histories[:, split:])
+            for split in splits
+        ]
+    )
+    return np.asarray((whole[:, None] - apart) / 2 / (np.maximum(apart, 1e-300) / (len(x) - 4)))
+
+
+def _unexplained(x: Floats, histories: Floats) -> Floats:
+    basis = np.linalg.qr(np.column_stack([np.ones_like(x), x]))[0]
+    return np.asarray(np.sum((histories - histories @ basis @ basis.T) ** 2, axis=1))
+
+
+def _slopes(x: Floats, y: Floats, split: int) -> tuple[float, float]:
+    def slope(part: slice) -> float:
+        return float(np.polyfit(x[part], y[part], 1)[0]) if np.ptp(x[part]) else np.nan
+
+    return slope(slice(split)), slope(slice(split, None))

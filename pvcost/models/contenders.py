@@ -1,0 +1,136 @@
+"""The models in the tournament. Each forecasts from an origin with the data up to it alone."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from pvcost.models.adaptive import fit_adaptive
+from pvcost.models.bands import PriceForecast
+from pvcost.models.differences import fit_differences
+from pvcost.models.errors import ModelError, NotIdentifiedError
+from pvcost.models.factors import fit_samples, rows_with
+from pvcost.models.flattening import SHAPES, Shape, fit_flattening
+from pvcost.models.moore import fit_moore, forecast_no_change
+from pvcost.models.power_law import fit_power_law
+from pvcost.models.series import Series
+
+HEADLINE_MODEL = "wright_adaptive"
+FEWEST_OBSERVATIONS = 10
+WINDOWS = (10, 15, 20)
+
+Question = tuple[Series, Series]
+"""The past, and the future with its prices hidden."""
+Answer = PriceForecast | ModelError | None
+"""None where the model's drivers are not on record: that is no failure of the model."""
+
+
+@dataclass(frozen=True)
+class Contender:
+    model: str
+    answer: Callable[[Sequence[Question]], list[Answer]]
+    window: int | None = None
+    drivers: tuple[str, ...] = ()
+
+    @property
+    def training_window(self) -> str:
+        return f"rolling_{self.window}" if self.window else "expanding"
+
+
+def one_by_one(model: str, forecast: Callable[[Series, Series], PriceForecast]) -> Contender:
+    """A contender from a function of the past and the future."""
+
+    def attempt(question: Question) -> Answer:
+        try:
+            return forecast(*question)
+        except ModelError as error:
+            return error
+
+    return Contender(model, lambda questions: list(map(attempt, questions)))
+
+
+def all_contenders(drivers: Sequence[str] = ()) -> list[Contender]:
+    contenders = [one_by_one(model, partial(_from_own_price, model)) for model in FROM_LAST_PRICE]
+    contenders.append(one_by_one("wright_levels", _power_law))
+    contenders += [one_by_one(shape, partial(_flattening, shape)) for shape in SHAPES]
+    contenders += [
+        Contender(specification_name(chosen), partial(_regress, chosen, window), window, chosen)
+        for chosen in specifications(drivers)
+        for window in (None, *WINDOWS)
+    ]
+    return contenders
+
+
+def specifications(drivers: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    """Every choice of drivers, from none to all."""
+    for count in range(len(drivers) + 1):
+        yield from combinations(drivers, count)
+
+
+def specification_name(drivers: Sequence[str]) -> str:
+    return "+".join(["wright_ols", *drivers])
+
+
+def _adaptive(past: Series, future: Series, start: Series) -> PriceForecast:
+    horizons = future.time - start.time[-1]
+    fit = fit_adaptive(past)
+    return fit.forecast(start.price[-1], start.experience[-1], future.experience, horizons)
+
+
+def _differences(past: Series, future: Series, start: Series) -> PriceForecast:
+    horizons = future.time - start.time[-1]
+    fit = fit_differences(past.experience, past.price, comparable=past.comparable)
+    return fit.forecast(start.price[-1], start.experience[-1], future.experience, horizons)
+
+
+def _moore(past: Series, future: Series, start: Series) -> PriceForecast:
+    return fit_moore(past).forecast(start.price[-1], future.time - start.time[-1])
+
+
+def _no_change(past: Series, future: Series, start: Series) -> PriceForecast:
+    forecast = forecast_no_change(past, future.time - start.time[-1])
+    return replace(forecast, log_median=np.full(len(future), np.log(start.price[-1])))
+
+
+# These learn from one history, and can start from the last price of another.
+FROM_LAST_PRICE = {
+    HEADLINE_MODEL: _adaptive,
+    "wright_differences": _differences,
+    "moore": _moore,
+    "no_change": _no_change,
+}
+
+
+def _from_own_price(model: str, past: Series, future: Series) -> PriceForecast:
+    return FROM_LAST_PRICE[model](past, future, start=past)
+
+
+def _power_law(past: Series, future: Series) -> PriceForecast:
+    return fit_power_law(past.experience, past.price).forecast(future.experience)
+
+
+def _flattening(shape: Shape, past: Series, future: Series) -> PriceForecast:
+    return fit_flattening(shape, past.experience, past.price).forecast(future.experience)
+
+
+def _regress(
+    drivers: tuple[str, ...], window: int | None, questions: Sequence[Question]
+) -> list[Answer]:
+    """Every origin in one batch: each past is the start of the longest."""
+    longest = max((past for past, _ in questions), key=len)
+    known = rows_with(longest, drivers)
+    samples = known & (np.arange(len(longest)) < [[len(past)] for past, _ in questions])
+    if window:
+        samples &= samples[:, ::-1].cumsum(axis=1)[:, ::-1] <= window
+    answers: list[Answer] = []
+    fits = fit_samples(longest, drivers, samples)
+    for fit, sample, (_, future) in zip(fits, samples, questions, strict=True):
+        if sample.sum() < FEWEST_OBSERVATIONS:
+            answers.append(None)
+        elif fit is None:
+            answers.append(NotIdentifiedError("the fit is not identified: its drivers move as one"))
+        else:
+            answers.append(fit.forecast(future.experience, future.drivers))
+    return answers

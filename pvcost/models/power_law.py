@@ -1,0 +1,62 @@
+"""Wright's law fitted to the prices themselves, as van Sark et al. do: price = a · experience^m.
+
+Without weights the early, high prices all but decide this fit. Least squares in logs does not
+have that bias.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvcost.models.bands import PriceForecast
+from pvcost.models.errors import ModelError
+from pvcost.models.inputs import Floats, log_curve, positive_array
+from pvcost.models.nonlinear import NonlinearFit, fit_nonlinear
+from pvcost.models.slope import ExperienceSlope
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PowerLawFit(ExperienceSlope):
+    intercept: float
+    """ln a."""
+    reduced_chi_squared: float
+    r_squared: float
+    log_residual_variance: float
+    fit: NonlinearFit
+
+    def forecast(self, future_experience: ArrayLike) -> PriceForecast:
+        x = np.log(positive_array(future_experience, "future experience"))
+        log_median = self.intercept + self.slope * x
+        of_curve = self.fit.curve_variance(x) / np.exp(2 * log_median)
+        spread = np.sqrt(self.log_residual_variance + of_curve)
+        return PriceForecast(log_median, spread, self.degrees_of_freedom)
+
+
+def fit_power_law(
+    experience: ArrayLike, price: ArrayLike, errors: ArrayLike | None = None
+) -> PowerLawFit:
+    """With each price's error σ, weights are 1/σ², and the slope's error is not rescaled by χ²."""
+    x, y = log_curve(experience, price, fewest=3)
+    sigma = None if errors is None else positive_array(errors, "errors")
+    if sigma is not None and len(sigma) != len(y):
+        raise ModelError(f"there are {len(y)} prices but {len(sigma)} errors")
+    prices, weights = np.exp(y), np.ones_like(y) if sigma is None else sigma**-2
+    fit = fit_nonlinear(_power_law, x, prices, [np.polyfit(x, y, 1)[::-1]], sigma)
+    intercept, slope = map(float, fit.parameters)
+    spread = weights @ (prices - np.average(prices, weights=weights)) ** 2
+    return PowerLawFit(
+        slope=slope,
+        slope_se=float(fit.standard_errors[1]),
+        degrees_of_freedom=fit.degrees_of_freedom,
+        n=len(y),
+        intercept=intercept,
+        reduced_chi_squared=fit.sum_of_squares / fit.degrees_of_freedom,
+        r_squared=float(1 - fit.sum_of_squares / spread) if spread else np.nan,
+        log_residual_variance=float(np.sum((y - intercept - slope * x) ** 2) / (len(y) - 2)),
+        fit=fit,
+    )
+
+
+def _power_law(parameters: Floats, log_experience: Floats) -> Floats:
+    return np.asarray(np.exp(parameters[0] + parameters[1] * log_experience))

@@ -1,0 +1,39 @@
+"""The appendix on other drivers, curves that flatten, and breaks."""
+
+from reports.sections.section import Section, grouped, omissions
+from warehouse.queries import Connection, fetch_rows
+
+_QUERIES = {
+    "curves": """
+        select fits.*, mape, validation.first_year as held_from, validation.last_year as held_to
+        from results.curve_fits as fits
+        left join results.validation on validation.model = fits.model and sample = 'training'
+        order by sample desc, fits.model <> 'wright_ols', fits.model
+    """,
+    "comparisons": "from results.model_comparisons",
+    "breaks": "from results.breaks",
+    "noise": "from results.noise_experiment order by randomness",
+}
+_FACTORS = """
+    with by_window as (
+        pivot (
+            select model, training_window, mape from results.hindcast_scores
+            where series = 'World' and league = 'drivers' and horizon is null
+        ) on training_window in ('expanding', 'rolling_10', 'rolling_15', 'rolling_20')
+        using first(mape)
+    )
+    select curves.*, by_window.* exclude (model),
+        best.first_year as best_from, best.last_year as best_to
+    from results.factor_curves as curves
+    left join by_window using (model)
+    left join (from results.estimation_periods where rank = 1) as best using (model)
+    where term <> 'constant'
+    order by expanding, model, term <> 'experience', term
+"""
+
+
+def section(connection: Connection) -> Section:
+    context = {name: fetch_rows(connection, query) for name, query in _QUERIES.items()}
+    context["omitted"] = omissions(connection, "factor_curves", "curve_fits", "breaks")
+    factors = grouped(fetch_rows(connection, _FACTORS), "model")
+    return Section("price_models", "Appendix: other price models", context | {"factors": factors})
