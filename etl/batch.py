@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from etl.errors import InputError
+from etl.periods import start_of
 
 Record = dict[str, Any]
 
@@ -42,3 +43,17 @@ class Batch:
                     "Keep one of the two.",
                 )
         return cls(layout, list(by_key.values()))
+
+    @classmethod
+    def merged(cls, file_name: str, batches: Iterable[Self]) -> list[Self]:
+        """One batch for each layout that has any records."""
+        by_layout: dict[Layout, list[Record]] = {}
+        for batch in batches:
+            if batch.records:
+                by_layout.setdefault(batch.layout, []).extend(batch.records)
+        return [cls.of(file_name, layout, records) for layout, records in by_layout.items()]
+
+    @property
+    def latest_period(self) -> str | None:
+        periods = {record["period"] for record in self.records if "period" in record}
+        return max(periods, key=lambda period: (start_of(period), period), default=None)

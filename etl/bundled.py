@@ -16,7 +16,7 @@ def outdated_bundled_files(connection: Connection) -> list[Path]:
     """The files that the warehouse lacks, or has from another release."""
     loaded = dict(connection.execute(_LAST_LOADED).fetchall())
     files = sorted(FOLDER.glob("*.csv"))
-    return [path for path in files if loaded.get(path.name) != sha256(path.read_bytes())]
+    return [path for path in files if loaded.get(path.name) != sha256(path)]
 
 
 def load_bundled(connection: Connection) -> None:

@@ -2,8 +2,26 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
-_MISSING = {"", ".", "..", "...", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "#n/a", "null"}
+MISSING = {
+    "…",
+    "nat",
+    "",
+    ".",
+    "..",
+    "...",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "null",
+}
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 
@@ -16,9 +34,10 @@ def tidy(text: str) -> str:
 
 
 def is_missing(text: str) -> bool:
-    return text.lower() in _MISSING
+    return text.lower() in MISSING
 
 
+@lru_cache(maxsize=1 << 12)
 def slug(text: str) -> str:
     """`Price Year`, `price-year` and `priceYear` all become `price_year`."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))

@@ -1,16 +1,23 @@
 """What a reader knows besides the file: the user's options and the names already in use."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from etl.cells import slug
 from etl.options import LoadOptions
 from etl.vocabulary import REGION_ALIASES
 from warehouse.queries import Connection
 
-_FIRM_NAMES = """
-    select name, firm from raw.firms where name is not null
-    union all select firm, firm from raw.firms
-    union all select distinct firm, firm from raw.firm_figures
+_LIVE = "semi join (from meta.loads where withdrawn_at is null) using (load_id)"
+_REGIONS = f"select distinct region from raw.observations {_LIVE}"
+_CIKS = (
+    f"select cik, arg_max(firm, load_id) from raw.firms {_LIVE} where cik is not null group by cik"
+)
+_SOURCES = f"select source_id from raw.sources {_LIVE}"
+_FIRM_NAMES = f"""
+    select name, firm from raw.firms {_LIVE} where name is not null
+    union all select firm, firm from raw.firms {_LIVE}
+    union all select distinct firm, firm from raw.firm_figures {_LIVE}
 """
 
 
@@ -19,12 +26,18 @@ class ReadContext:
     options: LoadOptions = field(default_factory=LoadOptions)
     regions: dict[str, str] = field(default_factory=lambda: dict(REGION_ALIASES))
     firms: dict[str, str] = field(default_factory=dict)
+    firms_by_cik: dict[str, str] = field(default_factory=dict)
+    described_sources: set[str] = field(default_factory=set)
+    metadata: Any = None
+    """A description of the columns that came with the file."""
     notes: list[str] = field(default_factory=list)
     """What the user should know about how the file was read."""
 
     def learn_names(self, connection: Connection) -> None:
-        for (region,) in connection.sql("select distinct region from raw.observations").fetchall():
+        for (region,) in connection.sql(_REGIONS).fetchall():
             self.region(region)
+        self.firms_by_cik = dict(connection.sql(_CIKS).fetchall())
+        self.described_sources = {source for (source,) in connection.sql(_SOURCES).fetchall()}
         self.firms |= {
             name.casefold(): firm for name, firm in connection.sql(_FIRM_NAMES).fetchall()
         }

@@ -1,88 +1,100 @@
 """Turning the text of each figure into a checked record, whatever layout it came in."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import replace
 
-from etl.batch import FIRM_FIGURES, MARKET, Batch, Layout, Record
-from etl.cells import is_missing
+from etl.batch import MARKET, Batch, Layout, Record
+from etl.cells import is_missing, slug
 from etl.context import ReadContext
-from etl.errors import CellError
+from etl.dating import averaged_days, periods_of
+from etl.errors import CellError, InputError
+from etl.figure import Figure
+from etl.headings import mentions_scale, unit_in_titles
 from etl.numbers import Number, infer_decimal_mark, parse_number
-from etl.periods import grain_of, infer_date_order, infer_grain, parse_moment, period_of
-from etl.sheet import Line
+from etl.periods import grain_of, parse_moment
 from etl.table import Table
 from etl.units import CURRENCIES, Conversion, convert_unit, parse_unit
-from etl.vocabulary import SERIES, Quantity, find_item, find_series, suggestion
+from etl.vocabulary import ITEMS, SERIES, Quantity, find_item, find_series, suggestion
 
 USER_SOURCE = "user"
-
-
-@dataclass(frozen=True, slots=True)
-class Figure:
-    """One value and what the file says about it, all still text."""
-
-    line: Line
-    owner: str
-    """The region or the firm."""
-    quantity: str
-    """The series or the item."""
-    period: str
-    value: str
-    unit: str = ""
-    price_year: str = ""
-    source_id: str = ""
 
 
 def figure_batch(
     table: Table, layout: Layout, figures: list[Figure], context: ReadContext
 ) -> Batch:
-    present = [figure for figure in figures if not is_missing(figure.value)]
+    present = [figure for figure in figures if not is_missing(figure.text)]
     if skipped := len(figures) - len(present):
         context.note(f"{skipped} missing value(s) skipped.")
-    return Batch.of(table.sheet.name, layout, _records(table, layout, present, context))
+    present = _with_title_unit(table, layout, present, context)
+    periods = periods_of(table, present, context, by_quantity=layout is MARKET)
+    records = list(_records(table, layout, present, [period for period, _ in periods], context))
+    if table.sheet.has_formats:
+        _refuse_formatted_percentages(table, records)
+    if layout is MARKET:
+        records = averaged_days(records, [day for _, day in periods], context)
+    return Batch.of(table.sheet.name, layout, records)
+
+
+def _with_title_unit(
+    table: Table, layout: Layout, figures: list[Figure], context: ReadContext
+) -> list[Figure]:
+    """A unit above the table serves the figures that have none, if it is of their kind."""
+    title = unit_in_titles(table.titles)
+    parsed, completed = parse_unit(title) if title else None, []
+    is_unplaced_scale = not title and mentions_scale(table.titles)
+    for figure in figures:
+        known = (SERIES if layout is MARKET else ITEMS).get(
+            slug(figure.quantity or context.options.series or "")
+        )
+        wanted = parse_unit(known.unit) if known and known.unit else None
+        if (
+            not figure.unit
+            and parsed
+            and (wanted is None or wanted.dimensions == parsed.dimensions)
+        ):
+            figure = replace(figure, unit=title)
+        elif is_unplaced_scale and wanted and wanted.dimensions == ("money",):
+            given = parse_unit(figure.unit or context.options.unit or "")
+            if given and given.scale == 1:
+                problem = "A title speaks of thousands or millions. Put that in the unit too."
+                raise table.refusal(figure.line, problem)
+        completed.append(figure)
+    return completed
 
 
 def _records(
-    table: Table, layout: Layout, figures: list[Figure], context: ReadContext
+    table: Table, layout: Layout, figures: list[Figure], periods: list[str], context: ReadContext
 ) -> Iterator[Record]:
     mark = context.options.decimal or infer_decimal_mark(
-        (figure.value for figure in figures), point_is_usual=table.sheet.point_is_usual
+        (figure.text for figure in figures), point_is_usual=table.sheet.point_is_usual
     )
     make_record = _market_record if layout is MARKET else _firm_record
-    for figure, period in zip(figures, _periods(table, layout, figures, context), strict=True):
+    for figure, period in zip(figures, periods, strict=True):
         with table.at(figure.line):
+            given = figure.value
+            number = parse_number(given, mark) if isinstance(given, str) else Number(given, None)
             yield {
                 "line": figure.line.number,
                 "period": period,
                 "source_id": figure.source_id or context.options.source or USER_SOURCE,
-                **make_record(figure, period, parse_number(figure.value, mark), context),
+                **make_record(
+                    figure, period, replace(number, value=figure.sign * number.value + 0), context
+                ),
             }
 
 
-def _periods(
-    table: Table, layout: Layout, figures: list[Figure], context: ReadContext
-) -> list[str]:
-    """Dates take their grain from the other dates of the same series, or of the same firm."""
-    order = context.options.date_order or infer_date_order(figure.period for figure in figures)
-    periods = [""] * len(figures)
-    dated: dict[tuple[str, str], dict[int, date]] = defaultdict(dict)
-    for position, figure in enumerate(figures):
-        with table.at(figure.line):
-            moment = parse_moment(figure.period, order)
-        if isinstance(moment, date):
-            group = figure.owner, "" if layout is FIRM_FIGURES else figure.quantity
-            dated[group][position] = moment
-        else:
-            periods[position] = moment
-    for dates in dated.values():
-        with table.at(figures[min(dates)].line):
-            grain = context.options.grain or infer_grain(dates.values())
-        context.note(f"Dates read as {grain}s. If that is wrong, pass --grain.")
-        for position, day in dates.items():
-            periods[position] = period_of(day, grain)
-    return periods
+def _refuse_formatted_percentages(table: Table, records: list[Record]) -> None:
+    largest: dict[str, Record] = {}
+    for record in sorted(records, key=lambda record: record["value"]):
+        if record["standard_unit"] == "percent" and record["unit_factor"] == 1:
+            largest[record.get("series") or record["item"]] = record
+    for name, record in largest.items():
+        if 0 < record["value"] < 1:
+            problem = (
+                f"{name} is {record['value']:g} percent at most, but a cell that shows 12% holds "
+                "0.12. If they are formatted so, give the unit as fraction; if not, save as CSV."
+            )
+            raise InputError(table.sheet.name, record["line"], problem)
 
 
 def _market_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:

@@ -34,5 +34,10 @@ def file_away(path: Path, reason: str | None = None) -> None:
     names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))
     destination = next(folder / name for name in names if not (folder / name).exists())
     if reason:
-        destination.with_name(f"{destination.name}.reason.txt").write_text(f"{reason}\n", "utf-8")
+        advice = f'Mend it and drop it in again, or give options: pvcost load "{destination}" ...'
+        destination.with_name(f"{destination.name}.reason.txt").write_text(
+            f"{reason}\n{advice}\n", "utf-8"
+        )
+    if (metadata := path.with_name(f"{path.stem}.metadata.json")).is_file():
+        metadata.replace(destination.with_name(f"{destination.stem}.metadata.json"))
     path.rename(destination)

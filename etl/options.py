@@ -1,6 +1,7 @@
 """What a user can say about a file that the file does not say itself."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import asdict, dataclass
 from typing import Literal
 
 Grain = Literal["year", "quarter", "month"]
@@ -20,3 +21,8 @@ class LoadOptions:
     date_order: DateOrder | None = None
     grain: Grain | None = None
     encoding: str | None = None
+    records: bool = False
+    """The file has a price for each of many sales, not one for each period."""
+
+    def as_json(self) -> str:
+        return json.dumps({name: value for name, value in asdict(self).items() if value})

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 
 from etl.errors import CellError
 from etl.options import DateOrder, Grain
@@ -50,6 +51,7 @@ _NUMERIC_DATE = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.
 _EXCEL_SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]0+)?", re.ASCII)
 
 
+@lru_cache(maxsize=1 << 16)
 def parse_moment(text: str, order: DateOrder | None = None) -> str | date:
     """A period in its standard spelling, or a date, whose grain one cell cannot tell."""
     plain = unicodedata.normalize("NFKC", text).lower().replace("’", "'").replace("–", "-")

@@ -24,3 +24,6 @@ class Sheet:
     """Blank lines are left out."""
     point_is_usual: bool = True
     """False where the file's form suggests a country that writes decimal commas."""
+    separator: str | None = None
+    has_formats: bool = False
+    """True for a workbook, where a cell that shows 12% holds 0.12."""

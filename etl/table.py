@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from etl.cells import slug
@@ -22,7 +22,9 @@ class Table:
     footnotes: list[Line]
 
     @classmethod
-    def find(cls, sheet: Sheet, is_header: Callable[[Line], bool]) -> Self | None:
+    def find(
+        cls, sheet: Sheet, is_header: Callable[[Line], bool], *, strict: bool = True
+    ) -> Self | None:
         """The table under the first line that `is_header` accepts."""
         for position, header in enumerate(sheet.lines[:_LINES_SEARCHED]):
             if is_header(header):
@@ -36,9 +38,27 @@ class Table:
                 while end and _is_footnote(body[end - 1]):
                     end -= 1
                 table = cls(sheet, header, body[:end], sheet.lines[:position], body[end:])
-                table._refuse_overflow()
+                if strict:
+                    table.refuse_overflow()
                 return table
         return None
+
+    def with_one_period_column(self) -> Self:
+        """`Year` and `Quarter`, or `Year` and `Month`, joined into one column."""
+        at = {slug(heading): column for column, heading in enumerate(self.header.cells)}
+        part = next((name for name in ("quarter", "month") if name in at), None)
+        if "year" not in at or part is None:
+            return self
+
+        def joined(line: Line) -> Line:
+            cells, text = list(line.cells), line.cell(at[part])
+            if text and line.cell(at["year"]) and line is not self.header:
+                cells[at["year"]] += f" {part[0]}{text}" if text.isdecimal() else f" {text}"
+            if text:
+                cells[at[part]] = ""
+            return Line(line.number, tuple(cells))
+
+        return replace(self, header=joined(self.header), body=list(map(joined, self.body)))
 
     def columns(self, names: Mapping[str, str]) -> dict[str, int]:
         """The position of each field, given the headings that name it."""
@@ -63,7 +83,7 @@ class Table:
         except CellError as error:
             raise self.refusal(line, str(error)) from None
 
-    def _refuse_overflow(self) -> None:
+    def refuse_overflow(self) -> None:
         width = max(position for position, cell in enumerate(self.header.cells) if cell) + 1
         for line in self.body:
             if any(line.cells[width:]):
@@ -77,5 +97,7 @@ class Table:
 def _is_footnote(line: Line) -> bool:
     first, *others = line.filled
     if first.lower().startswith(("source:", "sources:", "note:", "notes:", "*")):
+        return True
+    if slug(first) in ("total", "sum", "average", "mean", "grand_total"):
         return True
     return not others and not is_number(first)

@@ -72,7 +72,7 @@ class Conversion:
 @cache
 def parse_unit(text: str) -> Unit | None:
     """The unit that `text` names, or None where any word of it is unknown."""
-    plain = unicodedata.normalize("NFKC", text).lower()
+    plain = unicodedata.normalize("NFKC", text).lower().replace("_", " ")
     if _INDEX_BASE.fullmatch(plain):
         plain = "index"
     plain = re.sub(r"\b([kmb])(usd|eur|cny)\b", r"\1 \2", plain.replace("per cent", "percent"))

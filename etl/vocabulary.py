@@ -37,7 +37,12 @@ _SERIES = [
     Quantity("system_price", "USD/kW", "positive"),
     Quantity("polysilicon_price", "USD/kg", "positive", ("silicon_price",)),
     Quantity("silver_price", "USD/troy_oz", "positive"),
-    Quantity("cumulative_capacity", "MW", "positive", ("cumulative_installed_capacity",)),
+    Quantity(
+        "cumulative_capacity",
+        "MW",
+        "positive",
+        ("cumulative_installed_capacity", "installed_capacity", "capacity"),
+    ),
     Quantity("cell_production", "MW", "not negative"),
     Quantity("module_production", "MW", "not negative"),
     Quantity("plant_size", "MW", "positive"),
@@ -50,6 +55,8 @@ _SERIES = [
     Quantity("cpi", "index", "positive", ("consumer_price_index",)),
     Quantity("gdp_deflator", "index", "positive"),
     Quantity("exchange_rate", "CNY/USD", "positive"),
+    Quantity("utility_lcoe", "USD/kWh", "positive"),
+    *(Quantity(f"curve_{name}", None, "not negative") for name in ("cost", "experience")),
     Quantity("feed_in_tariff", "USD/kWh", "not negative"),
     Quantity("power_reference_price", "USD/kWh", "positive"),
     Quantity("gdp", "million USD", "positive"),
@@ -64,13 +71,21 @@ _ITEMS = [
     ),
     Quantity("gross_profit", "USD", "any"),
     Quantity("operating_income", "USD", "any", ("operating_profit",)),
-    Quantity("rd", "USD", "not negative", ("research_and_development",)),
-    Quantity("sga", "USD", "not negative", ("selling_general_and_administrative",)),
+    Quantity("rd", "USD", "not negative", ("research_and_development", "research_development")),
+    Quantity(
+        "sga",
+        "USD",
+        "not negative",
+        ("selling_general_and_administrative", "selling_general_administrative"),
+    ),
     Quantity("selling", "USD", "not negative"),
     Quantity("general_admin", "USD", "not negative", ("ga", "general_and_administrative")),
     Quantity("depreciation", "USD", "not negative"),
     Quantity(
-        "depreciation_amortization", "USD", "not negative", ("da", "depreciation_and_amortization")
+        "depreciation_amortization",
+        "USD",
+        "not negative",
+        ("da", "depreciation_and_amortization", "depreciation_and_amortisation"),
     ),
     Quantity("capex", "USD", "not negative", ("capital_expenditure", "capital_expenditures")),
     Quantity("inventory", "USD", "not negative", ("inventories", "total_inventory")),
@@ -92,6 +107,11 @@ _ITEMS = [
 ]
 SERIES = {name: series for series in _SERIES for name in (series.name, *series.aliases)}
 ITEMS = {name: item for item in _ITEMS for name in (item.name, *item.aliases)}
+EXPENSES = {
+    name
+    for name, item in ITEMS.items()
+    if item.name in ("cogs", "rd", "sga", "selling", "general_admin", "capex")
+}
 
 REGION_ALIASES = {
     **dict.fromkeys(["world", "global", "worldwide"], "World"),

@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from pvcost.access import connect as connect
     from pvcost.access import engine as engine
     from pvcost.explanation import explain as explain
-    from pvcost.pipeline import load as load
+    from pvcost.intake import load as load
+    from pvcost.intake import withdraw as withdraw
     from pvcost.pipeline import run as run
+    from pvcost.refreshing import refresh as refresh
     from warehouse.errors import PvcostError as PvcostError
 
 # Imported on first use, so that `pvcost --help` and `pvcost.models` pay for none of it.
@@ -24,10 +26,22 @@ _MODULE_OF = {
     "connect": "pvcost.access",
     "engine": "pvcost.access",
     "explain": "pvcost.explanation",
-    "load": "pvcost.pipeline",
+    "load": "pvcost.intake",
+    "refresh": "pvcost.refreshing",
+    "withdraw": "pvcost.intake",
     "run": "pvcost.pipeline",
 }
-__all__ = ["LoadOptions", "PvcostError", "connect", "engine", "explain", "load", "run"]
+__all__ = [
+    "LoadOptions",
+    "PvcostError",
+    "connect",
+    "engine",
+    "explain",
+    "load",
+    "refresh",
+    "run",
+    "withdraw",
+]
 
 
 def __getattr__(name: str) -> Any:

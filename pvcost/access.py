@@ -24,9 +24,9 @@ def connect(home: HomeLike = None) -> Connection:
             raise
         connection.close()
 
-    from pvcost.pipeline import prepare
+    from pvcost.intake import load
 
-    prepare(folder.root)
+    load(home=folder.root)  # Of no files: it makes the warehouse, or brings it up to date.
     return open_snapshot(folder.warehouse)
 
 

@@ -21,7 +21,8 @@ _FILED = """
             or (period = $3 and regexp_matches(item, '^(inventory|shipments|cogs|non_module)'))
         )
     )
-    select period, item, given.value, given.unit, quality, publisher, given.source_id
+    select period, item, given.value, given.unit, quality, publisher, given.source_id,
+        given.filed_as
     from staging.firm_figures
     semi join used using (item, period)
     join raw.firm_figures as given using (load_id, firm, period, item)

@@ -1,5 +1,7 @@
-"""Loading the inbox so that one bad file does not block the rest."""
+"""Taking files in: all or none of those that a user names, or each on its own from the inbox."""
 
+import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,9 +9,14 @@ from etl.errors import InputError
 from etl.inbox import Refusal, file_away, waiting_files
 from etl.loading import LoadResult, load_file
 from etl.options import LoadOptions
+from etl.originals import archive_original
+from etl.reading import table_of
+from etl.withdrawal import withdraw_load
+from pvcost.drafts import build_and_check, open_draft, progress
 from warehouse.build import build
 from warehouse.checks import check
 from warehouse.errors import DataCheckError
+from warehouse.home import Home, HomeLike
 from warehouse.queries import Connection, transaction
 from warehouse.settings import Settings
 
@@ -28,15 +35,62 @@ class Intake:
             file_away(inbox / refusal.file_name, refusal.reason)
 
 
-def load_inbox(connection: Connection, settings: Settings, inbox: Path) -> Intake:
+def load(
+    *files: str | os.PathLike[str],
+    home: HomeLike = None,
+    options: LoadOptions | None = None,
+    dry_run: bool = False,
+) -> Intake:
+    """Load all of the files or none. The marts show them at once; the models at the next run.
+
+    With `dry_run`, say what would be loaded, and change nothing.
+    """
+    folder, intake = Home.locate(home), Intake()
+    paths = list(dict.fromkeys(table_of(Path(file)) for file in files))
+    with open_draft(folder) as (draft, settings):
+        for path in paths:
+            progress(f"Reading {path.name}")
+            intake.loads.append(load_file(draft.connection, path, options or LoadOptions()))
+        intake.warnings = build_and_check(draft.connection, settings)
+        if not dry_run:
+            for path, loaded in zip(paths, intake.loads, strict=True):
+                archive_original(path, loaded.sha256, folder.archive)
+            draft.publish()
+    return intake
+
+
+def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
+    """Take loads back, so that the figures they replaced count again. Return their files' names."""
+    with open_draft(Home.locate(home)) as (draft, settings):
+        names = [withdraw_load(draft.connection, load_id) for load_id in load_ids]
+        build_and_check(draft.connection, settings)
+        draft.publish()
+    return names
+
+
+def load_inbox(connection: Connection, settings: Settings, home: Home) -> Intake:
+    return load_each(
+        connection,
+        settings,
+        home,
+        [path for path in waiting_files(home.inbox) if table_of(path) == path],
+    )
+
+
+def load_each(
+    connection: Connection, settings: Settings, home: Home, paths: Sequence[Path]
+) -> Intake:
     """Each file is built and checked on its own, and rolled back if it fails."""
     intake = Intake()
-    for path in waiting_files(inbox):
+    for path in paths:
+        progress(f"Reading {path.name}")
         try:
             with transaction(connection):
                 loaded = load_file(connection, path, LoadOptions())
-                build(connection, settings)
-                intake.warnings += check(connection)
+                if loaded.load_id:
+                    build(connection, settings)
+                    intake.warnings += check(connection)
+            archive_original(path, loaded.sha256, home.archive)
             intake.loads.append(loaded)
         except InputError as error:
             intake.refusals.append(Refusal(path.name, str(error)))

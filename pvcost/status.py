@@ -19,10 +19,17 @@ Records = list[dict[str, Any]]
 
 _QUERIES = {
     "series": """
-        select series, region, arg_min(period, start_date) as first,
+        select series, if(count(distinct region) > 3, count(distinct region) || ' regions',
+                string_agg(distinct region, ', ' order by region)) as regions,
+            arg_min(period, start_date) as first,
             arg_max(period, (start_date + to_months(period_months(period)), start_date)) as latest,
             count(*) as figures
-        from mart.observations group by all order by all
+        from mart.observations group by series order by all
+    """,
+    "sources": """
+        select source, date_trunc('second', fetched_at) as fetched_at_utc, outcome, latest_period,
+            is_stale, problem
+        from mart.freshness order by source
     """,
     "firms": """
         select firm, name, count(*) filter (where is_complete) as periods_with_esp,
@@ -32,7 +39,7 @@ _QUERIES = {
     """,
     "loads": """
         select load_id, date_trunc('second', loaded_at) as loaded_at_utc, origin, file_name,
-            rows_added, rows_revised
+            rows_added, rows_revised, withdrawn_at is not null as withdrawn
         from meta.loads order by load_id desc limit 5
     """,
     "runs": """
@@ -53,6 +60,7 @@ class Status:
     """The reasons why the report is out of date; empty if it is not."""
     failures: Records
     series: Records
+    sources: Records
     firms: Records
     loads: Records
     runs: Records

@@ -32,14 +32,17 @@ class Relation:
         return self.file.options.get("materialized", "view")
 
 
+def create_macros(connection: Connection) -> None:
+    for macro in sql_files("macros"):
+        connection.execute(macro.statement)
+
+
 def build(connection: Connection, settings: Settings) -> None:
-    """Make every macro, view and derived table anew. Nothing that a user made is touched."""
+    """Make every view and derived table anew. Nothing that a user made is touched."""
     store_settings(connection, settings)
     for built in fetch_rows(connection, "select name, kind from meta.built_relations"):
         connection.execute(f"drop {built.kind} if exists {built.name}")
     connection.execute("delete from meta.built_relations")
-    for macro in sql_files("macros"):
-        connection.execute(macro.statement)
     for relation in relations():
         connection.execute(
             f"create {relation.kind} {relation.name} as {relation.file.statement};"

@@ -13,6 +13,8 @@ _WRITE_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     # Many small tables: the default 256 KB blocks would be mostly empty.
     "default_block_size": 16384,
     "autoinstall_known_extensions": False,
+    # Sums are then added in one order, so the same inputs give the same numbers to the last bit.
+    "threads": 1,
 }
 _LOCK_MESSAGES = ("lock on file", "file handle conflict", "another process", "already attached")
 

@@ -31,6 +31,10 @@ class Home:
         return self.root / "inbox"
 
     @property
+    def archive(self) -> Path:
+        return self.root / "archive"
+
+    @property
     def reports(self) -> Path:
         return self.root / "reports"
 

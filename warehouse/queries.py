@@ -1,7 +1,10 @@
 """Small helpers for moving rows in and out of DuckDB."""
 
+import glob
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import PurePath
 from types import SimpleNamespace
 from typing import Any
 
@@ -49,6 +52,24 @@ def transaction(connection: Connection) -> Iterator[None]:
     connection.commit()
 
 
+@contextmanager
+def all_threads(connection: Connection) -> Iterator[None]:
+    """For bulk work whose result does not depend on its order."""
+    threads = fetch_value(connection, "select current_setting('threads')")
+    connection.execute(f"set threads = {os.cpu_count() or 1}")
+    try:
+        yield
+    finally:
+        # A failed transaction takes no statements, but the setting is the whole database's.
+        with connection.cursor() as other:
+            other.execute(f"set threads = {threads}")
+
+
 def quote_text(text: str) -> str:
     """A SQL string literal, for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"
+
+
+def quote_path(path: PurePath) -> str:
+    """One file's name for a `read_` function, which would take `*` or `[` as a pattern."""
+    return quote_text(glob.escape(str(path)))

@@ -55,6 +55,7 @@ def latest_run(connection: Connection) -> Row | None:
         select
             *,
             last_load_id = (select max(load_id) from meta.loads)
+                and not exists (from meta.loads where withdrawn_at > started_at)
                 and settings = (select settings from meta.settings)
                 and pvcost_version = ? as is_current
         from meta.runs order by run_id desc limit 1

@@ -14,6 +14,7 @@ from pvcost.analyses import (
     flattening,
     forecasts,
     price_targets,
+    record_curves,
     silicon_forecasts,
     tournament,
 )
@@ -26,6 +27,7 @@ Analysis = Callable[[Connection, Settings], Tables]
 # In order: an analysis may read the results of those above it.
 ANALYSES: dict[str, Analysis] = {
     "experience curves": experience_curves.analyse,
+    "curves from price records": record_curves.analyse,
     "deployment scenarios": deployment.analyse,
     "price forecasts": forecasts.analyse,
     "capacity for target prices": price_targets.analyse,

@@ -12,7 +12,6 @@ LONG_BENCHMARK = "World"
 BENCHMARKS = (LONG_BENCHMARK, "China")
 
 _FULL_YEARS = """
-    select *, source_id = lag(source_id, 1, source_id) over (order by year) as continues
     from mart.experience
     where region = ? and year >= ? and months_covered = 12 and cumulative_capacity_mw > 0
     order by year

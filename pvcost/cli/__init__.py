@@ -4,7 +4,19 @@ from typing import Annotated
 
 import typer
 
-from pvcost.cli import curves, explain, init, load, report, run, sql, status
+from pvcost.cli import (
+    curves,
+    explain,
+    init,
+    load,
+    refresh,
+    report,
+    run,
+    sql,
+    status,
+    template,
+    withdraw,
+)
 from pvcost.cli.common import HomeOption, remember_home
 from pvcost.cli.terminal import plain_errors
 from warehouse.version import __version__
@@ -20,6 +32,9 @@ app = typer.Typer(
 for command in (
     run.run,
     load.load,
+    refresh.refresh,
+    template.template,
+    withdraw.withdraw,
     sql.sql,
     explain.explain,
     curves.fit,

@@ -10,6 +10,7 @@ from pvcost.cli.common import DateOrderOption, DecimalOption, EncodingOption, Ho
 from pvcost.cli.terminal import warn
 
 if TYPE_CHECKING:
+    from etl.loading import LoadResult
     from pvcost.intake import Intake
 
 _WARNINGS_SHOWN = 10
@@ -42,25 +43,34 @@ def load(
         Grain | None, typer.Option(help="The length of period that each date stands for.")
     ] = None,
     encoding: EncodingOption = None,
+    records: Annotated[
+        bool, typer.Option("--records", help="It has a date and a price for each of many sales.")
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Show what would be added or revised; change nothing.")
+    ] = False,
     home: HomeOption = None,
 ) -> None:
-    """Load your own figures. They outrank the bundled ones.
+    """Load your own tables, or files from a publisher. They outrank the bundled figures.
 
-    The layout is recognised from the header. All the files load, or none does. The marts show
-    them at once, and the report after the next run.
+    CSV, Excel and Parquet, zipped or not, are recognised by their content. All the files load, or
+    none does. The marts show them at once, and the report after the next run.
 
     \b
-    Layouts:
+    Your own tables can have years down the side or along the top, or these columns:
       series, region, period, value, unit, price_year, source_id
       firm, period, item, value, unit, source_id
       firm, name, cik, technology, diversified_from
       source_id, publisher, title, url, quality, note
 
+    Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, SEC companyfacts,
+    yfinance, Tracking the Sun, Performance Curve Database.
+
     \b
     Example:
       pvcost load prices.csv --series module_price --region China --unit USD/W
     """
-    from pvcost import pipeline
+    from pvcost import intake
 
     options = LoadOptions(
         series=series,
@@ -73,25 +83,41 @@ def load(
         date_order=date_order,
         grain=grain,
         encoding=encoding,
+        records=records,
     )
-    print_intake(pipeline.load(*files, home=find_home(home).root, options=options))
+    taken = intake.load(*files, home=find_home(home).root, options=options, dry_run=dry_run)
+    print_intake(taken, dry_run)
 
 
-def print_intake(intake: "Intake") -> None:
+def print_intake(intake: "Intake", dry_run: bool = False) -> None:
     for loaded in intake.loads:
         if loaded.load_id is None:
             typer.echo(f"{loaded.file_name}: already loaded; nothing changed.")
-            continue
-        typer.echo(
-            f"{loaded.file_name}: {loaded.rows_read:,} {loaded.layout} row(s), "
-            f"{loaded.rows_added:,} new and {loaded.rows_revised:,} revised "
-            f"(load {loaded.load_id})."
-        )
-        for note in loaded.notes:
-            typer.echo(f"{loaded.file_name}: {note}", err=True)
+        else:
+            print_changes(loaded, most=len(loaded.examples) if dry_run else 0, dry_run=dry_run)
     for refusal in intake.refusals:
         warn(f"Set aside in inbox/refused. {refusal.reason}")
-    for warning in intake.warnings[:_WARNINGS_SHOWN]:
+    print_warnings(intake.warnings)
+    if dry_run:
+        typer.echo("This was a dry run: nothing was changed.")
+
+
+def print_changes(loaded: "LoadResult", most: int, dry_run: bool = False) -> None:
+    kind = f"{loaded.layout} row(s)" + (f" from {loaded.publisher}" if loaded.publisher else "")
+    typer.echo(
+        f"{loaded.file_name}: {loaded.rows_read:,} {kind}, {loaded.rows_added:,} new and "
+        f"{loaded.rows_revised:,} revised{'' if dry_run else f' (load {loaded.load_id})'}."
+    )
+    for change in loaded.examples[:most]:
+        was = "new" if change.was is None else f"was {change.was:,.10g}"
+        value = "" if change.now is None else f": {change.now:,.10g} {change.unit} ({was})"
+        typer.echo(f"  {change.figure}{value}")
+    for note in loaded.notes:
+        typer.echo(f"{loaded.file_name}: {note}", err=True)
+
+
+def print_warnings(warnings: list[str]) -> None:
+    for warning in warnings[:_WARNINGS_SHOWN]:
         warn(warning)
-    if len(intake.warnings) > _WARNINGS_SHOWN:
-        warn(f"{len(intake.warnings) - _WARNINGS_SHOWN} more are in meta.warnings.")
+    if len(warnings) > _WARNINGS_SHOWN:
+        warn(f"{len(warnings) - _WARNINGS_SHOWN} more are in meta.warnings.")

@@ -25,6 +25,7 @@ def status(
         typer.echo(f"To do:     `pvcost run`, since {'; '.join(state.run_needed)}.")
     for title, rows in {
         "Market data": state.series,
+        "Downloads": state.sources,
         "Firms": state.firms,
         "Last loads": state.loads,
         "Last runs": state.runs,

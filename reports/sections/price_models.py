@@ -11,6 +11,7 @@ _QUERIES = {
         order by sample desc, fits.model <> 'wright_ols', fits.model
     """,
     "comparisons": "from results.model_comparisons",
+    "records": "from results.record_curves order by series, region, source_id, method desc",
     "breaks": "from results.breaks",
     "noise": "from results.noise_experiment order by randomness",
 }
@@ -34,6 +35,8 @@ _FACTORS = """
 
 def section(connection: Connection) -> Section:
     context = {name: fetch_rows(connection, query) for name, query in _QUERIES.items()}
-    context["omitted"] = omissions(connection, "factor_curves", "curve_fits", "breaks")
+    context["omitted"] = omissions(
+        connection, "factor_curves", "curve_fits", "breaks", "record_curves"
+    )
     factors = grouped(fetch_rows(connection, _FACTORS), "model")
     return Section("price_models", "Appendix: other price models", context | {"factors": factors})

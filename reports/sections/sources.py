@@ -13,6 +13,8 @@ _SOURCES = """
             or (series = 'cumulative_capacity' and region = 'World')
             or (series = (select deflator from staging.assumptions) and region = 'United States')
         union
+        select source_id, 'Prices, capacity and price indexes', 0 from results.record_curves
+        union
         select source_id, 'Prices, capacity and price indexes', 0
         from mart.exchange_rates
         semi join mart.firm_accounts using (currency, period)

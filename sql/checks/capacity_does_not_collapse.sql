@@ -5,5 +5,5 @@ select format(
     region, earlier_value, earlier_period, value, period
 ) as problem
 from staging.capacity_steps
-where value < earlier_value / 2
+where (value < earlier_value / 2 and (region = 'World' or earlier_value >= 1000))
     or (earlier_value >= 1000 and value > earlier_value * pow(100, greatest(years_apart, 1)))

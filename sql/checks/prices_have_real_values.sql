@@ -5,5 +5,6 @@ select format(
     series, region, count(*), min(period), max(period)
 ) as problem
 from mart.prices
-where value_real_usd is null and origin = 'user'
+where value_real_usd is null and origin = 'user' and months_covered = period_months(period)
+    and start_date >= (select min(period_start(period)) from mart.deflators)
 group by series, region

@@ -1,16 +1,46 @@
 -- Each region's yearly real module price beside cumulative world capacity: what the models read.
+-- A change of source breaks the series, unless the two agree within a tenth at the join.
+-- materialized: table
+with years as (
+    select
+        prices.region,
+        prices.period,
+        year(prices.start_date)::integer as year,
+        prices.value_real_usd as price_real_usd_per_w,
+        capacity.value as cumulative_capacity_mw,
+        prices.months_covered,
+        prices.base_year,
+        prices.source_id,
+        capacity.source_id as capacity_source_id
+    from mart.prices
+    left join mart.period_values as capacity
+        on capacity.series = 'cumulative_capacity'
+        and capacity.region = 'World'
+        and capacity.period = prices.period
+    where prices.series = 'module_price'
+        and prices.grain = 'year'
+        and prices.value_real_usd is not null
+),
+
+agreeing as (
+    select years.region, years.year, list(other.source_id) as sources
+    from years
+    join mart.source_values as other using (region, period)
+    join mart.deflators on deflators.period = coalesce(other.price_year::varchar, other.period)
+    where series = 'module_price'
+        and unit = 'USD/W'
+        and abs(value * to_real / price_real_usd_per_w - 1) < 0.1
+    group by all
+),
+
+backed as (
+    select years.*, coalesce(sources, []) || [source_id] as sources
+    from years
+    left join agreeing using (region, year)
+)
+
 select
-    prices.region,
-    year(prices.start_date)::integer as year,
-    prices.value_real_usd as price_real_usd_per_w,
-    capacity.value as cumulative_capacity_mw,
-    prices.months_covered,
-    prices.base_year,
-    prices.source_id,
-    capacity.source_id as capacity_source_id
-from mart.prices
-left join mart.period_values as capacity
-    on capacity.series = 'cumulative_capacity'
-    and capacity.region = 'World'
-    and capacity.period = prices.period
-where prices.series = 'module_price' and prices.grain = 'year' and prices.value_real_usd is not null
+    * exclude (period, sources),
+    list_has_any(sources, lag(sources, 1, sources) over (partition by region order by year))
+        as continues
+from backed

@@ -28,6 +28,12 @@ wide as (
     group by firm, period
 ),
 
+fiscal as (
+    select distinct firm, period, true as is_fiscal
+    from staging.firm_figures
+    where abs(date_diff('day', period_end, start_date + to_months(period_months(period)))) > 15
+),
+
 with_fallbacks as (
     select
         *,
@@ -46,6 +52,7 @@ with_fallbacks as (
         figure['inventory_finished'] + figure['inventory_wip'] as finished_and_wip
     from staging.firm_periods
     left join wide using (firm, period)
+    left join fiscal using (firm, period)
 )
 
 select
@@ -89,6 +96,7 @@ select
             null
         ),
         if(has_spread_shipments, 'shipments_spread_from_year', null),
+        if(is_fiscal, 'fiscal_period', null),
         if(has_summed_figures, 'summed_from_quarters', null),
         if(has_converted_figures, 'mixed_currencies', null)
     ]) as flags

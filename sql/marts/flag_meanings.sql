@@ -28,5 +28,7 @@ select * from (values
     ('deflator_filled', 'The price index is that of the quarter or year around the period, or its last known value.'),
     ('no_deflator', 'The price index does not reach this period, so there is no real value.'),
     ('nominal_from_constant_money', 'The source gives constant money; the nominal value is worked back with the chosen index.'),
+    ('linked_to_later_release', 'The value is from a release in older dollars, moved to a later release''s by the ratio between the two.'),
+    ('fiscal_period', 'The firm''s year is not the calendar year; exchange rate, price index and peers are those of the calendar period of the same name.'),
     ('partial_period', 'The value is a mean of only some of the period''s months.')
 ) as meanings (flag, meaning)

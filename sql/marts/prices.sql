@@ -1,6 +1,7 @@
 -- Every money series in nominal and real US dollars. A value that is already in constant dollars
 -- is only moved from its own price year to the base year, so nothing is deflated twice.
 -- Constant money of another currency first goes back to nominal by its region's CPI.
+-- materialized: table
 with money as (
     select *, currency_of(unit) as currency
     from mart.period_values
@@ -14,24 +15,27 @@ local_cpi as (
 converted as (
     select
         money.*,
+        coalesce(link.to_real, of_price_year.to_real) as from_price_year,
         case
             when price_year is null then money.value * rates.usd_per_unit
-            when money.currency = 'USD' then money.value * of_price_year.to_real / own.to_real
+            when money.currency = 'USD' then money.value * from_price_year / own.to_real
             else money.value * cpi_then.value / cpi_of_price_year.value * rates.usd_per_unit
         end as value_usd,
         case
             when price_year is not null and money.currency = 'USD'
-                then money.value * of_price_year.to_real
+                then money.value * from_price_year
             else value_usd * own.to_real
         end as value_real_usd,
         join_flags([
             if(price_year is not null, 'nominal_from_constant_money', null),
+            if(link.to_real is not null, 'linked_to_later_release', null),
             if(months_covered < period_months(money.period), 'partial_period', null),
             if(rates.is_filled, 'exchange_rate_filled', null),
             if(own.is_filled or of_price_year.is_filled, 'deflator_filled', null)
         ]) as flags
     from money
     left join mart.exchange_rates as rates using (currency, period)
+    left join staging.release_links as link using (series, region, price_year)
     left join mart.deflators as own on own.period = money.period
     left join mart.deflators as of_price_year on of_price_year.period = price_year::varchar
     left join local_cpi as cpi_then

@@ -7,6 +7,12 @@ with versions as (
     select 'firm_figures' as layout, firm as subject, item as detail, period, value, unit,
         source_id, load_id
     from raw.firm_figures
+),
+
+winners as (
+    select series as subject, region as detail, period, load_id from staging.observations
+    union all
+    select firm, item, period, load_id from staging.firm_figures
 )
 
 select
@@ -14,10 +20,8 @@ select
     logged.loaded_at,
     logged.origin,
     logged.file_name,
-    coalesce(
-        precedence = max(precedence) over (partition by versions.layout, subject, detail, period),
-        false
-    ) as is_current
+    logged.withdrawn_at,
+    winners.load_id is not null as is_current
 from versions
 join meta.loads as logged using (load_id)
-left join staging.loads using (load_id)
+left join winners using (subject, detail, period, load_id)

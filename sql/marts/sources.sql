@@ -10,6 +10,8 @@ citations as (
     select source_id, load_id from staging.observations
     union all
     select source_id, load_id from staging.firm_figures
+    union all
+    select distinct source_id, load_id from raw.price_records
 ),
 
 used as (

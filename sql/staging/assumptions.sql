@@ -25,6 +25,7 @@ with typed as (
             "excluded_firms": ["varchar"],
             "firms": "json"
         },
+        "sources": {"precedence": ["varchar"]},
         "studies": {"rd_depreciation": "double", "rd_lag_years": "integer"},
         "cost_curve": {
             "experience": "varchar",
@@ -35,4 +36,5 @@ with typed as (
     from meta.settings
 )
 
-select unnest(sections, recursive := true) from typed
+select * rename (precedence as preferred_sources)
+from (select unnest(sections, recursive := true) from typed)

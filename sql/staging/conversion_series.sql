@@ -71,7 +71,12 @@ filled_periods as (
 ),
 
 complete as (
-    select * from known where months_covered = period_months(period)
+    -- A finished year may lack a month: the US has no CPI for October 2025.
+    select * from known
+    where months_covered = period_months(period)
+        or (months_covered = 11 and (series, region, period || '-12') in (
+            select (series, region, period) from given
+        ))
 )
 
 select

@@ -11,7 +11,13 @@ select
     source_id,
     origin,
     load_id,
-    line
+    line,
+    period_end,
+    filed_as
 from raw.firm_figures
 join staging.loads using (load_id)
-qualify precedence = max(precedence) over (partition by firm, period, item)
+cross join staging.assumptions
+qualify row_number() over (
+    partition by firm, period, item
+    order by list_position(preferred_sources, source_id) nulls last, precedence desc
+) = 1

@@ -1,7 +1,8 @@
--- The loads that count, ranked: a user's above the bundled, then the newer above the older.
+-- The loads that count, ranked by their standing, then the newer above the older.
 -- An upgrade replaces a bundled file whole, so a figure that it drops is gone.
 with live as (
     select * from meta.loads
+    where withdrawn_at is null
     qualify origin = 'user' or load_id = max(load_id) over (partition by origin, file_name)
 )
 
@@ -9,5 +10,5 @@ select
     load_id,
     origin,
     file_name,
-    row_number() over (order by origin = 'user', load_id) as precedence
+    row_number() over (order by standing(origin, publisher_file), load_id) as precedence
 from live

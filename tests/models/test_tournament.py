@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from benchmarks.headline_prior import other_technologies
 from pytest import approx
 
+from benchmarks.headline_prior import other_technologies
 from pvcost.analyses.history import read_history
 from pvcost.models import (
     Hindcast,

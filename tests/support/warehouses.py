@@ -1,6 +1,7 @@
 """A warehouse in memory, for testing the SQL without publishing or rendering."""
 
 import tempfile
+from pathlib import Path
 
 import duckdb
 
@@ -8,22 +9,38 @@ from etl.bundled import load_bundled
 from etl.loading import load_file
 from etl.options import LoadOptions
 from tests.support.files import write
-from warehouse.build import build
+from warehouse.build import build, create_macros
 from warehouse.migrations import migrate
 from warehouse.queries import fetch_rows
 from warehouse.settings import Settings
 
 
-def built_from(*contents, bundled=True, **settings):
-    connection = duckdb.connect()
+def unbuilt(bundled=False):
+    connection = duckdb.connect(config={"threads": 1})
     migrate(connection)
+    create_macros(connection)
     if bundled:
         load_bundled(connection)
+    return connection
+
+
+def load_into(connection, content, name="table.csv", **options):
+    """`content` is a file's path, its text or its bytes."""
     with tempfile.TemporaryDirectory() as folder:
-        for number, content in enumerate(contents):
-            load_file(connection, write(folder, f"{number}.csv", content), LoadOptions())
+        path = content if isinstance(content, Path) else write(folder, name, content)
+        return load_file(connection, path, LoadOptions(**options))
+
+
+def built(connection, **settings):
     build(connection, Settings.model_validate(settings))
     return connection
+
+
+def built_from(*contents, bundled=True, **settings):
+    connection = unbuilt(bundled)
+    for number, content in enumerate(contents):
+        load_into(connection, content, f"{number}.csv")
+    return built(connection, **settings)
 
 
 def one(connection, relation, **key):

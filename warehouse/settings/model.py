@@ -4,6 +4,7 @@ from warehouse.settings.accounting import CostCurve, Esp, Money
 from warehouse.settings.forecasting import Forecast, Scenarios, Studies
 from warehouse.settings.operations import Publishing
 from warehouse.settings.section import Section
+from warehouse.settings.sources import Sources
 
 
 class Settings(Section):
@@ -19,5 +20,7 @@ class Settings(Section):
     """The other experience-curve models, and the tests that compare them."""
     scenarios: Scenarios = Scenarios()
     """What the forecasts assume about the future."""
+    sources: Sources = Sources()
+    """Which source wins, and where to download from."""
     publishing: Publishing = Publishing()
     """Swapping a new warehouse in."""

@@ -26,10 +26,17 @@ _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\xff]{3}")
 _WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)?<(!doctype|html|head|body|\?xml)\b", re.I | re.S)
 
 
-def decode(file_name: str, content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(
+    file_name: str,
+    content: bytes,
+    encoding: str | None,
+    notes: list[str],
+    *,
+    is_cut_short: bool = False,
+) -> str:
     chosen = encoding or _detect_encoding(content)
     try:
-        text = content.decode(chosen)
+        text = content.decode(chosen, "replace" if is_cut_short else "strict")
     except LookupError:
         raise InputError(file_name, None, f"{chosen!r} is not an encoding. Try cp1252.") from None
     except UnicodeDecodeError as error:
@@ -46,10 +53,10 @@ def decode(file_name: str, content: bytes, encoding: str | None, notes: list[str
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def split_text(file_name: str, text: str) -> Sheet:
+def split_text(file_name: str, text: str, *, is_cut_short: bool = False) -> Sheet:
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)  # Excel's own hint.
     separator = declared[1] if declared else _detect_separator(text)
-    reader = _reader(text, separator, strict=True)
+    reader = _reader(text, separator, strict=not is_cut_short)
     lines, number = [], 1
     try:
         for cells in reader:
@@ -60,7 +67,7 @@ def split_text(file_name: str, text: str) -> Sheet:
     except csv.Error as error:
         problem = f"The quotation marks do not pair up ({error}). Mend them, or save it again."
         raise InputError(file_name, number, problem) from None
-    return Sheet(file_name, lines, point_is_usual=separator != ";")
+    return Sheet(file_name, lines, point_is_usual=separator != ";", separator=separator)
 
 
 def _detect_encoding(content: bytes) -> str:

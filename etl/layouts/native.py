@@ -1,32 +1,21 @@
 """pvcost's own four layouts: market, firm figures, firms and sources."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from etl.batch import FIRM_FIGURES, FIRMS, MARKET, SOURCES, Batch, Layout, Record
 from etl.cells import is_missing, slug
 from etl.context import ReadContext
 from etl.errors import CellError
-from etl.figures import Figure, figure_batch, parse_year
+from etl.figure import Figure
+from etl.figures import figure_batch, parse_year
+from etl.headings import split_heading
+from etl.layouts.fields import FIELDS, field_of
+from etl.layouts.wide import has_periods_across
 from etl.sheet import Line, Sheet
 from etl.table import Table
 
-_HEADINGS = {
-    "series": "indicator variable",
-    "region": "country market",
-    "firm": "company ticker",
-    "period": "year quarter month date",
-    "item": "line_item",
-    "value": "amount",
-    "unit": "units",
-    "price_year": "base_year dollar_year",
-    "source_id": "source",
-    **dict.fromkeys(["name", "cik", "technology", "diversified_from"], ""),
-    **dict.fromkeys(["publisher", "title", "url", "quality"], ""),
-    "note": "notes",
-}
-_FIELDS = {
-    heading: field for field, others in _HEADINGS.items() for heading in (field, *others.split())
-}
 _TECHNOLOGIES = {
     **dict.fromkeys(["crystalline_silicon", "c_si", "csi", "silicon"], "crystalline silicon"),
     **dict.fromkeys(["thin_film", "thinfilm", "cdte", "cigs", "a_si"], "thin film"),
@@ -41,14 +30,15 @@ def read_native(sheet: Sheet, context: ReadContext) -> Batch | None:
     table = Table.find(sheet, lambda line: _layout_of(line) is not None)
     if table is None or (layout := _layout_of(table.header)) is None:
         return None
-    columns = table.columns(_FIELDS)
-    if ignored := [cell for cell in table.header.filled if slug(cell) not in _FIELDS]:
+    table, unit = _without_unit(table.with_one_period_column())
+    columns = table.columns(FIELDS)
+    if ignored := [cell for cell in table.header.filled if slug(cell) not in FIELDS]:
         context.note(f"Columns not used: {', '.join(ignored)}.")
     for line in table.footnotes:
         context.note(f"Line {line.number} skipped as a footnote.")
 
     def cells_of(line: Line) -> Cells:
-        return lambda field: line.cell(columns.get(field))
+        return lambda field: line.cell(columns.get(field)) or (unit if field == "unit" else "")
 
     if layout in (MARKET, FIRM_FIGURES):
         figures = [_figure(layout, line, cells_of(line)) for line in table.body]
@@ -65,10 +55,10 @@ def read_native(sheet: Sheet, context: ReadContext) -> Batch | None:
 
 
 def _layout_of(line: Line) -> Layout | None:
-    fields = {_FIELDS.get(slug(cell)) for cell in line.cells}
+    fields = {field_of(cell) or _value_field(cell) for cell in line.cells}
     if {"period", "value"} <= fields:
         return FIRM_FIGURES if fields & {"item", "firm"} else MARKET
-    if fields & {"period", "value"}:
+    if fields & {"period", "value"} or has_periods_across(line):
         return None
     if "firm" in fields and fields & {"name", "cik", "technology", "diversified_from"}:
         return FIRMS
@@ -77,14 +67,26 @@ def _layout_of(line: Line) -> Layout | None:
     return None
 
 
+def _value_field(heading: str) -> str | None:
+    return "value" if field_of(split_heading(heading)[0]) == "value" else None
+
+
+def _without_unit(table: Table) -> tuple[Table, str]:
+    """Take the unit out of a heading such as `Value (USD/W)`."""
+    cells = table.header.cells
+    unit = next((split_heading(cell)[1] for cell in cells if _value_field(cell)), "")
+    header = Line(table.header.number, tuple(_value_field(cell) or cell for cell in cells))
+    return replace(table, header=header), unit
+
+
 def _figure(layout: Layout, line: Line, cell: Cells) -> Figure:
     owner, quantity = ("region", "series") if layout is MARKET else ("firm", "item")
-    fields = (owner, quantity, "period", "value", "unit", "price_year", "source_id")
-    return Figure(line, *map(cell, fields))
+    amount = cell("value"), cell("unit"), cell("price_year")
+    return Figure(line, cell(owner), cell(quantity), cell("period"), *amount, cell("source_id"))
 
 
 def _firm(cell: Cells, context: ReadContext) -> Record:
-    cik, year = cell("cik").removesuffix(".0"), cell("diversified_from")
+    cik, year = re.sub(r"[.,]0$|[,. ](?=\d{3})", "", cell("cik")), cell("diversified_from")
     if not (is_missing(cik) or cik.isdecimal()):
         raise CellError(f"cik is {cik!r}. Write the SEC's number in digits, or nothing.")
     return {

@@ -1,0 +1,43 @@
+"""Telling what a file is by its content, whatever its name."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from etl.context import ReadContext
+from etl.errors import InputError
+from etl.files import limits
+from etl.files.text import decode, split_text
+from etl.files.typed import read_parquet, read_workbook
+from etl.sheet import Sheet
+
+PARQUET = b"PAR1"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    sheets: list[Sheet] = field(default_factory=list)
+    json: Any = None
+
+
+def open_document(path: Path, context: ReadContext) -> Document:
+    limits.require_within(path.name, path.stat().st_size, limits.TABLE_BYTES, "bytes")
+    content = path.read_bytes()
+    if content.startswith(_WORKBOOKS):
+        return Document(path.name, read_workbook(path))
+    if content.startswith(PARQUET):
+        return Document(path.name, [read_parquet(path)])
+    if content.startswith(b"%PDF"):
+        raise InputError(path.name, None, "This is a PDF. Copy its table into a spreadsheet.")
+    limits.require_within(path.name, content.count(b"\n"), limits.TABLE_ROWS, "rows")
+    text = decode(path.name, content, context.options.encoding, context.notes)
+    if text.lstrip().startswith("{"):
+        try:
+            return Document(path.name, json=json.loads(text))
+        except (ValueError, RecursionError) as error:
+            problem = f"This JSON is damaged or cut short ({error}). Download it again."
+            raise InputError(path.name, getattr(error, "lineno", None), problem) from None
+    return Document(path.name, [split_text(path.name, text)])

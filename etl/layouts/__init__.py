@@ -1,0 +1,1 @@
+"""The shapes of table that people make themselves."""

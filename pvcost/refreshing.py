@@ -1,0 +1,154 @@
+"""Downloading the configured sources, and loading what has changed."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+import httpx
+
+from etl.downloading import Downloader, DownloadError, Validators
+from etl.loading import LoadResult
+from etl.publishers import PUBLISHERS
+from etl.publishers.publisher import Download
+from etl.reading import metadata_beside
+from pvcost.access import connect
+from pvcost.drafts import build_and_check, open_draft, progress
+from pvcost.intake import load_each
+from warehouse.errors import PvcostError
+from warehouse.home import Home, HomeLike
+from warehouse.queries import fetch_rows, insert_records
+from warehouse.run_log import failures_logged, utc_now
+from warehouse.settings import read_settings
+from warehouse.settings.sources import Sources
+
+_LAST_ANSWERS = """
+    select url, arg_max_null(etag, fetched_at) as etag,
+        arg_max_null(last_modified, fetched_at) as last_modified
+    from meta.fetches where outcome <> 'failed' group by url
+"""
+
+
+@dataclass(frozen=True)
+class Fetch:
+    download: Download
+    outcome: Literal["changed", "unchanged", "failed"]
+    problem: str | None = None
+    validators: Validators = field(default_factory=Validators)
+    load: LoadResult | None = None
+
+
+@dataclass(frozen=True)
+class Refresh:
+    fetches: list[Fetch]
+    notes: list[str]
+    warnings: list[str]
+    stale: list[str]
+    """The sources that answer, but should have had a newer period by now."""
+
+
+def refresh(*only: str, home: HomeLike = None) -> Refresh:
+    """Download `only` these publishers, else those in the settings. One failure stops no other."""
+    folder, notes = Home.locate(home), list[str]()
+    with (
+        failures_logged(folder, "refresh"),
+        tempfile.TemporaryDirectory(prefix="pvcost-") as scratch,
+    ):
+        sources = read_settings(folder.settings).sources
+        with connect(folder.root) as connection:
+            firms = dict(
+                connection.execute(
+                    "select firm, cik from mart.firms where cik is not null order by 1"
+                ).fetchall()
+            )
+            known = {
+                row.url: Validators(row.etag, row.last_modified)
+                for row in fetch_rows(connection, _LAST_ANSWERS)
+            }
+        # Before the warehouse is locked, so that a slow server holds up no run.
+        with httpx.Client() as client:
+            downloader = Downloader(client, sources)
+            fetches = [
+                _fetch(downloader, download, Path(scratch), known.get(download.url))
+                for download in _planned(sources, firms, only, notes)
+            ]
+        return _load(folder, Path(scratch), fetches, notes)
+
+
+def _planned(
+    sources: Sources, firms: dict[str, str], only: tuple[str, ...], notes: list[str]
+) -> list[Download]:
+    by_key = {publisher.key: publisher for publisher in PUBLISHERS if publisher.key}
+    downloads = []
+    for key in dict.fromkeys(only or sources.refresh):
+        if key not in by_key:
+            raise PvcostError(f"There is no source {key!r}. There are: {', '.join(by_key)}.")
+        wanted = list(by_key[key].downloads(sources, firms))
+        if sources.contact or not any(download.needs_contact for download in wanted):
+            downloads += wanted
+        elif only:
+            raise PvcostError(f"{key} requires a contact with each request. Set sources.contact.")
+        else:
+            notes.append(f"{key} was not asked: it requires sources.contact to be set.")
+    return list(dict.fromkeys(downloads))
+
+
+def _fetch(
+    downloader: Downloader, download: Download, folder: Path, known: Validators | None
+) -> Fetch:
+    progress(f"Downloading {download.name}")
+    target = folder / download.name
+    try:
+        validators = downloader.fetch(
+            download.url, target, known, with_contact=download.needs_contact
+        )
+        if validators is None:
+            return Fetch(download, "unchanged", validators=known or Validators())
+        if download.metadata_url:
+            downloader.fetch(download.metadata_url, metadata_beside(target))
+    except DownloadError as error:
+        return Fetch(download, "failed", f"{download.name}: {error}.")
+    return Fetch(download, "changed", validators=validators)
+
+
+def _load(home: Home, folder: Path, fetches: list[Fetch], notes: list[str]) -> Refresh:
+    with open_draft(home) as (draft, settings):
+        connection = draft.connection
+        warnings = build_and_check(connection, settings)
+        arrived = [folder / fetch.download.name for fetch in fetches if fetch.outcome == "changed"]
+        intake = load_each(connection, settings, home, arrived)
+        loads = {loaded.file_name: loaded for loaded in intake.loads}
+        reasons = {refusal.file_name: refusal.reason for refusal in intake.refusals}
+        fetches = [_after_loading(fetch, loads, reasons) for fetch in fetches]
+        insert_records(connection, "meta.fetches", list(_log(fetches)), fetched_at=utc_now())
+        stale = [row.source for row in fetch_rows(connection, "from mart.freshness where is_stale")]
+        draft.publish()
+    asked = {fetch.download.name for fetch in fetches}
+    return Refresh(
+        fetches, notes, warnings + intake.warnings, [name for name in stale if name in asked]
+    )
+
+
+def _after_loading(fetch: Fetch, loads: dict[str, LoadResult], reasons: dict[str, str]) -> Fetch:
+    name = fetch.download.name
+    if name in reasons:
+        return Fetch(fetch.download, "failed", reasons[name])
+    if loaded := loads.get(name):
+        has_moved = loaded.load_id and loaded.rows_added + loaded.rows_revised
+        return replace(fetch, outcome="changed" if has_moved else "unchanged", load=loaded)
+    return fetch
+
+
+def _log(fetches: list[Fetch]) -> Iterator[dict[str, object]]:
+    for fetch in fetches:
+        yield {
+            "source": fetch.download.name,
+            "url": fetch.download.url,
+            "outcome": fetch.outcome,
+            "problem": fetch.problem,
+            "stale_after_days": fetch.download.stale_after_days,
+            "latest_period": fetch.load and fetch.load.latest_period,
+            "load_id": fetch.load and fetch.load.load_id,
+            **asdict(fetch.validators),
+        }

@@ -1,0 +1,22 @@
+-- Each downloaded source's last answer. It is stale if it should have had a newer period by now.
+with latest as (
+    select
+        source,
+        max(fetched_at) as fetched_at,
+        arg_max(outcome, fetched_at) as outcome,
+        arg_max_null(problem, fetched_at) as problem,
+        max(fetched_at) filter (where outcome = 'changed') as changed_at,
+        arg_max(latest_period, fetched_at) as latest_period,
+        arg_max_null(stale_after_days, fetched_at) as stale_after_days
+    from meta.fetches
+    group by source
+)
+
+select
+    * exclude (stale_after_days),
+    coalesce(
+        period_start(latest_period) + to_months(period_months(latest_period))
+            + to_days(stale_after_days) < current_localtimestamp(),
+        false
+    ) as is_stale
+from latest

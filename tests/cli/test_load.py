@@ -1,0 +1,66 @@
+"""`pvcost load`, `withdraw` and `template` as a user runs them. All figures are made up."""
+
+import hashlib
+
+import openpyxl
+import pytest
+
+from tests.support.commands import pvcost_command, query
+from tests.support.files import market_csv, write
+
+REVISION = market_csv(
+    "module_price,China,2024-01,0.125,USD/W,,mine", "module_price,Peru,2024,0.2,USD/W,,mine"
+)
+PRICE = """
+    select value from mart.observations
+    where series = 'module_price' and region = 'China' and period = '2024-01'
+"""
+
+
+def test_a_dry_run_shows_the_changes_and_makes_none(home, tmp_path):
+    before = (home / "warehouse.duckdb").read_bytes()
+    result = pvcost_command("load", write(tmp_path, "a.csv", REVISION), "--dry-run", "--home", home)
+    assert "1 new and 1 revised" in result.stdout
+    assert "module_price China 2024-01: 0.125 USD/W (was " in result.stdout
+    assert (home / "warehouse.duckdb").read_bytes() == before
+    assert not (home / "archive").exists()
+
+
+def test_a_load_is_archived_and_can_be_withdrawn_and_restored(home, tmp_path):
+    bundled, path = query(home, PRICE), write(tmp_path, "a.csv", REVISION)
+    pvcost_command("load", path, "--home", home)
+    digest = hashlib.sha256(REVISION.encode()).hexdigest()
+    assert (home / "archive" / digest / "a.csv").read_text() == REVISION
+
+    (load,) = query(home, "select load_id from meta.loads where origin = 'user'")
+    assert pvcost_command("withdraw", load["load_id"], "--home", home).exit_code == 0
+    assert query(home, PRICE) == bundled
+    assert len(query(home, "from mart.revisions where withdrawn_at is not null")) == 2
+    assert "already withdrawn" in pvcost_command("withdraw", load["load_id"], "--home", home).stderr
+
+    pvcost_command("load", home / "archive" / digest / "a.csv", "--home", home)
+    assert query(home, PRICE) == [{"value": 0.125}]
+
+
+def test_gigawatts_declared_as_megawatts_are_stopped(home, tmp_path):
+    path = write(tmp_path, "a.csv", market_csv("cumulative_capacity,World,2022,1060,MW,,mine"))
+    result = pvcost_command("load", path, "--home", home)
+    assert result.exit_code == 1
+    assert "another unit" in result.stderr
+
+
+def test_a_filled_in_template_loads_back_and_gives_an_esp(home, tmp_path):
+    path = tmp_path / "firms.xlsx"
+    made = pvcost_command("template", "firms", path, "--firm", "002459")
+    assert made.exit_code == 0, made.output
+    book = openpyxl.load_workbook(path)
+    figures = {"revenue": 300, "cogs": 250, "rd": 5, "sga": 15, "depreciation": 50}
+    figures |= {"inventory": 25, "shipments_module": 1000}
+    for row in book["Figures"].iter_rows(min_row=2):
+        row[3].value = row[4].value = figures.get(row[1].value)
+    book.save(path)
+
+    assert pvcost_command("load", path, "--home", home).exit_code == 0
+    (costs,) = query(home, "from mart.firm_costs where firm = '002459' and esp_usd_per_w > 0")
+    assert costs["core_cost_usd_per_w"] == pytest.approx(0.2)
+    assert pvcost_command("template", "firms", path).exit_code == 1
