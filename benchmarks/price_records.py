@@ -44,13 +44,15 @@ def measure(folder: Path, other_columns: int) -> None:
 
     def load(path: Path) -> Callable[[], None]:
         def job() -> None:
-            home = shutil.copytree(folder / "empty", tempfile.mkdtemp(dir=folder) + "/home")
-            peaks.append(peak_megabytes(*PVCOST, "load", path, "--home", home))
+            with tempfile.TemporaryDirectory(dir=folder) as home:
+                shutil.copytree(folder / "empty", home, dirs_exist_ok=True)
+                peaks.append(peak_megabytes(*PVCOST, "load", path, "--home", home))
 
         return job
 
     def bare() -> None:
-        peak_megabytes(sys.executable, "-c", _BARE, large, tempfile.mkdtemp(dir=folder) + "/db")
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            peak_megabytes(sys.executable, "-c", _BARE, large, f"{scratch}/db")
 
     times = median_seconds({"bare": bare, "large": load(large), "small": load(small)}, repeats=3)
     print(

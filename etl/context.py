@@ -1,5 +1,6 @@
 """What a reader knows besides the file: the user's options and the names already in use."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,7 +40,7 @@ class ReadContext:
         self.firms_by_cik = dict(connection.sql(_CIKS).fetchall())
         self.described_sources = {source for (source,) in connection.sql(_SOURCES).fetchall()}
         self.firms |= {
-            name.casefold(): firm for name, firm in connection.sql(_FIRM_NAMES).fetchall()
+            _firm_key(name): firm for name, firm in connection.sql(_FIRM_NAMES).fetchall()
         }
 
     def region(self, name: str) -> str:
@@ -48,8 +49,13 @@ class ReadContext:
 
     def firm(self, name: str) -> str:
         """The firm's code, given that or its full name in any case."""
-        return self.firms.setdefault(name.casefold(), name)
+        return self.firms.setdefault(_firm_key(name), name)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+
+def _firm_key(name: str) -> str:
+    """`Acme Ltd.` is `ACME Ltd`, also when it is typed in full-width letters."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")

@@ -158,9 +158,9 @@ def _of_one_entity(
 ) -> list[Line]:
     column = columns.get("entity")
     priced = (line for line in table.body if not is_missing(line.cell(columns["price"])))
-    names = list(dict.fromkeys(line.cell(column) for line in priced))
+    names = list({slug(line.cell(column)): line.cell(column) for line in priced}.values())
     if wanted:
-        names = [name for name in names if name.casefold() == wanted.casefold()]
+        names = [name for name in names if slug(name) == slug(wanted)]
         if not names:
             raise table.refusal(None, f"There are no prices for {wanted!r}. Check --entity.")
     if len(names) > 1:
@@ -168,7 +168,7 @@ def _of_one_entity(
         raise table.refusal(
             None, f"There are prices for {len(names)} entities ({some}). Pass --entity."
         )
-    return [line for line in table.body if line.cell(column) in names]
+    return [line for line in table.body if slug(line.cell(column)) in map(slug, names)]
 
 
 def _years(

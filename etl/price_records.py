@@ -27,7 +27,9 @@ from warehouse.queries import Connection, fetch_value, insert_records, quote_pat
 
 _HEAD_BYTES = 1 << 18
 _SMALL_BYTES = 5_000_000
-_MISSING = f"({', '.join(map(quote_text, [*MISSING, '-1', '-1.0', '-9999', 'nat', 'nan']))})"
+_NO_VALUE = {*MISSING, "-1", "-1.0", "-9999", "nan", "NaN", "NaT"}
+# Both cases are listed, since folding the case of millions of cells takes longer than reading them.
+_MISSING = f"({', '.join(map(quote_text, sorted(_NO_VALUE | {*map(str.upper, _NO_VALUE)})))})"
 # Its headings change with each edition.
 _TRACKING_THE_SUN = {
     "day": r"installationdate|ptodate.*",
@@ -69,8 +71,10 @@ class RecordFile:
                 insert into raw.price_records
                 select {load_id}, {", ".join(map(quote_text, (series, region, source)))},
                     coalesce(area, ''), day, {usd_per_w} as usd_per_w, size_kw
-                from ({self._parsed(connection, context)})
-                where lower(trim(day)) not in {_MISSING} and usd_per_w > 0 and isfinite(usd_per_w)
+                -- The offset keeps the filter from parsing each number a second time.
+                from ({self._parsed(connection, context)} offset 0)
+                where trim(day) not in {_MISSING} and price > 0
+                    and usd_per_w > 0 and isfinite(usd_per_w)
                 """,
             )
         except duckdb.Error as error:
@@ -117,14 +121,14 @@ class RecordFile:
         def number(text: str) -> str:
             plain = f"replace(regexp_replace({text}, '[$ {group}]', '', 'g'), '{point}', '.')"
             grouped = rf"\s*\$?-?(\d+|\d{{1,3}}([{group} ]\d{{3}})+)([{point}]\d*)?\s*"
-            return f"""nullif(nullif(coalesce(
+            return f"""coalesce(
                 {f"try_cast({text} as double)," if point == "." else ""}
                 case
                     when {text} is null or lower(trim({text})) in {_MISSING} then null
                     when regexp_full_match({text}, '{grouped}') then {plain}::double
                     else error('Not a number: ' || {text})
                 end
-            ), -1), -9999)"""
+            )"""
 
         return f"""
             select {column("day")} as day, {column("area")} as area,

@@ -23,7 +23,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
                 line,
                 "United States",
                 "cpi",
-                line.cell(at["year"]) + month.replace("M13", ""),
+                line.cell(at["year"]).removesuffix(".0") + month.replace("M13", ""),
                 line.cell(at["value"]),
             )
             for line in table.body

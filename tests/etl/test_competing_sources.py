@@ -3,7 +3,7 @@
 import pytest
 
 from etl.errors import InputError
-from tests.support.files import market_csv
+from tests.support.files import firm_csv, market_csv
 from tests.support.warehouses import built_from, flags, load_into, one, unbuilt
 
 EMBER = "Date,Commodity type,Commodity price,Price unit\n2024-01-01,Panels,0.5,USD/W\n"
@@ -75,3 +75,9 @@ def test_october_2025_is_filled_and_a_year_in_progress_is_not_a_year():
     october = one(warehouse, "mart.prices", period="2025-10")
     assert october.value_real_usd == pytest.approx(0.1 * 321.943 / 324.088, rel=1e-5)
     assert "deflator_filled" in flags(october)
+
+
+@pytest.mark.parametrize("spelling", ["csiq", "CSIQ.", "ＣＳＩＱ", "Canadian Solar"])
+def test_another_spelling_of_a_firm_is_the_same_firm(spelling):
+    warehouse = built_from(firm_csv(f"{spelling},2012,rd,1,million USD,"))
+    assert one(warehouse, "mart.firm_figures", firm="CSIQ", period="2012", item="rd").value == 1e6

@@ -22,7 +22,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     try:
         cik, name = str(int(content["cik"])), tidy(str(content.get("entityName") or ""))
         figures = list(fiscal_figures(read_facts(content["facts"]), context))
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         problem = f"These company facts are not in the SEC's form ({error!r}). Download them again."
         raise InputError(document.name, None, problem) from None
     if not figures:
