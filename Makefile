@@ -2,19 +2,24 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
+READY_TO_TEST := $(VENV)/.installed-dev
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
-.PHONY: run test lint lock
+.PHONY: run test lint docs lock
 
 run: $(READY)  ## Build the warehouse and the report
 	@$(BIN)/pvcost run
 
-test: $(READY)  ## Run the tests
+test: $(READY_TO_TEST)  ## Run the tests
 	$(BIN)/pytest -n auto
 
-lint: $(READY)  ## Check style and types
+lint: $(READY_TO_TEST)  ## Check style, types and the direction of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: $(READY)  ## Write the generated pages of the manual
+	$(BIN)/python -m docs.generate
 
 lock:  ## Pin the dependencies again; needs uv
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
@@ -24,6 +29,10 @@ $(READY): pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pvcost needs Python 3.11 or later: make PYTHON=python3.11")'
 	@echo "Installing pvcost and its pinned dependencies into $(VENV) (first time only)" >&2
 	@$(PYTHON) -m venv $(VENV)
-	@$(BIN)/pip install --quiet --disable-pip-version-check --requirement requirements.lock
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable .
+	@$(INSTALL) --editable .
+	@touch $@
+
+$(READY_TO_TEST): $(READY)
+	@echo "Installing the test tools" >&2
+	@$(INSTALL) --editable '.[dev]'
 	@touch $@

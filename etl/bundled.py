@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from etl.loading import load_file, sha256
 from etl.options import LoadOptions
+from warehouse.hashing import sha256
 from warehouse.queries import Connection
 
 FOLDER = Path(__file__).with_name("bundled_figures")
@@ -20,5 +20,7 @@ def outdated_bundled_files(connection: Connection) -> list[Path]:
 
 
 def load_bundled(connection: Connection) -> None:
+    from etl.loading import load_file  # A run with nothing new needs only the function above.
+
     for path in outdated_bundled_files(connection):
         load_file(connection, path, LoadOptions(), origin="bundled")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etl.vocabulary import ITEMS
-from warehouse.workbooks import new_workbook
+from warehouse.workbooks import new_sheet, new_workbook
 
 _ROWS = {
     "revenue": "Needed.",
@@ -36,7 +36,7 @@ def write_firm_template(
 ) -> None:
     with new_workbook(path) as workbook:
         bold, text = workbook.add_format({"bold": True}), workbook.add_format({"num_format": "@"})
-        figures = workbook.add_worksheet("Figures")
+        figures = new_sheet(workbook, "Figures")
         figures.write_row(0, 0, ["firm", "item", "unit", *periods, "source_id", "note"], bold)
         rows = [(firm, item, note) for firm in firms for item, note in _ROWS.items()]
         for row, (firm, item, note) in enumerate(rows, start=1):
@@ -48,7 +48,7 @@ def write_firm_template(
         figures.set_column(2, len(periods) + 3, 12)
         figures.freeze_panes(1, 3)
 
-        described = workbook.add_worksheet("Firms")
+        described = new_sheet(workbook, "Firms")
         described.write_row(0, 0, ["firm", "name", "cik", "technology", "diversified_from"], bold)
         described.set_column(0, 4, 20, text)
         kinds = {"validate": "list", "source": ["crystalline silicon", "thin film"]}

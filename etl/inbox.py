@@ -7,6 +7,7 @@ from pathlib import Path
 # Hidden files, Office lock files, and downloads that have not finished.
 _IGNORED_STARTS = (".", "~$")
 _IGNORED_ENDS = (".part", ".crdownload", ".tmp", "Thumbs.db", "desktop.ini")
+_REASON = ".reason.txt"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ def waiting_files(inbox: Path) -> list[Path]:
     return sorted(files, key=lambda path: (path.stat().st_mtime_ns, path.name))
 
 
+def refused_files(inbox: Path) -> list[str]:
+    reasons = sorted((inbox / "refused").glob(f"*{_REASON}"))
+    names = (reason.name.removesuffix(_REASON) for reason in reasons)
+    return [name for name in names if (inbox / "refused" / name).exists()]
+
+
 def file_away(path: Path, reason: str | None = None) -> None:
     """Move a file to `loaded/`, or with a reason to `refused/`. Nothing is overwritten."""
     folder = path.parent / ("refused" if reason else "loaded")
@@ -35,7 +42,7 @@ def file_away(path: Path, reason: str | None = None) -> None:
     destination = next(folder / name for name in names if not (folder / name).exists())
     if reason:
         advice = f'Mend it and drop it in again, or give options: pvcost load "{destination}" ...'
-        destination.with_name(f"{destination.name}.reason.txt").write_text(
+        destination.with_name(f"{destination.name}{_REASON}").write_text(
             f"{reason}\n{advice}\n", "utf-8"
         )
     if (metadata := path.with_name(f"{path.stem}.metadata.json")).is_file():

@@ -1,6 +1,5 @@
 """Appending a file's rows to the raw layer, and logging the load."""
 
-import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -11,6 +10,7 @@ from etl.context import ReadContext
 from etl.options import LoadOptions
 from etl.reading import Reading, read_file
 from etl.rebasing import link_indexes
+from warehouse.hashing import sha256
 from warehouse.queries import Connection, all_threads, fetch_value, insert_records
 from warehouse.run_log import utc_now
 
@@ -94,11 +94,6 @@ def load_file(
         latest_period=max(filter(None, (batch.latest_period for batch, _ in main)), default=None),
         sha256=digest,
     )
-
-
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _stage(

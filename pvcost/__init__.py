@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from pvcost.access import connect as connect
     from pvcost.access import engine as engine
     from pvcost.explanation import explain as explain
+    from pvcost.exporting import export as export
     from pvcost.intake import load as load
     from pvcost.intake import withdraw as withdraw
-    from pvcost.pipeline import run as run
     from pvcost.refreshing import refresh as refresh
+    from pvcost.running import run as run
     from warehouse.errors import PvcostError as PvcostError
 
 # Imported on first use, so that `pvcost --help` and `pvcost.models` pay for none of it.
@@ -29,7 +30,8 @@ _MODULE_OF = {
     "load": "pvcost.intake",
     "refresh": "pvcost.refreshing",
     "withdraw": "pvcost.intake",
-    "run": "pvcost.pipeline",
+    "run": "pvcost.running",
+    "export": "pvcost.exporting",
 }
 __all__ = [
     "LoadOptions",
@@ -37,6 +39,7 @@ __all__ = [
     "connect",
     "engine",
     "explain",
+    "export",
     "load",
     "refresh",
     "run",

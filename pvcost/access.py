@@ -1,28 +1,25 @@
 """Read-only access to the published warehouse."""
 
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from warehouse.connections import open_snapshot
 from warehouse.home import Home, HomeLike
 from warehouse.migrations import format_version, latest_format
-from warehouse.queries import Connection
+from warehouse.queries import Connection, fetch_value
+from warehouse.version import __version__
 
 if TYPE_CHECKING:
     from sqlalchemy import Engine
+
+_BUILT_BY = "select pvcost_version from meta.built_relations where name = 'mart.observations'"
 
 
 def connect(home: HomeLike = None) -> Connection:
     """A read-only DuckDB connection. It keeps its snapshot, and never blocks a run."""
     folder = Home.locate(home)
-    if folder.warehouse.exists():
-        connection = open_snapshot(folder.warehouse)
-        try:
-            if format_version(connection) == latest_format():
-                return connection
-        except BaseException:
-            connection.close()
-            raise
-        connection.close()
+    if connection := open_if_built(folder):
+        return connection
 
     from pvcost.intake import load
 
@@ -36,3 +33,17 @@ def engine(home: HomeLike = None) -> "Engine":
 
     connect(home).close()
     return snapshot_engine(Home.locate(home).warehouse)
+
+
+def open_if_built(home: Home) -> Connection | None:
+    """A snapshot, if there is a warehouse and this release built it."""
+    if not home.warehouse.exists():
+        return None
+    with ExitStack() as unless_returned:
+        connection = unless_returned.enter_context(open_snapshot(home.warehouse))
+        if format_version(connection) < latest_format():
+            return None
+        if fetch_value(connection, _BUILT_BY) != __version__:
+            return None
+        unless_returned.pop_all()
+    return connection

@@ -20,7 +20,7 @@ def open_draft(home: Home) -> Iterator[tuple[Draft, Settings]]:
     """A private copy of the warehouse, with this release's bundled figures in it."""
     settings = read_settings(home.settings)
     progress("Opening the warehouse")
-    with private_copy(home, settings.publishing.wait_seconds) as draft:
+    with private_copy(home, settings.publishing) as draft:
         with transaction(draft.connection):
             create_macros(draft.connection)
             load_bundled(draft.connection)

@@ -2,37 +2,23 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 
 from etl.errors import InputError
-from etl.inbox import Refusal, file_away, waiting_files
-from etl.loading import LoadResult, load_file
+from etl.inbox import Refusal, waiting_files
+from etl.loading import load_file
 from etl.options import LoadOptions
 from etl.originals import archive_original
 from etl.reading import table_of
 from etl.withdrawal import withdraw_load
 from pvcost.drafts import build_and_check, open_draft, progress
+from pvcost.outcomes import Intake
 from warehouse.build import build
 from warehouse.checks import check
 from warehouse.errors import DataCheckError
 from warehouse.home import Home, HomeLike
 from warehouse.queries import Connection, transaction
 from warehouse.settings import Settings
-
-
-@dataclass
-class Intake:
-    loads: list[LoadResult] = field(default_factory=list)
-    refusals: list[Refusal] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    def tidy_inbox(self, inbox: Path) -> None:
-        """Only after publishing: until then, the files must wait for the next run."""
-        for loaded in self.loads:
-            file_away(inbox / loaded.file_name)
-        for refusal in self.refusals:
-            file_away(inbox / refusal.file_name, refusal.reason)
 
 
 def load(
@@ -68,13 +54,23 @@ def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
     return names
 
 
-def load_inbox(connection: Connection, settings: Settings, home: Home) -> Intake:
-    return load_each(
-        connection,
-        settings,
-        home,
-        [path for path in waiting_files(home.inbox) if table_of(path) == path],
-    )
+def load_inbox(home: HomeLike = None) -> Intake:
+    """Load each file that waits in the inbox. One that is refused is set aside with its reason."""
+    folder = Home.locate(home)
+    with open_draft(folder) as (draft, settings):
+        intake = take_in(draft.connection, settings, folder)
+        draft.publish()
+        intake.tidy_inbox(folder.inbox)
+    return intake
+
+
+def take_in(connection: Connection, settings: Settings, home: Home) -> Intake:
+    """Build and check the marts, and then add the inbox."""
+    warnings = build_and_check(connection, settings)
+    tables = [path for path in waiting_files(home.inbox) if table_of(path) == path]
+    intake = load_each(connection, settings, home, tables)
+    intake.warnings[:0] = warnings
+    return intake
 
 
 def load_each(

@@ -1,13 +1,45 @@
-"""What a run hands back to its caller."""
+"""What a load or a run hands back to its caller."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
-from pvcost.intake import Intake
+from etl.inbox import Refusal, file_away
 from reports.report import Report
+from warehouse.home import Home
+
+if TYPE_CHECKING:
+    from etl.loading import LoadResult
+
+
+@dataclass
+class Intake:
+    loads: list["LoadResult"] = field(default_factory=list)
+    refusals: list[Refusal] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def tidy_inbox(self, inbox: Path) -> None:
+        """Only after publishing: until then, the files must wait for the next run."""
+        for loaded in self.loads:
+            file_away(inbox / loaded.file_name)
+        for refusal in self.refusals:
+            file_away(inbox / refusal.file_name, refusal.reason)
 
 
 @dataclass(frozen=True)
 class RunOutcome:
     run_id: int
     report: Report
+    datasets: Path
+    home: Path
+    """The home that holds the run: for one with `as_of`, a folder of its own."""
     intake: Intake
+    is_new: bool
+    """False if nothing had changed, so that the run before still stands."""
+
+    @classmethod
+    def published_in(
+        cls, home: Home, run_id: int, intake: Intake | None = None, *, is_new: bool
+    ) -> Self:
+        report = Report.read(home.latest_report)
+        return cls(run_id, report, home.latest_export, home.root, intake or Intake(), is_new)

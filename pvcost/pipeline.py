@@ -1,55 +1,53 @@
-"""The order of a run. Each function here changes the warehouse whole, or not at all."""
+"""The order of a run. Each function here publishes a whole run, or changes nothing."""
 
-from pvcost.drafts import build_and_check, open_draft, progress
-from pvcost.intake import Intake, load_inbox
+from datetime import datetime
+
+from pvcost.drafts import build_and_check, open_draft
+from pvcost.intake import take_in
 from pvcost.outcomes import RunOutcome
-from pvcost.status import reasons_to_run
-from warehouse.folders import move_into_place, point_to
-from warehouse.home import Home, HomeLike
-from warehouse.results import store_results
-from warehouse.run_log import failures_logged, finish_run, latest_run, record_run, utc_now
+from pvcost.stages import fit_models, publish_run, write_outputs
+from pvcost.staleness import lost_outputs, reasons_to_refit
+from warehouse.custom_views import build_custom_views
+from warehouse.home import Home
+from warehouse.publishing import Draft
+from warehouse.rewinding import rewind
+from warehouse.run_log import finish_run, latest_run_id, record_run, utc_now
+from warehouse.settings import Settings
 
 
-def run(home: HomeLike = None) -> RunOutcome:
-    """Load what is new, build, check, fit, report and publish."""
-    folder, started_at = Home.locate(home), utc_now()
-    with failures_logged(folder, "run"), open_draft(folder) as (draft, settings):
-        connection = draft.connection
-        warnings = build_and_check(connection, settings)
-        intake = load_inbox(connection, settings, folder)
-        intake.warnings[:0] = warnings
-
-        progress("Fitting the models")
-        from pvcost.analyses import ANALYSES  # Slow to import, and only a run needs them.
-        from reports.render import render_report
-
-        run_id = record_run(connection, started_at)
-        for analyse in ANALYSES.values():
-            store_results(connection, run_id, analyse(connection, settings))
-
-        progress("Writing the report")
-        report = render_report(connection, draft.folder / "report")
-        finish_run(connection, run_id)
-
-        progress("Publishing")
-        move_into_place(draft.folder / "report", folder.report_of_run(run_id))
-        draft.publish()
-        point_to(folder.latest_report, folder.report_of_run(run_id), draft.folder)
-        intake.tidy_inbox(folder.inbox)
-    return RunOutcome(run_id, report.seen_from(folder.latest_report), intake)
+def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> RunOutcome:
+    with open_draft(home) as (draft, settings):
+        started_at = utc_now()
+        intake = take_in(draft.connection, settings, home)
+        is_new = force or any(reasons_to_refit(draft.connection, home, settings))
+        if is_new:
+            _make_run(draft, settings, home, started_at)
+        run_id = latest_run_id(draft.connection)
+        if is_new or render_again or any(lost_outputs(draft.connection, home)):
+            write_outputs(draft, home)
+            publish_run(draft, run_id, home, settings)
+        else:
+            draft.publish()
+        intake.tidy_inbox(home.inbox)
+        return RunOutcome.published_in(home, run_id, intake, is_new=is_new)
 
 
-def report(home: HomeLike = None) -> RunOutcome:
-    """Render the latest run again; or make a new run, if that one is out of date."""
-    folder = Home.locate(home)
-    with open_draft(folder) as (draft, _):
-        last = latest_run(draft.connection)
-        if last and not any(reasons_to_run(draft.connection, folder)):
-            from reports.render import render_report
+def run_as_of(home: Home, moment: datetime) -> RunOutcome:
+    with open_draft(home) as (draft, settings):
+        started_at = utc_now()
+        rewind(draft.connection, moment)
+        build_and_check(draft.connection, settings)
+        run_id = _make_run(draft, settings, home, started_at, moment)
+        write_outputs(draft, home)
+        publish_run(draft, run_id, home.as_of(moment), settings)
+        return RunOutcome.published_in(home.as_of(moment), run_id, is_new=True)
 
-            progress("Writing the report")
-            rendered = render_report(draft.connection, draft.folder / "report")
-            move_into_place(draft.folder / "report", folder.report_of_run(last.run_id))
-            point_to(folder.latest_report, folder.report_of_run(last.run_id), draft.folder)
-            return RunOutcome(last.run_id, rendered.seen_from(folder.latest_report), Intake())
-    return run(home)
+
+def _make_run(
+    draft: Draft, settings: Settings, home: Home, start: datetime, as_of: datetime | None = None
+) -> int:
+    build_custom_views(draft.connection, home.view_files())
+    run_id = record_run(draft.connection, home, start, as_of)
+    fit_models(draft.connection, run_id, settings)
+    finish_run(draft.connection, run_id)
+    return run_id

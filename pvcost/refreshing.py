@@ -8,20 +8,19 @@ from typing import Literal
 
 import httpx
 
+from etl.download_plan import planned_downloads
 from etl.downloading import Downloader, DownloadError, Validators
 from etl.loading import LoadResult
-from etl.publishers import PUBLISHERS
 from etl.publishers.publisher import Download
 from etl.reading import metadata_beside
 from pvcost.access import connect
 from pvcost.drafts import build_and_check, open_draft, progress
 from pvcost.intake import load_each
-from warehouse.errors import PvcostError
+from warehouse.failure_log import failures_logged
 from warehouse.home import Home, HomeLike
 from warehouse.queries import fetch_rows, insert_records
-from warehouse.run_log import failures_logged, utc_now
+from warehouse.run_log import utc_now
 from warehouse.settings import read_settings
-from warehouse.settings.sources import Sources
 
 _LAST_ANSWERS = """
     select url, arg_max_null(etag, fetched_at) as etag,
@@ -57,11 +56,7 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
     ):
         sources = read_settings(folder.settings).sources
         with connect(folder.root) as connection:
-            firms = dict(
-                connection.execute(
-                    "select firm, cik from mart.firms where cik is not null order by 1"
-                ).fetchall()
-            )
+            planned = planned_downloads(connection, sources, only, notes)
             known = {
                 row.url: Validators(row.etag, row.last_modified)
                 for row in fetch_rows(connection, _LAST_ANSWERS)
@@ -71,27 +66,9 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
             downloader = Downloader(client, sources)
             fetches = [
                 _fetch(downloader, download, Path(scratch), known.get(download.url))
-                for download in _planned(sources, firms, only, notes)
+                for download in planned
             ]
         return _load(folder, Path(scratch), fetches, notes)
-
-
-def _planned(
-    sources: Sources, firms: dict[str, str], only: tuple[str, ...], notes: list[str]
-) -> list[Download]:
-    by_key = {publisher.key: publisher for publisher in PUBLISHERS if publisher.key}
-    downloads = []
-    for key in dict.fromkeys(only or sources.refresh):
-        if key not in by_key:
-            raise PvcostError(f"There is no source {key!r}. There are: {', '.join(by_key)}.")
-        wanted = list(by_key[key].downloads(sources, firms))
-        if sources.contact or not any(download.needs_contact for download in wanted):
-            downloads += wanted
-        elif only:
-            raise PvcostError(f"{key} requires a contact with each request. Set sources.contact.")
-        else:
-            notes.append(f"{key} was not asked: it requires sources.contact to be set.")
-    return list(dict.fromkeys(downloads))
 
 
 def _fetch(

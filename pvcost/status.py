@@ -1,19 +1,23 @@
-"""The state of a home folder: what it holds, how recent that is, and what is waiting."""
+"""The state of a home folder: what it holds, how recent that is, and what has gone wrong."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from etl.inbox import waiting_files
+from etl.download_plan import planned_downloads
+from etl.inbox import refused_files
 from pvcost.access import connect
+from pvcost.staleness import reasons_to_run
 from reports.report import HTML_NAME
-from warehouse.assumptions import built_with
+from warehouse.failure_log import standing_failures
 from warehouse.home import Home
+from warehouse.job_log import due_times, last_entries
 from warehouse.migrations import format_version
-from warehouse.queries import Connection, fetch_rows
-from warehouse.run_log import latest_run, read_failures
+from warehouse.queries import fetch_rows
 from warehouse.settings import read_settings
+from warehouse.settings.operations import Schedule
 
 Records = list[dict[str, Any]]
 
@@ -53,12 +57,17 @@ _QUERIES = {
 
 @dataclass(frozen=True)
 class Status:
+    healthy: bool
+    problems: list[str]
+    """What a person should see to. Old bundled figures and a run that is merely due are not."""
     warehouse: Path
     format_version: int
     report: Path | None
     run_needed: list[str]
     """The reasons why the report is out of date; empty if it is not."""
     failures: Records
+    jobs: Records
+    refused_files: list[str]
     series: Records
     sources: Records
     firms: Records
@@ -68,30 +77,70 @@ class Status:
 
 
 def read_status(home: Home) -> Status:
+    settings, html = read_settings(home.settings), home.latest_report / HTML_NAME
+    failures, jobs = standing_failures(home), list(_jobs(home, settings.schedule))
     with connect(home.root) as connection:
-        run = latest_run(connection)
-        since = run.finished_at.isoformat(" ", "seconds") if run else ""
-        html = home.latest_report / HTML_NAME
+        records = {
+            name: [vars(row) for row in fetch_rows(connection, query)]
+            for name, query in _QUERIES.items()
+        }
+        wanted = {each.name for each in planned_downloads(connection, settings.sources, (), [])}
+        latest_failures = {failure.command: failure.message for failure in failures}
+        problems = [
+            *(f"The last {command} failed: {why}" for command, why in latest_failures.items()),
+            *_job_problems(jobs),
+            *_source_problems([row for row in records["sources"] if row["source"] in wanted]),
+        ]
         return Status(
+            healthy=not problems,
+            problems=problems,
             warehouse=home.warehouse,
             format_version=format_version(connection),
             report=html if html.exists() else None,
-            run_needed=list(reasons_to_run(connection, home)),
-            failures=[asdict(each) for each in read_failures(home) if each.failed_at >= since][-5:],
-            **{
-                name: [vars(row) for row in fetch_rows(connection, query)]
-                for name, query in _QUERIES.items()
-            },
+            run_needed=list(reasons_to_run(connection, home, settings)),
+            failures=[asdict(failure) for failure in failures[-5:]],
+            jobs=jobs,
+            refused_files=refused_files(home.inbox),
+            **records,
         )
 
 
-def reasons_to_run(connection: Connection, home: Home) -> Iterator[str]:
-    run = latest_run(connection)
-    if run is None:
-        yield "there has been no run"
-    elif not run.is_current:
-        yield "the data, the settings or the release changed after the last run"
-    elif not built_with(connection, read_settings(home.settings)):
-        yield "the settings changed after the last run"
-    if waiting := waiting_files(home.inbox):
-        yield f"{len(waiting)} file(s) wait in the inbox"
+def _jobs(home: Home, schedule: Schedule) -> Iterator[dict[str, Any]]:
+    """Those that a scheduler has seen."""
+    last, due = last_entries(home), due_times(home, schedule)
+    # Jobs run one at a time, so one may have to wait for all the others.
+    longest_wait = timedelta(
+        seconds=sum(
+            job.timeout_seconds * (job.retries + 1) + job.retry_seconds * (2**job.retries - 1)
+            for job in schedule.jobs.values()
+        )
+    )
+    for name in (name for name in schedule.jobs if name in last):
+        yield {
+            "job": name,
+            "outcome": last[name].outcome,
+            "started_at_utc": last[name].started_at[:19].replace("T", " "),
+            "due_at_utc": f"{due[name]:%Y-%m-%d %H:%M}",
+            "is_overdue": due[name] + longest_wait < datetime.now(UTC),
+            "message": (last[name].message or "").rpartition("\n")[2] or None,
+            "undelivered": last[name].undelivered,
+        }
+
+
+def _job_problems(jobs: Records) -> Iterator[str]:
+    for job in jobs:
+        name = f"The job {job['job']!r}"
+        if job["outcome"] == "failed":
+            yield f"{name} failed: {job['message']}"
+        if job["undelivered"]:
+            yield f"{name} could not send its message. {job['undelivered']}"
+        if job["is_overdue"]:
+            yield f"{name} was due at {job['due_at_utc']} UTC. Is the scheduler running?"
+
+
+def _source_problems(sources: Records) -> Iterator[str]:
+    for source in sources:
+        if source["outcome"] == "failed":
+            yield f"A download failed: {source['problem']}"
+        elif source["is_stale"]:
+            yield f"{source['source']} is stale: it still ends at {source['latest_period']}."

@@ -75,6 +75,13 @@ def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
     return _minus(f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}")
 
 
+def figure(value: float | None) -> str:
+    """A value of any size, with enough digits to show a revision."""
+    if value is None:
+        return MISSING
+    return number(value) if abs(value) >= 1e5 else _minus(f"{value:,.6g}")
+
+
 def percent(fraction: float | None, decimals: int = 0, signed: bool = False) -> str:
     return MISSING if fraction is None else number(100 * fraction, decimals, signed) + "%"
 
@@ -113,6 +120,11 @@ def period_name(period: str) -> str:
     if "-" in period:
         return date.fromisoformat(f"{period}-01").strftime("%B %Y")
     return period.replace("Q", " Q")
+
+
+def day_name(day: date | str) -> str:
+    day = date.fromisoformat(day) if isinstance(day, str) else day
+    return f"{day.day} {day:%B %Y}"
 
 
 def benchmark_name(region: str) -> str:

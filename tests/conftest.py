@@ -11,8 +11,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def _no_home_from_the_environment(monkeypatch):
-    monkeypatch.delenv("PVCOST_HOME", raising=False)
+def _nothing_from_the_environment(monkeypatch):
+    for name in ("PVCOST_HOME", "PVCOST_WEBHOOK_URL", "PVCOST_SMTP_PASSWORD"):
+        monkeypatch.delenv(name, raising=False)
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 """Building the staging and mart layers from the SQL files, in dependency order."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from graphlib import TopologicalSorter
@@ -18,6 +18,7 @@ from warehouse.sql_files import SqlFile, sql_files
 from warehouse.version import __version__
 
 _SCHEMA_OF_FOLDER = {"staging": "staging", "marts": "mart"}
+_MACROS_THAT_READ_MARTS = ("macros/lookups", "macros/analysts")
 
 
 @dataclass(frozen=True)
@@ -32,17 +33,15 @@ class Relation:
         return self.file.options.get("materialized", "view")
 
 
-def create_macros(connection: Connection) -> None:
-    for macro in sql_files("macros"):
+def create_macros(connection: Connection, folder: str = "macros") -> None:
+    for macro in sql_files(folder):
         connection.execute(macro.statement)
 
 
 def build(connection: Connection, settings: Settings) -> None:
     """Make every view and derived table anew. Nothing that a user made is touched."""
     store_settings(connection, settings)
-    for built in fetch_rows(connection, "select name, kind from meta.built_relations"):
-        connection.execute(f"drop {built.kind} if exists {built.name}")
-    connection.execute("delete from meta.built_relations")
+    drop_built(connection, *_SCHEMA_OF_FOLDER.values())
     for relation in relations():
         connection.execute(
             f"create {relation.kind} {relation.name} as {relation.file.statement};"
@@ -51,19 +50,34 @@ def build(connection: Connection, settings: Settings) -> None:
             f"insert into meta.built_relations "
             f"values ('{relation.name}', '{relation.kind}', '{__version__}')"
         )
+    for folder in _MACROS_THAT_READ_MARTS:
+        create_macros(connection, folder)
     create_latest_views(connection)
     describe_columns(connection)
+
+
+def drop_built(connection: Connection, *schemas: str) -> None:
+    theirs = f"from meta.built_relations where split_part(name, '.', 1) in {list(schemas)}"
+    for built in fetch_rows(connection, theirs):
+        connection.execute(f"drop {built.kind} if exists {built.name}")
+    connection.execute(f"delete {theirs}")
 
 
 @cache
 def relations() -> list[Relation]:
     """The staging and mart relations, each after those that it reads."""
-    with duckdb.connect() as parser:
-        found = {
-            f"{schema}.{file.name}": (file, _tables_read(parser, file))
+    return in_dependency_order(
+        {
+            f"{schema}.{file.name}": file
             for folder, schema in _SCHEMA_OF_FOLDER.items()
             for file in sql_files(folder)
         }
+    )
+
+
+def in_dependency_order(files: Mapping[str, SqlFile]) -> list[Relation]:
+    with duckdb.connect() as parser:
+        found = {name: (file, _tables_read(parser, file)) for name, file in files.items()}
     order = TopologicalSorter({name: sorted(reads) for name, (_, reads) in found.items()})
     return [Relation(name, *found[name]) for name in order.static_order() if name in found]
 
@@ -79,7 +93,7 @@ def _tables_read(parser: Connection, file: SqlFile) -> frozenset[str]:
 def _table_names(node: Any) -> Iterator[str]:
     if isinstance(node, dict):
         if node.get("type") == "BASE_TABLE" and node["schema_name"]:
-            yield f"{node['schema_name']}.{node['table_name']}"
+            yield f"{node['schema_name']}.{node['table_name']}".lower()
         node = list(node.values())
     if isinstance(node, list):
         for child in node:

@@ -1,6 +1,5 @@
-"""Putting a finished folder in place, and pointing `latest` at it."""
+"""The folders that runs leave behind: putting one in place, and clearing out the old."""
 
-import os
 import shutil
 from pathlib import Path
 
@@ -13,13 +12,13 @@ def move_into_place(finished: Path, destination: Path) -> None:
     finished.rename(destination)
 
 
-def point_to(link: Path, target: Path, scratch: Path) -> None:
-    """Make `link` show `target`: in one atomic step where there are symbolic links."""
-    pending = scratch / f"{link.name}.pending"
-    try:
-        pending.symlink_to(os.path.relpath(target, link.parent), target_is_directory=True)
-    except OSError:  # Windows gives links only to privileged users, and some drives have none.
-        shutil.copytree(target, pending)
-    if link.is_dir() and not (link.is_symlink() and pending.is_symlink()):
-        link.rename(scratch / f"{link.name}.previous")
-    pending.replace(link)
+def run_folders(parent: Path) -> dict[int, Path]:
+    """By run, the newest first."""
+    found = {int(path.name): path for path in parent.glob("[0-9]*") if path.name.isdecimal()}
+    return dict(sorted(found.items(), reverse=True))
+
+
+def remove_runs_before(parent: Path, first_kept: int) -> None:
+    for run_id, folder in run_folders(parent).items():
+        if run_id < first_kept:
+            shutil.rmtree(folder, ignore_errors=True)  # The next run tries again.

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Self
 
@@ -46,6 +47,45 @@ class Home:
         return self.reports / "runs" / f"{run_id:06d}"
 
     @property
+    def report_index(self) -> Path:
+        return self.reports / "index.html"
+
+    @property
+    def latest_export(self) -> Path:
+        return self.root / "exports" / "latest"
+
+    def export_of_run(self, run_id: int) -> Path:
+        return self.root / "exports" / "runs" / f"{run_id:06d}"
+
+    @property
+    def templates(self) -> Path:
+        return self.root / "templates"
+
+    def view_files(self) -> list[Path]:
+        return _visible_files(self.root / "views", "*.sql")
+
+    def own_files(self) -> list[Path]:
+        """The views and templates that a user has written, which a run rests on as on data."""
+        return self.view_files() + _visible_files(self.templates, "**/*")
+
+    def as_of(self, moment: datetime) -> "Home":
+        """Where a run on earlier data goes, so that it never displaces the current one."""
+        name = moment.strftime("%Y-%m-%dT%H%M%S").removesuffix("T235959")
+        return Home(self.root / "as-of" / name)
+
+    @property
+    def job_log(self) -> Path:
+        return self.root / "jobs.jsonl"
+
+    @property
+    def scheduler_lock(self) -> Path:
+        return self.root / ".scheduler.lock"
+
+    @property
+    def switch(self) -> Path:
+        return self.root / ".switch"
+
+    @property
     def failure_log(self) -> Path:
         return self.root / "failures.jsonl"
 
@@ -57,3 +97,7 @@ class Home:
     def scratch(self) -> Path:
         """Work in progress. It is inside the home so that moving it into place is atomic."""
         return self.root / ".scratch"
+
+
+def _visible_files(folder: Path, pattern: str) -> list[Path]:
+    return sorted(path for path in folder.glob(pattern) if path.is_file() and path.name[0] != ".")

@@ -4,22 +4,26 @@ DuckDB allows one writer or many readers. Writing to a copy means that readers n
 run, keep their snapshot through it, and never see half of one.
 """
 
+import logging
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+import duckdb
 from filelock import FileLock, Timeout
 
 from warehouse.connections import open_snapshot, open_writable
-from warehouse.errors import WarehouseBusyError
+from warehouse.errors import PvcostError, WarehouseBusyError
 from warehouse.home import Home
 from warehouse.migrations import format_version, migrate
 from warehouse.queries import Connection
+from warehouse.settings.operations import Publishing
+from warehouse.switching import finish_switch, switch_together
 
 _RETRY_SECONDS = 0.1
 T = TypeVar("T")
@@ -35,20 +39,25 @@ class Draft:
     _hold_on_live_file: ExitStack
     _wait_seconds: float
 
-    def publish(self) -> None:
+    def publish(self, along: Mapping[Path, Path] | None = None, to: Home | None = None) -> None:
+        """Swap the warehouse in, and in the same step whatever goes `along` with it."""
         self.connection.execute("checkpoint")
         self.connection.close()
         if os.name == "nt":
             self._hold_on_live_file.close()  # Windows cannot replace a file that we hold open.
-        _retry_while_busy(self._replace_live_file, self._wait_seconds)
+        _retry_while_busy(lambda: self._swap(to or self._home, along or {}), self._wait_seconds)
         self._hold_on_live_file.close()
 
-    def _replace_live_file(self) -> None:
-        live = self._home.warehouse
+    def _swap(self, home: Home, along: Mapping[Path, Path]) -> None:
+        live = home.warehouse
         try:
-            (self.folder / live.name).replace(live)
+            if along:
+                finish_switch(home.switch)
+                switch_together({live: self.folder / live.name, **along}, home.switch)
+            else:
+                (self.folder / live.name).replace(live)
         except PermissionError as error:
-            if os.name != "nt":
+            if os.name != "nt" or not (self.folder / live.name).exists():
                 raise
             raise WarehouseBusyError(
                 f"Windows cannot replace {live} while a program has it open. "
@@ -57,16 +66,22 @@ class Draft:
 
 
 @contextmanager
-def private_copy(home: Home, wait_seconds: float) -> Iterator[Draft]:
+def private_copy(home: Home, patience: Publishing) -> Iterator[Draft]:
     """The one draft that a home can have at a time."""
     home.inbox.mkdir(parents=True, exist_ok=True)
-    with _only_writer(home, wait_seconds), _empty_folder(home.scratch), ExitStack() as hold:
+    with (
+        _only_writer(home, patience.queue_seconds),
+        _empty_folder(home.scratch),
+        _write_failures_explained(home),
+        ExitStack() as hold,
+    ):
         copy = home.scratch / home.warehouse.name
         if home.warehouse.exists():
-            _copy_and_hold(home.warehouse, copy, hold, wait_seconds)
+            _copy_and_hold(home.warehouse, copy, hold, patience.wait_seconds)
+        finish_switch(home.switch)
         with open_writable(copy) as connection:
             migrate(connection)
-            yield Draft(connection, home.scratch, home, hold, wait_seconds)
+            yield Draft(connection, home.scratch, home, hold, patience.wait_seconds)
 
 
 def _copy_and_hold(live: Path, copy: Path, hold: ExitStack, wait_seconds: float) -> None:
@@ -82,9 +97,9 @@ def _copy_and_hold(live: Path, copy: Path, hold: ExitStack, wait_seconds: float)
 
 def _open_settled(live: Path) -> Connection:
     """A reader, after folding in any write-ahead log that a crashed session left behind."""
-    log = live.with_name(live.name + ".wal")
+    logs = [Path(f"{path}.wal") for path in (live, live.resolve())]
     reader = open_snapshot(live)
-    if not log.exists():
+    if not any(log.exists() for log in logs):
         return reader
     reader.close()
     with open_writable(live) as writer:
@@ -107,11 +122,15 @@ def _retry_while_busy(attempt: Callable[[], T], wait_seconds: float) -> T:
 def _only_writer(home: Home, wait_seconds: float) -> Iterator[None]:
     lock = FileLock(home.writer_lock)
     try:
-        lock.acquire(timeout=wait_seconds)
+        with suppress(Timeout):
+            lock.acquire(timeout=0)
+        if not lock.is_locked:
+            logging.getLogger("pvcost").info("Waiting for another pvcost command to finish")
+            lock.acquire(timeout=wait_seconds)
     except Timeout:
         raise WarehouseBusyError(
             f"Another pvcost command is still writing to {home.root} after {wait_seconds:g} s. "
-            "Try again when it has finished, or raise publishing.wait_seconds."
+            "Try again when it has finished, or raise publishing.queue_seconds."
         ) from None
     try:
         yield
@@ -127,3 +146,14 @@ def _empty_folder(folder: Path) -> Iterator[None]:
         yield
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def _write_failures_explained(home: Home) -> Iterator[None]:
+    try:
+        yield
+    except (duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise PvcostError(
+            f"Writing to {home.root} failed, so nothing was changed. Is the disk full?\n"
+            f"DuckDB says: {error}"
+        ) from None

@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import PurePath
 from types import SimpleNamespace
 from typing import Any
@@ -13,6 +14,7 @@ import duckdb
 Connection = duckdb.DuckDBPyConnection
 Row = SimpleNamespace
 Records = Sequence[Mapping[str, Any]]
+_ROWS_A_FETCH = 10_000
 
 
 def fetch_rows(connection: Connection, query: str, *parameters: object) -> list[Row]:
@@ -29,6 +31,13 @@ def fetch_row(connection: Connection, query: str, *parameters: object) -> Row | 
 def fetch_value(connection: Connection, query: str, *parameters: object) -> Any:
     first = connection.execute(query, parameters).fetchone()
     return first[0] if first else None
+
+
+def stream_rows(connection: Connection, query: str) -> tuple[list[str], Iterator[Any]]:
+    """The names of the columns, and the rows as they come."""
+    result = connection.execute(query)
+    batches = iter(lambda: result.fetchmany(_ROWS_A_FETCH), [])
+    return [column[0] for column in result.description], chain.from_iterable(batches)
 
 
 def insert_records(connection: Connection, table: str, records: Records, **shared: object) -> None:
@@ -68,6 +77,10 @@ def all_threads(connection: Connection) -> Iterator[None]:
 def quote_text(text: str) -> str:
     """A SQL string literal, for the statements that take no parameters."""
     return "'" + text.replace("'", "''") + "'"
+
+
+def quote_name(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def quote_path(path: PurePath) -> str:

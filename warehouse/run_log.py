@@ -1,22 +1,16 @@
-"""The log of runs. Failures go to a file, since a failed run may not touch the warehouse."""
+"""The log of runs, and of what each one rested on."""
 
-import json
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 
+from warehouse.hashing import sha256
 from warehouse.home import Home
-from warehouse.queries import Connection, Row, fetch_row, fetch_value
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value, insert_records
 from warehouse.settings import Settings
 from warehouse.version import __version__
 
-
-@dataclass(frozen=True)
-class Failure:
-    failed_at: str
-    command: str
-    message: str
+_LOADS_THAT_COUNT = """
+    select load_id, file_name, sha256 from meta.loads semi join staging.loads using (load_id)
+"""
 
 
 def utc_now() -> datetime:
@@ -24,44 +18,54 @@ def utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None)
 
 
-def record_run(connection: Connection, started_at: datetime) -> int:
-    """Log a run with the settings and the loads that it rests on, and return its number."""
-    return int(
-        fetch_value(
-            connection,
-            """
-            insert into meta.runs (run_id, started_at, pvcost_version, last_load_id, settings)
-            select
-                (select coalesce(max(run_id), 0) + 1 from meta.runs), ?, ?,
-                (select max(load_id) from meta.loads), settings
-            from meta.settings
-            returning run_id
-            """,
-            started_at,
-            __version__,
-        )
+def record_run(
+    connection: Connection, home: Home, started_at: datetime, as_of: datetime | None
+) -> int:
+    """Log a run with its settings, seed and inputs, and return its number."""
+    run_id = fetch_value(
+        connection,
+        """
+        insert into meta.runs by name
+        select
+            (select coalesce(max(run_id), 0) + 1 from meta.runs) as run_id,
+            (select max(run_id) from meta.runs where exists (from meta.reported_figures))
+                as previous_run_id,
+            ? as started_at,
+            ? as as_of,
+            ? as pvcost_version,
+            (select max(load_id) from meta.loads) as last_load_id,
+            settings -> '$.forecast.seed' as seed,
+            settings
+        from meta.settings
+        returning run_id
+        """,
+        started_at,
+        as_of,
+        __version__,
     )
+    inputs = [vars(row) for row in _current_inputs(connection, home)]
+    insert_records(connection, "meta.run_inputs", inputs, run_id=run_id)
+    return int(run_id)
 
 
 def finish_run(connection: Connection, run_id: int) -> None:
     connection.execute("update meta.runs set finished_at = ? where run_id = ?", [utc_now(), run_id])
+    connection.execute("delete from meta.reported_figures")
+    connection.execute("insert into meta.reported_figures by name from staging.figures")
 
 
 def latest_run(connection: Connection) -> Row | None:
-    """The last run, with `is_current` true if no load, setting or release has changed since."""
-    return fetch_row(
-        connection,
-        """
-        select
-            *,
-            last_load_id = (select max(load_id) from meta.loads)
-                and not exists (from meta.loads where withdrawn_at > started_at)
-                and settings = (select settings from meta.settings)
-                and pvcost_version = ? as is_current
-        from meta.runs order by run_id desc limit 1
-        """,
-        __version__,
-    )
+    return fetch_row(connection, "from meta.runs order by run_id desc limit 1")
+
+
+def latest_run_id(connection: Connection) -> int:
+    return int(fetch_value(connection, "select max(run_id) from meta.runs"))
+
+
+def has_same_inputs(connection: Connection, home: Home, run_id: int) -> bool:
+    used = f"select load_id, file_name, sha256 from meta.run_inputs where run_id = {run_id}"
+    then, now = fetch_rows(connection, used), _current_inputs(connection, home)
+    return {tuple(vars(row).values()) for row in then} == {tuple(vars(row).values()) for row in now}
 
 
 def run_settings(connection: Connection) -> Settings:
@@ -70,23 +74,8 @@ def run_settings(connection: Connection) -> Settings:
     return Settings.model_validate_json(fetch_value(connection, query))
 
 
-@contextmanager
-def failures_logged(home: Home, command: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        failure = Failure(utc_now().isoformat(" ", "seconds"), command, str(error))
-        # A full disk must not hide the error that it caused.
-        with suppress(OSError), home.failure_log.open("a", encoding="utf-8") as log:
-            log.write(json.dumps(asdict(failure)) + "\n")
-        raise
-
-
-def read_failures(home: Home) -> list[Failure]:
-    if not home.failure_log.exists():
-        return []
-    failures = []
-    for line in home.failure_log.read_text(encoding="utf-8", errors="replace").splitlines():
-        with suppress(ValueError, TypeError):  # A line that a crash cut short.
-            failures.append(Failure(**json.loads(line)))
-    return failures
+def _current_inputs(connection: Connection, home: Home) -> list[Row]:
+    return fetch_rows(connection, _LOADS_THAT_COUNT) + [
+        Row(load_id=None, file_name=path.relative_to(home.root).as_posix(), sha256=sha256(path))
+        for path in home.own_files()
+    ]

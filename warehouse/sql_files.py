@@ -23,7 +23,7 @@ class SqlFile:
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        lines = path.read_text(encoding="utf-8").splitlines()
+        lines = path.read_text(encoding="utf-8-sig").splitlines()
         header = [line[2:].strip() for line in takewhile(lambda text: text[:2] == "--", lines)]
         options = [match for line in header if (match := _OPTION.fullmatch(line))]
         prose = [line for line in header if line and not _OPTION.fullmatch(line)]

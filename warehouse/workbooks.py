@@ -7,9 +7,9 @@ from typing import Any
 
 import xlsxwriter
 
+from warehouse.whole_files import whole_file
+
 _OPTIONS = {
-    "strings_to_formulas": False,
-    "strings_to_urls": False,
     "nan_inf_to_errors": True,
     "default_date_format": "yyyy-mm-dd",
 }
@@ -17,11 +17,18 @@ _OPTIONS = {
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[Any]:
-    """The file appears whole, or not at all."""
-    pending = path.with_name(f".{path.name}.pending")
-    try:
-        with pending.open("wb") as file, xlsxwriter.Workbook(file, _OPTIONS) as workbook:
-            yield workbook
-        pending.replace(path)
-    finally:
-        pending.unlink(missing_ok=True)
+    with (
+        whole_file(path) as pending,
+        pending.open("wb") as file,
+        xlsxwriter.Workbook(file, _OPTIONS) as workbook,
+    ):
+        yield workbook
+
+
+def new_sheet(workbook: Any, name: str) -> Any:
+    sheet = workbook.add_worksheet(name)
+    # Left to itself, `write` would make formulas and links of text.
+    sheet.add_write_handler(
+        str, lambda sheet, *cell: sheet.write_string(*cell) if cell[2] else None
+    )
+    return sheet

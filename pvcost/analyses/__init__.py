@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pvcost.analyses import (
     breaks,
+    changes,
     cost_curves,
     deployment,
     equilibrium,
@@ -13,6 +14,7 @@ from pvcost.analyses import (
     factors,
     flattening,
     forecasts,
+    headlines,
     price_targets,
     record_curves,
     silicon_forecasts,
@@ -40,4 +42,6 @@ ANALYSES: dict[str, Analysis] = {
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
     "ESP sensitivity": esp_sensitivity.analyse,
+    "headlines": headlines.analyse,
+    "changes since the run before": changes.analyse,
 }

@@ -8,16 +8,19 @@ import typer
 from etl.options import Grain, LoadOptions
 from pvcost.cli.common import DateOrderOption, DecimalOption, EncodingOption, HomeOption, find_home
 from pvcost.cli.terminal import warn
+from warehouse.errors import PvcostError
 
 if TYPE_CHECKING:
     from etl.loading import LoadResult
-    from pvcost.intake import Intake
+    from pvcost.outcomes import Intake
 
 _WARNINGS_SHOWN = 10
 
 
 def load(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The files to load.")],
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE...", help="The files to load.")
+    ] = None,
     series: Annotated[
         str | None, typer.Option(help="The series, such as module_price, if the file has none.")
     ] = None,
@@ -48,6 +51,9 @@ def load(
     ] = False,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would be added or revised; change nothing.")
+    ] = False,
+    inbox: Annotated[
+        bool, typer.Option("--inbox", help="Load the files in the inbox instead, each on its own.")
     ] = False,
     home: HomeOption = None,
 ) -> None:
@@ -85,8 +91,24 @@ def load(
         encoding=encoding,
         records=records,
     )
-    taken = intake.load(*files, home=find_home(home).root, options=options, dry_run=dry_run)
-    print_intake(taken, dry_run)
+    if inbox and (files or dry_run or options != LoadOptions()):
+        raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")
+    if inbox:
+        _report_on_inbox(intake.load_inbox(find_home(home).root))
+    elif files:
+        taken = intake.load(*files, home=find_home(home).root, options=options, dry_run=dry_run)
+        print_intake(taken, dry_run)
+    else:
+        raise typer.BadParameter("Missing argument FILE. Name the files, or pass --inbox.")
+
+
+def _report_on_inbox(intake: "Intake") -> None:
+    print_intake(intake)
+    if intake.refusals:
+        names = ", ".join(refusal.file_name for refusal in intake.refusals)
+        raise PvcostError(f"These files were refused: {names}.")
+    if not intake.loads:
+        typer.echo("The inbox is empty.")
 
 
 def print_intake(intake: "Intake", dry_run: bool = False) -> None:

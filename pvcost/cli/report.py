@@ -21,8 +21,8 @@ def report(
     If the data or the settings have changed since that run, a new run comes first, so that a
     report never mixes new figures with old fits.
     """
-    from pvcost import pipeline
+    from pvcost import running
 
-    outcome = pipeline.report(find_home(home).root)
+    outcome = running.report(find_home(home).root)
     print_intake(outcome.intake)
     print_paths(outcome.report.copied_to(output.absolute()) if output else outcome.report)

@@ -1,6 +1,6 @@
 """`pvcost run`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,21 +12,39 @@ if TYPE_CHECKING:
     from reports.report import Report
 
 
-def run(home: HomeOption = None) -> None:
-    """Load the inbox, fit the models and write the report.
+def run(
+    as_of: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DATE",
+            help="Use the data that the warehouse had at the end of this day, or at this time, in "
+            "UTC. The result goes under as-of/, and the latest run stays as it is.",
+        ),
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Run even if nothing is new.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Load the inbox, fit the models, and write the report and the datasets.
 
     It works offline, on a private copy of the warehouse. Readers are not disturbed, and a run
     that fails changes nothing.
     """
-    from pvcost import pipeline
+    from pvcost import running
 
-    outcome = pipeline.run(find_home(home).root)
+    outcome = running.run(find_home(home).root, as_of=as_of, force=force)
     print_intake(outcome.intake)
+    if not outcome.is_new:
+        typer.echo(f"Nothing is new since run {outcome.run_id}, so nothing was fitted again.")
+    elif outcome.report.changes:
+        say(outcome.report.changes)
     for finding in outcome.report.findings:
         typer.secho(f"\n{finding.question}", bold=True)
         say(finding.answer, indent="  ")
     typer.echo()
     print_paths(outcome.report)
+    typer.echo(f"Datasets:    {outcome.datasets}")
+    if as_of:
+        typer.echo(f'To query it: pvcost sql --home "{outcome.home}"')
 
 
 def print_paths(report: "Report") -> None:

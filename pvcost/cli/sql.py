@@ -1,19 +1,23 @@
 """`pvcost sql`."""
 
-from itertools import chain
+import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from pvcost.cli.common import HomeOption, find_home
-from pvcost.cli.output import Format, print_rows
+from pvcost.cli.output import Format
 from warehouse.errors import PvcostError
-
-_ROWS_A_FETCH = 10_000
 
 
 def sql(
-    query: Annotated[str, typer.Argument(help="A query in DuckDB's SQL.")],
+    query: Annotated[
+        str | None, typer.Argument(help="A query in DuckDB's SQL, or - for standard input.")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--file", "-f", metavar="FILE", help="Read the query from here.")
+    ] = None,
     style: Annotated[
         Format, typer.Option("--format", help="JSON is a list of row objects.")
     ] = "table",
@@ -21,23 +25,38 @@ def sql(
 ) -> None:
     """Query the warehouse. It cannot change the warehouse or touch any file.
 
+    Without a query it reads standard input, or at a terminal opens a prompt. Of several
+    statements, the last one's rows are shown.
+
     \b
     Examples:
       pvcost sql "select period, firms, asp_usd_per_w, esp_usd_per_w from mart.asp_vs_esp"
       pvcost sql "from results.forecasts" --format csv > forecasts.csv
     """
-    import duckdb
-
     from pvcost.access import connect
+    from pvcost.cli.prompt import answer, converse
 
+    if query is not None and file:
+        raise typer.BadParameter("Give a query or --file, not both.")
+    if query and query.lower().endswith(".sql") and Path(query).is_file():
+        file = Path(query)
+    if file:
+        query = _decoded(file.read_bytes(), str(file))
+    elif query == "-" or (query is None and not sys.stdin.isatty()):
+        query = _decoded(sys.stdin.buffer.read(), "The input")
     with connect(find_home(home).root) as connection:
-        try:
-            if not connection.extract_statements(query):
-                raise PvcostError("The query is empty.")
-            # A read-only connection could still write files with COPY TO.
-            connection.execute("set enable_external_access = false; set lock_configuration = true")
-            result = connection.execute(query)
-            rows = chain.from_iterable(iter(lambda: result.fetchmany(_ROWS_A_FETCH), []))
-            print_rows([column[0] for column in result.description], rows, style)
-        except duckdb.Error as error:
-            raise PvcostError(str(error)) from None
+        # A read-only connection could still write files with COPY TO.
+        connection.execute("set enable_external_access = false; set lock_configuration = true")
+        if query is None:
+            converse(connection, style)
+        else:
+            answer(connection, query, style)
+
+
+def _decoded(content: bytes, name: str) -> str:
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        raise PvcostError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None

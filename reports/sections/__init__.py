@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from reports.sections import (
     caveats,
+    changes,
     cost_learning,
     experience,
     firms,
@@ -18,16 +19,18 @@ from reports.sections import (
 from reports.sections.section import Section
 from warehouse.queries import Connection
 
-SECTIONS: tuple[Callable[[Connection], Section], ...] = (
-    sustainable_price.section,
-    firms.section,
-    price_fall.section,
-    sensitivity.section,
-    cost_learning.section,
-    experience.section,
-    forecast.section,
-    track_record.section,
-    caveats.section,
-    price_models.section,
-    sources.section,
-)
+# Under the names in `report.sections`. One with nothing to say gives None.
+SECTIONS: dict[str, Callable[[Connection], Section | None]] = {
+    "changes": changes.section,
+    "sustainable_price": sustainable_price.section,
+    "firms": firms.section,
+    "price_fall": price_fall.section,
+    "sensitivity": sensitivity.section,
+    "cost_learning": cost_learning.section,
+    "experience": experience.section,
+    "forecast": forecast.section,
+    "track_record": track_record.section,
+    "caveats": caveats.section,
+    "price_models": price_models.section,
+    "sources": sources.section,
+}

@@ -5,6 +5,7 @@ from typing import Any
 from reports.charts.hindcast_paths import hindcast_paths
 from reports.sections.section import Section, grouped, omissions, publishers
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO
 
 _SCORES = "from results.hindcast_scores where series = 'World'"
 _LEAGUE = f"{_SCORES} and league = 'protocol' and horizon is null order by interval_score, model"
@@ -12,6 +13,12 @@ _BY_HORIZON = f"{_SCORES} and league = 'protocol' and is_headline and horizon > 
 _PATHS = "from results.hindcasts where series = 'World' and is_headline order by origin, horizon"
 _PRICES = """
     from mart.experience where region = 'World' and months_covered = 12 and year >= ? order by year
+"""
+# Of the runs that forecast a year from one origin, the first.
+_OUTCOMES = """
+    from mart.forecast_outcomes where is_headline and scenario = ?
+    qualify run_id = min(run_id) over (partition by series, origin, year)
+    order by year desc, series, origin desc
 """
 _RECORD = """
     select *, (select min(origin) from results.hindcasts where series = 'World') as first_origin
@@ -26,6 +33,7 @@ def section(connection: Connection) -> Section:
         "record": record,
         "league": fetch_rows(connection, _LEAGUE),
         "by_horizon": fetch_rows(connection, _BY_HORIZON),
+        "outcomes": fetch_rows(connection, _OUTCOMES, HEADLINE_SCENARIO),
         "omitted": omissions(connection, "hindcasts"),
     }
     if record:

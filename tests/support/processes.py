@@ -2,7 +2,10 @@
 
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
+
+PVCOST = [sys.executable, "-m", "pvcost"]
 
 _SESSION = """
 import sys, duckdb
@@ -31,3 +34,31 @@ def other_session(home, read_only=True):
     with subprocess.Popen(command, **pipes) as process:
         assert process.stdout.readline() == "open\n"
         yield Session(process)
+
+
+@contextmanager
+def started(*command, **options):
+    """A process whose two streams are one. It never outlives the test."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(list(map(str, command)), **pipes, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def read_until(process, text):
+    lines = []
+    for line in process.stdout:
+        lines.append(line)
+        if text in line:
+            return "".join(lines)
+    raise AssertionError(f"The process ended without saying {text!r}:\n{''.join(lines)}")
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.05)
+    return found

@@ -23,7 +23,7 @@ def home(home):
 
 
 def published_files(home):
-    paths = [home / "warehouse.duckdb", *sorted((home / "reports/latest").iterdir())]
+    paths = [home / "warehouse.duckdb", *home.glob("*/latest/*.*")]
     return {path: path.read_bytes() for path in paths}
 
 

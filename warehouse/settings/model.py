@@ -2,7 +2,8 @@
 
 from warehouse.settings.accounting import CostCurve, Esp, Money
 from warehouse.settings.forecasting import Forecast, Scenarios, Studies
-from warehouse.settings.operations import Publishing
+from warehouse.settings.operations import Notify, Publishing, Schedule
+from warehouse.settings.report import Report
 from warehouse.settings.section import Section
 from warehouse.settings.sources import Sources
 
@@ -22,5 +23,18 @@ class Settings(Section):
     """What the forecasts assume about the future."""
     sources: Sources = Sources()
     """Which source wins, and where to download from."""
+    report: Report = Report()
+    """What the report shows."""
     publishing: Publishing = Publishing()
-    """Swapping a new warehouse in."""
+    """Swapping a new run in, and keeping old ones."""
+    schedule: Schedule = Schedule()
+    """What `pvcost schedule` runs, and when."""
+    notify: Notify = Notify()
+    """Who hears from the scheduler. A webhook's address goes in PVCOST_WEBHOOK_URL."""
+
+    def assumptions(self) -> str:
+        """As JSON, those settings that can change a run's results or report."""
+        downloading = set(Sources.model_fields) - {"precedence"}
+        return self.model_dump_json(
+            exclude={"publishing": True, "schedule": True, "notify": True, "sources": downloading}
+        )

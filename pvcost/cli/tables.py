@@ -1,0 +1,44 @@
+"""`pvcost tables`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pvcost.cli.common import HomeOption, find_home
+from pvcost.cli.output import Format, print_rows
+from pvcost.cli.terminal import say
+
+if TYPE_CHECKING:
+    from warehouse.queries import Connection
+
+
+def tables(
+    name: Annotated[str | None, typer.Argument(help="A table, such as mart.firm_costs.")] = None,
+    style: Annotated[Format, typer.Option("--format")] = "table",
+    home: HomeOption = None,
+) -> None:
+    """List the tables, or describe one table's columns."""
+    from pvcost.access import connect
+
+    with connect(find_home(home).root) as connection:
+        print_tables(connection, name, style)
+
+
+def print_tables(connection: "Connection", name: str | None, style: Format) -> None:
+    from warehouse.catalog import find_table, public_tables
+
+    if name is None:
+        listed = public_tables(connection)
+        rows = [
+            (each.name, each.summary if style == "table" else each.description) for each in listed
+        ]
+        print_rows(["table", "description"], rows, style)
+        return
+    table = find_table(connection, name)
+    if style == "table":
+        say(f"{table.name}: {table.description}")
+        typer.echo()
+    columns = [
+        (each.name, each.type.lower(), each.unit, each.description) for each in table.columns
+    ]
+    print_rows(["column", "type", "unit", "meaning"], columns, style)

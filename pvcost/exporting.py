@@ -1,0 +1,67 @@
+"""Writing the latest run's datasets for other tools."""
+
+import os
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from pvcost.access import connect
+from pvcost.running import run
+from warehouse.catalog import datasets, find_table
+from warehouse.errors import PvcostError
+from warehouse.exports import DESCRIPTOR_NAME
+from warehouse.home import Home, HomeLike
+
+PathLike = str | os.PathLike[str] | None
+
+
+def export(
+    home: HomeLike = None,
+    *,
+    folder: PathLike = None,
+    excel: PathLike = None,
+    iamc: PathLike = None,
+    database: str | None = None,
+    schema: str | None = None,
+    tables: Sequence[str] = (),
+) -> dict[str, str]:
+    """Write each form that is asked for, and return where each went.
+
+    A run comes first if anything is new, so that marts and results belong together. `folder` gets
+    a copy of the data package. `database` is a SQLAlchemy URL. `tables` limits it and `excel`.
+    """
+    outcome = run(home)
+    package = Home(outcome.home).export_of_run(outcome.run_id)
+    written = {"Datasets": str(_copy(package, Path(folder)) if folder else outcome.datasets)}
+    with connect(home) as connection:
+        named = {table.name: table for table in (find_table(connection, name) for name in tables)}
+        chosen = list(named.values()) or datasets(connection)
+        if iamc:
+            from warehouse.exports.iamc import write_iamc
+
+            write_iamc(connection, Path(iamc))
+            written["IAMC"] = str(iamc)
+        if excel:
+            from warehouse.exports.excel import write_excel
+
+            write_excel(connection, chosen, Path(excel))
+            written["Workbook"] = str(excel)
+        if database:
+            from warehouse.exports.database import write_database
+
+            written["Database"] = write_database(connection, chosen, database, schema)
+    return written
+
+
+def _copy(package: Path, folder: Path) -> Path:
+    """The descriptor goes last, so that its checksums never vouch for half a copy."""
+    if package.parent.parent.resolve() in (folder.resolve(), *folder.resolve().parents):
+        raise PvcostError(f"{folder} is among pvcost's own exports. Choose another folder.")
+    if (earlier := folder / DESCRIPTOR_NAME).exists():
+        if b'"name": "pvcost"' not in earlier.read_bytes():
+            raise PvcostError(f"{folder} holds another data package. Choose another folder.")
+        earlier.unlink()
+    for form in ("csv", "parquet"):
+        shutil.copytree(package / form, folder / form, dirs_exist_ok=True)
+    shutil.copy(package / DESCRIPTOR_NAME, folder)
+    return folder

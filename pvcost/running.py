@@ -1,0 +1,55 @@
+"""Starting a run, unless the latest one still stands. Finding that out imports little."""
+
+from contextlib import suppress
+from datetime import date
+
+from pvcost.access import open_if_built
+from pvcost.outcomes import RunOutcome
+from pvcost.staleness import reasons_to_run
+from warehouse.errors import WarehouseBusyError
+from warehouse.failure_log import failures_logged
+from warehouse.home import Home, HomeLike
+from warehouse.rewinding import utc_moment
+from warehouse.run_log import latest_run_id
+from warehouse.settings import read_settings
+
+
+def run(
+    home: HomeLike = None, *, as_of: date | str | None = None, force: bool = False
+) -> RunOutcome:
+    """Load what is new, build, check, fit, report, export and publish.
+
+    With nothing new, the latest run is returned, unless `force` is set. With `as_of`, the run uses
+    the data that the warehouse had then, and goes to a home of its own under `as-of/`.
+    """
+    folder = Home.locate(home)
+    if as_of is not None:
+        from pvcost.pipeline import run_as_of
+
+        return run_as_of(folder, utc_moment(as_of))
+    with failures_logged(folder, "run"):
+        if not force and (run_id := _standing_run(folder)):
+            return RunOutcome.published_in(folder, run_id, is_new=False)
+
+        from pvcost.pipeline import run_now
+
+        return run_now(folder, force=force)
+
+
+def report(home: HomeLike = None) -> RunOutcome:
+    """Render the latest run again; or make a new run, if that one is out of date."""
+    from pvcost.pipeline import run_now
+
+    folder = Home.locate(home)
+    with failures_logged(folder, "run"):
+        return run_now(folder, render_again=True)
+
+
+def _standing_run(home: Home) -> int | None:
+    settings = read_settings(home.settings)
+    with suppress(WarehouseBusyError):  # The run itself waits for a read-write session.
+        if not home.switch.exists() and (connection := open_if_built(home)):
+            with connection:
+                if not any(reasons_to_run(connection, home, settings)):
+                    return latest_run_id(connection)
+    return None

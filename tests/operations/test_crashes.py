@@ -1,0 +1,153 @@
+"""Real processes that are killed, run out of space, or meet each other."""
+
+import json
+import re
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+from itertools import count
+
+import duckdb
+import pytest
+
+import pvcost
+from tests.support.files import market_csv, write
+from tests.support.processes import PVCOST, read_until, started
+from warehouse import switching
+
+# Kills the process as it is about to make its Nth change to a name that holds MARK.
+DIE_AT_STEP = """
+import os, sys
+mark, steps_left = sys.argv[1], int(sys.argv[2])
+def count_down(event, arguments):
+    global steps_left
+    changes = ("os.rename", "os.symlink", "os.link", "os.remove", "os.rmdir", "os.mkdir")
+    if event in changes and mark in str(arguments):
+        steps_left -= 1
+        if not steps_left:
+            os.kill(os.getpid(), 9)
+sys.addaudithook(count_down)
+"""
+RUN = "import pvcost; pvcost.run(sys.argv[3])"
+SWITCH = """
+from pathlib import Path
+from warehouse.switching import switch_together
+root = Path(sys.argv[3])
+switch_together({root / "file": root / "2/text", root / "sub/latest": root / "2"}, root / ".switch")
+"""
+
+
+def dying(program, mark, step, folder):
+    command = [sys.executable, "-c", DIE_AT_STEP + program, mark, str(step), folder]
+    code = subprocess.run(command).returncode
+    assert code in (0, -signal.SIGKILL)
+    return code != 0
+
+
+def published_run(home):
+    """The one run that the warehouse, the report, the index and the datasets all show."""
+    with duckdb.connect(home / "warehouse.duckdb", read_only=True) as connection:
+        (run_id,) = connection.sql("select max(run_id) from results.forecasts").fetchone()
+    datasets = home / "exports/latest"
+    package = json.loads((datasets / "datapackage.json").read_text())
+    assert package["run"]["run_id"] == run_id
+    assert all(
+        (datasets / each["path"]).stat().st_size == each["bytes"] for each in package["resources"]
+    )
+    assert f"· run {run_id} ·" in (home / "reports/latest/report.html").read_text()
+    assert (home / "reports/latest/report.pdf").read_bytes().rstrip().endswith(b"%%EOF")
+    assert re.search(r", run (\d+)</a>", (home / "reports/index.html").read_text())[1] == str(
+        run_id
+    )
+    return run_id
+
+
+@pytest.fixture
+def home(home):
+    write(home / "inbox", "simulated.csv", market_csv("module_price,India,2020,0.3,USD/W,,"))
+    return home
+
+
+def test_a_kill_at_each_stage_leaves_one_whole_run_and_the_next_run_succeeds(home):
+    for stage in ("Opening", "Building", "Reading", "Fitting", "Writing"):
+        with started(*PVCOST, "run", "--home", home) as process:
+            read_until(process, stage)
+        assert published_run(home) == 1
+    assert dying(RUN, "paths.json", 1, home)
+    assert published_run(home) == 1
+    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    assert published_run(home) == 2
+    assert (home / "inbox/loaded/simulated.csv").exists()
+
+
+@pytest.mark.parametrize(("mark", "step", "shown"), [("current',", 2, 1), ("current/0", 2, 2)])
+def test_a_kill_on_either_side_of_the_switch_leaves_one_whole_run(home, mark, step, shown):
+    assert dying(RUN, mark, step, home)
+    assert (home / "warehouse.duckdb").is_symlink()
+    assert published_run(home) == shown
+    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    assert published_run(home) == 2
+    assert not (home / "warehouse.duckdb").is_symlink()
+    assert not (home / ".switch").exists()
+
+
+@pytest.mark.parametrize("is_first", [False, True])
+def test_a_kill_at_every_step_of_the_switch_shows_all_old_or_all_new(tmp_path, is_first):
+    seen = []
+    for step in count(1):
+        root = tmp_path / str(step)
+        for name in ("1", "2", "sub"):
+            (root / name).mkdir(parents=True)
+            write(root / name, "text", name)
+        if not is_first:
+            write(root, "file", "1")
+            (root / "sub/latest").symlink_to("../1")
+        paths = [root / "file", root / "sub/latest/text"]
+        was_killed = dying(SWITCH, "", step, root)
+        (shown,) = {path.read_text() if path.exists() else None for path in paths}
+        switching.finish_switch(root / ".switch")
+        assert {path.read_text() if path.exists() else None for path in paths} == {shown}
+        assert not (root / "file").is_symlink()
+        seen.append(shown)
+        if not was_killed:
+            break
+    assert list(dict.fromkeys(seen)) == [None if is_first else "1", "2"]
+
+
+def test_a_failed_write_is_explained_and_changes_nothing(home):
+    def limit_file_size():
+        size = (home / "warehouse.duckdb").stat().st_size
+        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+    with started(*PVCOST, "run", "--home", home, preexec_fn=limit_file_size) as process:
+        output = process.communicate()[0]
+    assert process.returncode == 1
+    assert "File too large" in output
+    assert "Traceback" not in output
+    assert published_run(home) == 1
+    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    assert published_run(home) == 2
+
+
+def test_of_two_runs_at_once_one_does_the_work(home):
+    command = [*PVCOST, "run", "--home", home]
+    with started(*command) as first, started(*command) as second:
+        outputs = [process.communicate()[0] for process in (first, second)]
+    assert (first.returncode, second.returncode) == (0, 0)
+    assert sorted("Nothing is new" in output for output in outputs) == [False, True]
+    assert published_run(home) == 2
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_links):
+    def refuse(*_):
+        raise OSError("Operation not supported")
+
+    copy = shutil.copytree(home, tmp_path / "copy")
+    if not has_links:
+        monkeypatch.setattr(switching, "_link", refuse)
+    pvcost.run(copy)
+    assert published_run(copy) == 2
+    assert (copy / "reports/latest").is_symlink() == has_links

@@ -1,0 +1,148 @@
+"""The datasets, read back by the tools that they are for."""
+
+import csv
+import json
+import os
+import uuid
+
+import frictionless
+import openpyxl
+import pandas as pd
+import pytest
+import sqlalchemy as sa
+
+import pvcost
+from tests.support.commands import pvcost_command
+from tests.support.files import write
+from tests.support.warehouses import one
+
+FORMULAS = ["=1+1", "{=2+2}"]
+
+
+def test_the_data_package_is_valid_and_a_changed_file_is_not(home):
+    folder = home / "exports/latest"
+    report = frictionless.validate(str(folder / "datapackage.json"))
+    assert report.valid, report.flatten(["type", "message"])
+    assert len(report.tasks) == len(list(folder.glob("*/*"))) > 100
+
+    costs = frictionless.Package(str(folder / "datapackage.json")).get_resource("mart_firm_costs")
+    assert costs.schema.get_field("esp_usd_per_w").custom["unit"] == "USD/W"
+    path = folder / costs.path
+    path.write_text(path.read_text().replace("TSL", "XSL"))
+    assert costs.validate().flatten(["type"]) == [["hash-count"]]
+
+
+def test_csv_and_parquet_hold_the_warehouses_values(bundled_home, bundled, tmp_path):
+    pvcost.export(bundled_home, folder=tmp_path)
+    expected = bundled.sql("from mart.firm_costs order by all")
+    parquet = bundled.read_parquet(str(tmp_path / "parquet/mart_firm_costs.parquet"))
+    assert parquet.fetchall() == expected.fetchall()
+    text = pd.read_csv(tmp_path / "csv/mart_firm_costs.csv", float_precision="round_trip")
+    assert list(text.esp_usd_per_w) == list(expected.df().esp_usd_per_w)
+    assert json.loads((tmp_path / "datapackage.json").read_text())["sources"]
+
+
+@pytest.mark.parametrize("name", ["forecasts.csv", "forecasts.xlsx"])
+def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, name):
+    monkeypatch.setenv(
+        "IXMP4_STORAGE_DIRECTORY", str(tmp_path)
+    )  # Else it writes in the user's home.
+    import pyam
+
+    assert (
+        pvcost_command("export", "--iamc", tmp_path / name, "--home", bundled_home).exit_code == 0
+    )
+    frame = pyam.IamDataFrame(tmp_path / name)
+    key = {"scenario": "central", "year": 2035}
+    (row,) = frame.filter(**key, region="China", variable="Price|*|Median").data.itertuples()
+    expected = one(bundled, "results.forecasts", **key, series="China", is_headline=True)
+    assert (row.value, row.unit) == (pytest.approx(expected.median_real_usd_per_w), "USD_2025/W")
+    assert frame.scenario == ["central", "high", "low"]
+
+
+def test_a_users_views_are_built_exported_and_stay_text(home, tmp_path):
+    (home / "views").mkdir()
+    write(
+        home / "views",
+        "a_last.sql",
+        "-- Reads the other.\nselect *, [1, 2] as list from custom.notes;",
+    )
+    write(home / "views", "notes.sql", f"select unnest({FORMULAS}) as note -- a comment")
+    pvcost.export(home, excel=tmp_path / "all.xlsx")
+
+    book = openpyxl.load_workbook(tmp_path / "all.xlsx", read_only=True)
+    cells = [row[0] for row in book["a_last"].iter_rows(min_row=2)]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in FORMULAS]
+    assert ("a_last", "custom.a_last", "Reads the other.") in book["contents"].values
+    assert {"firm_costs", "forecasts", "dictionary"} <= set(book.sheetnames)
+    with (home / "exports/latest/csv/custom_a_last.csv").open() as file:
+        assert list(csv.reader(file))[1] == ["'=1+1", "[1, 2]"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.sql", "from mart.nothing", "views/a.sql cannot be built"),
+        ("a.sql", "selec 1", "syntax error"),
+        ("a.sql", "drop table raw.firms", "one SELECT"),
+        ("a.sql", "from custom.a", "read each other"),
+        ("my view.sql", "select 1", "letters, digits"),
+    ],
+)
+def test_a_broken_view_is_named_and_nothing_is_published(home, name, text, message):
+    (home / "views").mkdir()
+    write(home / "views", name, text)
+    with pytest.raises(pvcost.PvcostError, match=message):
+        pvcost.run(home)
+    assert (home / "reports/latest").resolve().name == "000001"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """A URL and a schema. `.ci/run` starts the PostgreSQL."""
+    if request.param == "sqlite":
+        yield f"sqlite:///{tmp_path}/costs.db", None
+        return
+    if not (url := os.environ.get("PVCOST_TEST_POSTGRES")):
+        pytest.skip("PVCOST_TEST_POSTGRES gives no database to write to")
+    schema = f"test_{uuid.uuid4().hex}"
+    yield url, schema
+    with sa.create_engine(url, poolclass=sa.NullPool).begin() as connection:
+        connection.exec_driver_sql(f"drop schema if exists {schema} cascade")
+
+
+def test_a_database_gets_every_table_or_none(bundled_home, bundled, database):
+    url, schema = database
+    engine = sa.create_engine(url, poolclass=sa.NullPool)
+    prefix = f"{schema}." if schema else ""
+
+    def esp():
+        costs = pd.read_sql_table("mart_firm_costs", engine, schema).sort_values(["firm", "period"])
+        return list(costs.esp_usd_per_w)
+
+    pvcost.export(bundled_home, database=url, schema=schema)
+    expected = list(bundled.sql("from mart.firm_costs order by firm, period").df().esp_usd_per_w)
+    assert esp() == expected
+
+    with engine.begin() as connection:
+        connection.exec_driver_sql(
+            f"create view {prefix}theirs as select * from {prefix}mart_firm_costs"
+        )
+        connection.exec_driver_sql(f"update {prefix}mart_firm_costs set esp_usd_per_w = 7")
+        connection.exec_driver_sql(f"drop table {prefix}mart_asp_vs_esp")
+        connection.exec_driver_sql(f"alter table {prefix}results_forecasts add column mine text")
+    with pytest.raises(pvcost.PvcostError, match=r"not pvcost's \(mine\)"):
+        pvcost.export(bundled_home, database=url, schema=schema)
+    assert set(esp()) == {7}
+    assert not sa.inspect(engine).has_table("mart_asp_vs_esp", schema)
+
+    pvcost.export(bundled_home, database=url, schema=schema, tables=["firm_costs"])
+    assert esp() == expected
+
+
+def test_a_database_that_cannot_be_reached_is_named_without_its_password(bundled_home, tmp_path):
+    url = f"postgresql+psycopg://me:hunter2@/costs?host={tmp_path}"
+    result = pvcost_command("export", "--database", "URL", "--home", bundled_home, env={"URL": url})
+    assert result.exit_code == 1
+    assert "Nothing was written to postgresql+psycopg://me:***@/costs" in result.stderr
+    assert "hunter2" not in result.output

@@ -1,0 +1,120 @@
+"""Failures and reports reach a webhook and a mail server, both on the loopback address."""
+
+import base64
+import email
+import email.policy
+import json
+import socket
+from types import SimpleNamespace
+
+import pytest
+from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
+
+from tests.support.commands import pvcost_command
+from tests.support.files import write
+from tests.support.server import Answer, web_server
+
+TOKEN, PASSWORD = "s3cret-token", "s3cret-password"
+JOBS = """
+[schedule.jobs]
+report = { cron = "@weekly", command = "run" }
+broken = { cron = "@weekly", command = "load absent.csv", retries = 0 }
+"""
+
+
+@pytest.fixture
+def webhook(monkeypatch):
+    with web_server() as server:
+        server.answers[TOKEN] = [Answer()]
+        monkeypatch.setenv("PVCOST_WEBHOOK_URL", f"{server.url}/{TOKEN}")
+        yield server
+
+
+@pytest.fixture
+def mailbox(monkeypatch):
+    mails = []
+
+    async def receive(_server, _session, envelope):
+        mails.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        return "250 OK"
+
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    controller = Controller(
+        SimpleNamespace(handle_DATA=receive),
+        hostname="127.0.0.1",
+        port=port,
+        ready_timeout=60,
+        auth_require_tls=False,
+        authenticator=lambda *login: AuthResult(
+            success=login[-1].password == PASSWORD.encode(), handled=False
+        ),
+    )
+    controller.start()
+    monkeypatch.setenv("PVCOST_SMTP_PASSWORD", PASSWORD)
+    settings = f"""
+        smtp_host = "127.0.0.1"
+        smtp_port = {port}
+        smtp_security = "none"
+        smtp_user = "pvcost"
+        sender = "pvcost@example.org"
+        recipients = ["team@example.org"]
+    """
+    yield SimpleNamespace(mails=mails, settings=settings)
+    controller.stop()
+
+
+def run_job(home, name):
+    result = pvcost_command("schedule", "--once", name, "--home", home)
+    assert "s3cret" not in result.output + (home / "jobs.jsonl").read_text()
+    return result
+
+
+def test_a_failure_reaches_both_channels(home, webhook, mailbox):
+    write(home, "pvcost.toml", f"{JOBS}[notify]{mailbox.settings}")
+    assert run_job(home, "report").exit_code == 0
+    assert run_job(home, "broken").exit_code == 1
+    (request,), (mail,) = webhook.requests, mailbox.mails
+    assert json.loads(request.body)["event"] == "failure"
+    assert "absent.csv" in json.loads(request.body)["text"]
+    assert "'broken' failed" in mail["Subject"]
+    assert "absent.csv" in mail.get_content()
+
+
+def test_a_report_is_delivered_once(home, webhook, mailbox):
+    write(
+        home,
+        "pvcost.toml",
+        f"{JOBS}[notify]\nreports = true\nwebhook_files = true{mailbox.settings}",
+    )
+    for _ in range(2):
+        assert run_job(home, "report").exit_code == 0
+    (request,), (mail,) = webhook.requests, mailbox.mails
+    pdf = (home / "reports/latest/report.pdf").read_bytes()
+    assert next(mail.iter_attachments()).get_content() == pdf
+    assert base64.b64decode(json.loads(request.body)["files"][0]["base64"]) == pdf
+    assert "one firm" in mail.get_body().get_content()
+
+
+def test_a_report_that_was_not_delivered_shows_in_status_and_is_sent_next_time(home, webhook):
+    write(home, "pvcost.toml", f"{JOBS}[notify]\nreports = true")
+    webhook.answers[TOKEN] = [Answer(status=500), Answer()]
+    assert run_job(home, "report").exit_code == 1
+    assert "The webhook answered 500" in pvcost_command("status", "--home", home).stderr
+    assert run_job(home, "report").exit_code == 0
+    assert len(webhook.requests) == 2
+
+
+@pytest.mark.parametrize(
+    ("security", "password", "message"),
+    [("none", "s3cret-wrong", "535"), ("starttls", PASSWORD, "STARTTLS")],
+)
+def test_mail_that_cannot_go_safely_is_not_sent(tmp_path, mailbox, security, password, message):
+    write(tmp_path, "pvcost.toml", "[notify]" + mailbox.settings.replace("none", security))
+    result = pvcost_command(
+        "schedule", "--test-message", "--home", tmp_path, env={"PVCOST_SMTP_PASSWORD": password}
+    )
+    assert (result.exit_code, mailbox.mails) == (1, [])
+    assert message in result.stderr
+    assert "s3cret" not in result.output

@@ -1,0 +1,3 @@
+"""The datasets, in the forms that other tools read."""
+
+DESCRIPTOR_NAME = "datapackage.json"

@@ -1,0 +1,98 @@
+"""A run's datasets as Parquet and CSV, described by a Frictionless data package."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from warehouse.catalog import Column, Table, datasets
+from warehouse.csv_text import inert_in_sql
+from warehouse.errors import PvcostError
+from warehouse.exports import DESCRIPTOR_NAME
+from warehouse.hashing import sha256
+from warehouse.queries import Connection, fetch_rows, quote_name, quote_path, quote_text
+from warehouse.run_log import latest_run
+
+_SOURCES = """
+    select publisher || ': ' || title as title, source_id, quality,
+        if(regexp_matches(url, '^https?://'), url, null) as path
+    from mart.sources where figures > 0 order by source_id
+"""
+
+
+def write_package(connection: Connection, folder: Path) -> None:
+    for form in ("csv", "parquet"):
+        (folder / form).mkdir(parents=True)
+    resources = [
+        each for table in datasets(connection) for each in _write(connection, table, folder)
+    ]
+    run = latest_run(connection)
+    assert run
+    inputs = (
+        f"select file_name, sha256 from meta.run_inputs where run_id = {run.run_id} order by 1, 2"
+    )
+    descriptor = {
+        "name": "pvcost",
+        "title": "Solar module costs and prices",
+        "description": "Money is nominal, unless its column has `real` in its name; `base_year` "
+        "then gives the year. The figures keep their publishers' rights: credit the sources.",
+        "created": f"{run.started_at.isoformat(timespec='seconds')}Z",
+        "sources": [_filled(vars(row)) for row in fetch_rows(connection, _SOURCES)],
+        "run": {
+            "run_id": run.run_id,
+            "pvcost_version": run.pvcost_version,
+            "as_of": run.as_of and f"{run.as_of.isoformat()}Z",
+            "seed": run.seed,
+            "settings": json.loads(run.settings),
+            "inputs": [vars(row) for row in fetch_rows(connection, inputs)],
+        },
+        "resources": resources,
+    }
+    (folder / DESCRIPTOR_NAME).write_text(json.dumps(descriptor, indent=1), encoding="utf-8")
+
+
+def _write(connection: Connection, table: Table, folder: Path) -> list[dict[str, Any]]:
+    csv, parquet = (folder / form / f"{table.flat_name}.{form}" for form in ("csv", "parquet"))
+    cells = ", ".join(
+        inert_in_sql(name) if column.type == "VARCHAR" else name
+        for column in table.columns
+        if (name := quote_name(column.name))
+    )
+    try:
+        connection.execute(
+            f"copy ({table.query}) to {quote_text(str(parquet))};"
+            f"copy (select {cells} from read_parquet({quote_path(parquet)}, hive_partitioning = 0))"
+            f" to {quote_text(str(csv))} (timestampformat '%Y-%m-%dT%H:%M:%S')"
+        )
+    except duckdb.Error as error:
+        raise PvcostError(f"{table.name} could not be exported. {error}") from None
+    schema = {"fields": [_field(column) for column in table.columns]}
+    return [
+        _resource(table, csv, name=table.flat_name, type="table", encoding="utf-8", schema=schema),
+        # Parquet holds its own types, and as a plain file it validates without a Parquet plugin.
+        _resource(table, parquet, name=f"{table.flat_name}_parquet", type="file"),
+    ]
+
+
+def _resource(table: Table, path: Path, **properties: Any) -> dict[str, Any]:
+    form = path.suffix[1:]
+    return {
+        **properties,
+        "title": table.name,
+        "description": table.description,
+        "path": f"{form}/{path.name}",
+        "format": form,
+        "mediatype": "text/csv" if form == "csv" else "application/vnd.apache.parquet",
+        "bytes": path.stat().st_size,
+        "hash": f"sha256:{sha256(path)}",
+    }
+
+
+def _field(column: Column) -> dict[str, Any]:
+    described = {"description": column.description, "unit": column.unit}
+    return {"name": column.name, "type": column.kind, **_filled(described)}
+
+
+def _filled(properties: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in properties.items() if value}

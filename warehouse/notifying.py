@@ -1,0 +1,97 @@
+"""Telling a person, by webhook and by mail. Secrets come from the environment and stay there."""
+
+import base64
+import mimetypes
+import os
+import smtplib
+import ssl
+from collections.abc import Sequence
+from dataclasses import dataclass
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+from pathlib import Path
+from typing import Literal
+
+import httpx
+
+from warehouse.settings.operations import Notify
+
+WEBHOOK_URL, SMTP_PASSWORD = SECRETS = ("PVCOST_WEBHOOK_URL", "PVCOST_SMTP_PASSWORD")
+_TIMEOUT_SECONDS = 30
+
+
+@dataclass(frozen=True)
+class Message:
+    event: Literal["failure", "report", "test"]
+    subject: str
+    text: str
+    files: Sequence[Path] = ()
+
+
+def has_channel(notify: Notify) -> bool:
+    return bool(os.environ.get(WEBHOOK_URL) or notify.smtp_host)
+
+
+def send(message: Message, notify: Notify) -> str | None:
+    """By every channel that is set up. Returns what went wrong, if anything did."""
+    problems = []
+    if url := os.environ.get(WEBHOOK_URL):
+        try:
+            _post(message, url, notify.webhook_files)
+        except httpx.HTTPStatusError as error:
+            problems.append(f"The webhook answered {error.response.status_code}.")
+        except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
+            # The error's own text may hold the address.
+            problems.append(f"The webhook could not be reached ({type(error).__name__}).")
+    if notify.smtp_host:
+        try:
+            _mail(message, notify.smtp_host, notify)
+        except (OSError, ValueError) as error:
+            cause = type(error).__name__ if isinstance(error, UnicodeError) else str(error)
+            problems.append(f"The mail was not sent: {_without_secrets(cause)}.")
+    return " ".join(problems) or None
+
+
+def _post(message: Message, url: str, with_files: bool) -> None:
+    files = [
+        {"name": file.name, "path": str(file)}
+        | ({"base64": base64.b64encode(file.read_bytes()).decode()} if with_files else {})
+        for file in message.files
+    ]
+    # Chat services show `text`, and would take <!channel> or <url|label> in it for markup.
+    text = f"{message.subject}\n{message.text}".replace("<", "‹").replace(">", "›")
+    body = {"event": message.event, "text": text, "files": files}
+    httpx.post(url, json=body, timeout=_TIMEOUT_SECONDS).raise_for_status()
+
+
+def _mail(message: Message, host: str, notify: Notify) -> None:
+    mail = EmailMessage()
+    mail["Subject"], mail["Date"] = " ".join(message.subject.split()), formatdate()
+    mail["From"], mail["To"] = notify.sender, ", ".join(notify.recipients)
+    mail["Message-ID"] = make_msgid(domain=str(notify.sender).partition("@")[2])
+    mail.set_content(message.text)
+    for file in message.files:
+        kind, _, subtype = str(mimetypes.guess_type(file)[0]).partition("/")
+        mail.add_attachment(file.read_bytes(), kind, subtype, filename=file.name)
+    if notify.smtp_user and SMTP_PASSWORD not in os.environ:
+        raise ValueError(f"notify.smtp_user is set, but {SMTP_PASSWORD} is not")
+    with _connect(host, notify) as server:
+        if notify.smtp_security == "starttls":
+            server.starttls(context=ssl.create_default_context())
+        if notify.smtp_user:
+            server.login(notify.smtp_user, os.environ[SMTP_PASSWORD])
+        if refused := server.send_message(mail):
+            raise ValueError(f"the server refused {', '.join(refused)}")
+
+
+def _connect(host: str, notify: Notify) -> smtplib.SMTP:
+    if notify.smtp_security == "tls":
+        context = ssl.create_default_context()
+        return smtplib.SMTP_SSL(host, notify.smtp_port, timeout=_TIMEOUT_SECONDS, context=context)
+    return smtplib.SMTP(host, notify.smtp_port, timeout=_TIMEOUT_SECONDS)
+
+
+def _without_secrets(text: str) -> str:
+    for secret in filter(None, map(os.environ.get, SECRETS)):
+        text = text.replace(secret, "***")
+    return text

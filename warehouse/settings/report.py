@@ -1,0 +1,29 @@
+"""Settings for what the report shows."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
+from warehouse.settings.section import Section
+
+SectionName = Literal[
+    "changes",
+    "sustainable_price",
+    "firms",
+    "price_fall",
+    "sensitivity",
+    "cost_learning",
+    "experience",
+    "forecast",
+    "track_record",
+    "caveats",
+    "price_models",
+    "sources",
+]
+
+
+class Report(Section):
+    title: Annotated[str, Field(min_length=1, max_length=120)] = "Solar module costs and prices"
+    """The title, on page one and at the foot of each page."""
+    sections: list[SectionName] = list(get_args(SectionName))
+    """The sections to show, in order. Page one gives the answers of those that have one."""
