@@ -55,6 +55,7 @@ _SERIES = [
     Quantity("cpi", "index", "positive", ("consumer_price_index",)),
     Quantity("gdp_deflator", "index", "positive"),
     Quantity("exchange_rate", "CNY/USD", "positive"),
+    Quantity("lcoe", "USD/kWh", "positive", ("rooftop_lcoe",)),
     Quantity("utility_lcoe", "USD/kWh", "positive"),
     *(Quantity(f"curve_{name}", None, "not negative") for name in ("cost", "experience")),
     Quantity("feed_in_tariff", "USD/kWh", "not negative"),

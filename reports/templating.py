@@ -31,6 +31,7 @@ _FILTERS = (
     wording.figure,
     wording.in_words,
     wording.listed,
+    wording.log_change,
     wording.model_name,
     wording.number,
     wording.origin_name,

@@ -21,6 +21,16 @@ _ITEM_NAMES = {
     "silver_price": "silver",
     "plant_size": "plant size",
     "rd_stock": "R&D stock",
+    "input_price": "polysilicon price",
+    "market_structure": "market structure",
+    "domestic_experience": "domestic experience",
+    "global_experience": "global experience",
+    "rd_mean": "R&D",
+    "green_vote": "green vote",
+    "gdp": "GDP",
+    "reference_price": "reference price",
+    **dict.fromkeys(["return_margin", "return_ratio"], "return"),
+    **dict.fromkeys(["pull_margin", "pull_ratio"], "policy pull"),
     "wright_ols": "Wright in logs",
     "wright_adaptive": "Wright, adaptive bands",
     "wright_differences": "Wright in differences",
@@ -84,6 +94,10 @@ def figure(value: float | None) -> str:
 
 def percent(fraction: float | None, decimals: int = 0, signed: bool = False) -> str:
     return MISSING if fraction is None else number(100 * fraction, decimals, signed) + "%"
+
+
+def log_change(change: float) -> str:
+    return "over +900%" if change > math.log(10) else percent(math.expm1(change), signed=True)
 
 
 def chance(probability: float | None) -> str:

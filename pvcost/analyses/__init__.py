@@ -15,6 +15,7 @@ from pvcost.analyses import (
     flattening,
     forecasts,
     headlines,
+    policy,
     price_targets,
     record_curves,
     silicon_forecasts,
@@ -42,6 +43,7 @@ ANALYSES: dict[str, Analysis] = {
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
     "ESP sensitivity": esp_sensitivity.analyse,
+    "policy model": policy.analyse,
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,
 }

@@ -1,5 +1,6 @@
 """Estimators: arrays in, frozen results out. Nothing here touches a database, a file or a plot."""
 
+from pvcost.models import systems
 from pvcost.models.adaptive import AdaptiveFit, Prior, fit_adaptive
 from pvcost.models.bands import PriceForecast
 from pvcost.models.breaks import Break, chow_test, search_break
@@ -23,6 +24,7 @@ from pvcost.models.scoring import Score, interval_score, score
 from pvcost.models.series import Series
 from pvcost.models.slope import ExperienceSlope
 from pvcost.models.targets import capacity_for_price, growth_to_reach, learning_investment
+from pvcost.models.tariff import without_tariff
 from pvcost.models.terms import Term
 from pvcost.models.wright import WrightFit, fit_wright
 
@@ -83,4 +85,6 @@ __all__ = [
     "rank_periods",
     "score",
     "search_break",
+    "systems",
+    "without_tariff",
 ]

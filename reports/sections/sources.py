@@ -19,6 +19,9 @@ _SOURCES = """
         from mart.exchange_rates
         semi join mart.firm_accounts using (currency, period)
         union
+        select source_id, 'The feed-in tariff', 2 from staging.policy_series
+        where year in (select unnest(range(first_year, last_year + 1)) from results.policy_systems)
+        union
         select source_id, name, 1 from mart.firm_figures join mart.firms using (firm)
     ),
     placed as (

@@ -80,7 +80,7 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
 
     report = pvcost.run(home).report
 
-    assert "one new figure, two revised figures and one changed setting" in report.changes
+    assert "two new figures, one revised figure and one changed setting" in report.changes
     assert f"The industry's ESP for 2024 rose from {esp:.3f} to" in report.changes
     page = report.html.read_text(encoding="utf-8")
     assert page.index("Since run 1") < page.index("Do prices cover")

@@ -1,8 +1,11 @@
 """Small input files in the native layouts, and the way to other people's sample files."""
 
+import csv
 from pathlib import Path
 
 import pytest
+
+from etl.bundled import FOLDER
 
 REPOSITORY = Path(__file__).parents[2]
 SAMPLES = REPOSITORY.parent / "shared" / "samples"
@@ -44,3 +47,11 @@ def _unit_of(item, currency):
     if item.startswith(("shipments", "capacity", "plant")):
         return "MW"
     return "percent" if item.endswith("share") else currency
+
+
+def bundled_series(series, region):
+    with (FOLDER / "market.csv").open(encoding="utf-8") as market:
+        rows = [row for row in csv.DictReader(market) if row["series"] == series]
+    values = {row["period"]: float(row["value"]) for row in rows if row["region"] == region}
+    by_year = {f"{year}Q{quarter}": values[year] for year in values for quarter in "1234"}
+    return by_year | values

@@ -3,13 +3,11 @@
 It lives in the bundled years, so that real price indexes and world capacity apply to it.
 """
 
-import csv
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from etl.bundled import FOLDER
-from tests.support.files import accounts, firm_csv
+from tests.support.files import accounts, bundled_series, firm_csv
 from tests.support.simulated_firm import Quarter, keep_books, quarter_names
 
 SLOPE = -0.4
@@ -49,7 +47,10 @@ def simulate_panel(firms=10, quarters=24, first_year=2008, shocks=None, seed=0):
     """
     random, panel = np.random.default_rng(seed), Panel()
     periods = quarter_names(first_year, quarters)
-    world, cpi = _bundled("cumulative_capacity", "World"), _bundled("cpi", "United States")
+    world, cpi = (
+        bundled_series("cumulative_capacity", "World"),
+        bundled_series("cpi", "United States"),
+    )
     world_output = np.array([_added_in(world, period) for period in periods])
     shares = random.uniform(0.1, 0.5, firms) / firms
     output = np.outer(shares, world_output)
@@ -87,14 +88,6 @@ def _investment(firm, level, first_year, last_year, random):
         lines += accounts(firm, year, capex=float(capex), **steps)
         capacity += added
     return lines
-
-
-def _bundled(series, region):
-    with (FOLDER / "market.csv").open(encoding="utf-8") as market:
-        rows = [row for row in csv.DictReader(market) if row["series"] == series]
-    values = {row["period"]: float(row["value"]) for row in rows if row["region"] == region}
-    by_year = {f"{year}Q{quarter}": values[year] for year in values for quarter in "1234"}
-    return by_year | values
 
 
 def _added_in(world, period):

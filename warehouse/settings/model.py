@@ -3,6 +3,7 @@
 from warehouse.settings.accounting import CostCurve, Esp, Money
 from warehouse.settings.forecasting import Forecast, Scenarios, Studies
 from warehouse.settings.operations import Notify, Publishing, Schedule
+from warehouse.settings.policy import Policy
 from warehouse.settings.report import Report
 from warehouse.settings.section import Section
 from warehouse.settings.sources import Sources
@@ -21,6 +22,8 @@ class Settings(Section):
     """The other experience-curve models, and the tests that compare them."""
     scenarios: Scenarios = Scenarios()
     """What the forecasts assume about the future."""
+    policy: Policy = Policy()
+    """The model of what a feed-in tariff did to demand and cost."""
     sources: Sources = Sources()
     """Which source wins, and where to download from."""
     report: Report = Report()

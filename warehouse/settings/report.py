@@ -16,6 +16,7 @@ SectionName = Literal[
     "experience",
     "forecast",
     "track_record",
+    "policy",
     "caveats",
     "price_models",
     "sources",

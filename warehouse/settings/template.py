@@ -25,15 +25,17 @@ def _section_lines(section: Section, prefix: str) -> Iterator[str]:
         elif isinstance(value, dict):
             yield f"## {field.description}"
             entry_type = type(next(iter(value.values())))
-            for key, entry_field in entry_type.model_fields.items():
+            for key, entry_field in getattr(entry_type, "model_fields", {}).items():
                 if entry_field.description:
                     yield f"##   {key}: {entry_field.description}"
             for key, entry in value.items():
-                yield f"# {name}.{key} = {_inline_table(entry)}"
+                yield f"# {name}.{key} = {as_toml(entry)}"
         else:
-            yield from (f"## {field.description}", f"# {name} = {json.dumps(value)}")
+            yield from (f"## {field.description}", f"# {name} = {as_toml(value)}")
 
 
-def _inline_table(entry: Section) -> str:
+def as_toml(entry: object) -> str:
+    if not isinstance(entry, Section):
+        return json.dumps(entry)
     pairs = entry.model_dump(exclude_none=True).items()
     return "{ " + ", ".join(f"{key} = {json.dumps(value)}" for key, value in pairs) + " }"

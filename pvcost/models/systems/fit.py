@@ -1,0 +1,53 @@
+"""What every estimator of a system gives back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from pvcost.models.inputs import Floats
+from pvcost.models.systems.system import System
+from pvcost.models.terms import Term
+
+
+@dataclass(frozen=True)
+class SystemFit:
+    system: System
+    coefficients: Floats
+    covariance: Floats
+    """Asymptotic: the residuals' covariance is taken over n."""
+    robust_covariance: Floats | None = None
+    log_likelihood: float | None = None
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return self.system.n - int(np.bincount(self.system.equation_of_term).max())
+
+    @property
+    def terms(self) -> dict[tuple[str, str], Term]:
+        """By equation and variable. The p values allow for the small sample."""
+        errors = np.sqrt(np.diag(self.covariance))
+        ratios = np.abs(self.coefficients) / errors / self._widening
+        rows = zip(
+            self.coefficients, errors, 2 * stats.t.sf(ratios, self.degrees_of_freedom), strict=True
+        )
+        return {
+            key: Term(*map(float, row)) for key, row in zip(self.system.terms, rows, strict=True)
+        }
+
+    def interval(self, confidence: float = 0.95) -> tuple[Floats, Floats]:
+        quantile = stats.t.ppf((1 + confidence) / 2, self.degrees_of_freedom)
+        half = quantile * self._widening * np.sqrt(np.diag(self.covariance))
+        return self.coefficients - half, self.coefficients + half
+
+    def draws(self, count: int, seed: int) -> Floats:
+        """Coefficients from the t distribution behind `interval`, after the estimate itself."""
+        random, freedom = np.random.default_rng(seed), self.degrees_of_freedom
+        normal = random.standard_normal((count, len(self.coefficients)))
+        scale = self._widening * np.sqrt(freedom / random.chisquare(freedom, (count, 1)))
+        errors = scale * normal @ np.linalg.cholesky(self.covariance).T
+        return np.vstack([self.coefficients, self.coefficients + errors])
+
+    @property
+    def _widening(self) -> float:
+        return float(np.sqrt(self.system.n / self.degrees_of_freedom))

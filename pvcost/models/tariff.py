@@ -1,0 +1,65 @@
+"""What demand and cost would have been without a feed-in tariff, with learning fed back."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from pvcost.models.errors import ModelError
+from pvcost.models.inputs import Floats
+from pvcost.models.systems import System
+
+_LARGEST_LOG_CHANGE = 20  # Keeps a draw whose feedback explodes finite. It is far outside any band.
+
+
+def without_tariff(
+    system: System, coefficients: Floats, history: Mapping[str, Floats]
+) -> dict[str, Floats]:
+    """By measure, an array of years by rows of `coefficients`.
+
+    `system` is in logs or their differences, and `history` in levels, for consecutive years. From
+    the first of them, the tariff pays no more than the reference price. Each year keeps its own
+    shocks. What is not installed is missing from later years' domestic and global experience.
+    """
+    levers = [name for name in ("pull_ratio", "tariff") if name in system.exogenous]
+    if not levers or not {"cost", "demand"} <= set(system.endogenous):
+        raise ModelError("it needs equations for cost and demand, and pull or the tariff as a term")
+    if np.any(history["domestic_experience"] > history["global_experience"]):
+        raise ModelError("the region's capacity is larger than the world's")
+    multipliers = system.multipliers(coefficients)
+
+    def response(outcome: str, changes: Mapping[str, Floats]) -> Floats:
+        row = multipliers[:, system.endogenous.index(outcome)]
+        used = (name for name in changes if name in system.exogenous)
+        return sum(
+            (row[:, system.exogenous.index(name)] * changes[name] for name in used),
+            np.zeros(len(row)),
+        )
+
+    shortfall, years = np.zeros(len(coefficients)), []
+    for year, premium in enumerate(np.maximum(np.log(history["pull_ratio"]), 0)):
+        policy = dict.fromkeys(levers, -premium)
+        experience: dict[str, Floats] = {
+            name: np.log1p(-shortfall / history[name][year])
+            for name in ("domestic_experience", "global_experience")
+            if name in system.exogenous
+        }
+        demand = history["demand"][year] * _factor(response("demand", policy | experience))
+        shortfall = shortfall + history["demand"][year] - demand
+        push, learning = -response("cost", policy), -response("cost", experience)
+        years.append(
+            {
+                "demand": demand,
+                "capacity": history["domestic_experience"][year]
+                + history["demand"][year]
+                - shortfall,
+                "cost": history["cost"][year] * _factor(-push - learning),
+                "demand_push": push,
+                "learning": learning,
+                "net": push + learning,
+            }
+        )
+    return {measure: np.array([year[measure] for year in years]) for measure in years[0]}
+
+
+def _factor(log_change: Floats) -> Floats:
+    return np.exp(np.clip(log_change, -_LARGEST_LOG_CHANGE, _LARGEST_LOG_CHANGE))

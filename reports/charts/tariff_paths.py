@@ -1,0 +1,38 @@
+"""The cost of solar power as it was, and as simulated without the tariff."""
+
+from matplotlib.figure import Figure
+
+from reports.charts import layout, style
+from reports.charts.svg import chart, mark_line
+from warehouse.queries import Row
+
+_LINES = (
+    ("estimate", "Without the tariff", style.RED, "--"),
+    ("actual", "Actual", style.INK, "o-"),
+)
+
+
+@chart
+def tariff_paths(by_title: dict[str, list[Row]], unit: str) -> Figure:
+    figure = layout.new_figure(2.3)
+    figure.subplots_adjust(wspace=0.08)
+    panels = figure.subplots(1, len(by_title), sharey=True, squeeze=False)[0]
+    for panel, (title, rows) in zip(panels, by_title.items(), strict=True):
+        years = [row.year for row in rows]
+        values = {name: [getattr(row, name) for row in rows] for name in vars(rows[0])}
+        panel.set(yscale="log", title=title, xmargin=0.02)
+        panel.fill_between(years, values["low_95"], values["high_95"], fc=style.RED, alpha=0.14)
+        for column, _, colour, look in _LINES:
+            panel.plot(years, values[column], look, color=colour, ms=2.5)
+        names = {column: name for column, name, *_ in _LINES}
+        for column, name in (names | {"low_95": "95% low", "high_95": "95% high"}).items():
+            places = zip(years, values[column], strict=True)
+            mark_line(panel, f"{title}: {name}", unit, zip(years, places, strict=True))
+        layout.year_ticks(panel, 5)
+    for (_, name, colour, _), (x, y, side) in zip(
+        _LINES, ((0.98, 0.9, "right"), (0.02, 0.06, "left")), strict=True
+    ):
+        panels[0].text(x, y, name, color=colour, ha=side, transform=panels[0].transAxes)
+    panels[0].set_ylabel(f"{unit}, log scale")
+    layout.plain_log_ticks(panels[0].yaxis)
+    return figure

@@ -1,0 +1,118 @@
+"""What did the feed-in tariff do to demand and cost?"""
+
+from typing import Any
+
+from reports.charts.tariff_paths import tariff_paths
+from reports.sections.section import Section, grouped, omissions, publishers
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+
+_QUESTION = "What did the feed-in tariff do?"
+_TITLES = {"logs": "Fitted on levels", "differences": "Fitted on yearly changes"}
+# As stated in the text of Breitschopf's paper.
+_PAPER = {
+    ("cost", "demand"): 0.1,
+    ("cost", "input_price"): 0.3,
+    ("cost", "domestic_experience"): -0.2,
+    ("demand", "cost"): -4,
+    ("demand", "green_vote"): -9,
+}
+_COEFFICIENTS = """
+    select coefficients.*, coefficients.estimator = systems.estimator as leads
+    from results.policy_coefficients as coefficients
+    join results.policy_systems as systems using (form)
+    where term <> 'constant' and form in ('logs', 'differences')
+    order by equation, term not in (select equation from results.policy_coefficients), term
+"""
+# The tariff's effects come from the form that has pull as a ratio, where there are two.
+_OF_THE_TARIFF = """
+    select * replace (replace(form, 'ratio_', '') as form) from {}
+    where starts_with(form, 'ratio_') or not exists (
+        from results.policy_systems where starts_with(form, 'ratio_')
+    )
+"""
+_PATHS = _OF_THE_TARIFF.format("results.policy_paths") + " order by form desc, year"
+_EFFECTS = _OF_THE_TARIFF.format(
+    "(from results.policy_effects where effect = 'total' and cause in ('pull_ratio', 'tariff'))"
+)
+_CONCERNS = "from results.policy_diagnostics where is_concern and form = ? order by equation, term"
+_SOURCES = """
+    select source_id from staging.policy_series
+    where year between ? and ?
+        and series in ('lcoe', 'system_price', 'feed_in_tariff', 'power_reference_price')
+"""
+_MONEY = """
+    select any_value(currency) as currency, any_value(base_year) as base_year,
+        list(distinct cost_source order by cost_source) as cost_sources
+    from mart.policy_variables where year between ? and ? and cost is not null
+"""
+
+
+def section(connection: Connection) -> Section:
+    systems = {row.form: row for row in fetch_rows(connection, "from results.policy_systems")}
+    context: dict[str, Any] = {"systems": systems, "omitted": omissions(connection, "policy")}
+    if not (levels := systems.get("logs")):
+        return Section("policy", _QUESTION, context)
+    paths = grouped(fetch_rows(connection, _PATHS), "measure")
+    money = fetch_row(connection, _MONEY, levels.first_year, levels.last_year)
+    assert money
+    answers = _answers(fetch_rows(connection, _EFFECTS), paths)
+    sources = fetch_rows(connection, _SOURCES, levels.first_year, levels.last_year)
+    context |= {
+        "money": money,
+        "answers": answers,
+        "elasticities": _elasticities(fetch_rows(connection, _COEFFICIENTS)),
+        "concerns": {
+            form: grouped(fetch_rows(connection, _CONCERNS, form), "test")
+            for form in _TITLES
+            if form in systems
+        },
+        "publishers": publishers(connection, grouped(sources, "source_id")),
+        "chart": None,
+    }
+    if paths:
+        costs = {_TITLES[form]: rows for form, rows in grouped(paths["cost"], "form").items()}
+        context["chart"] = tariff_paths(costs, f"{money.base_year} {money.currency}/kWh")
+        context["title"] = _title(answers[-1], paths["net"][-1].year)
+    return Section("policy", _QUESTION, context)
+
+
+def _answers(effects: list[Row], paths: dict[str, list[Row]]) -> list[Row]:
+    answers = [
+        _answer(f"{outcome.capitalize()}, for 1% more tariff", rows, is_log=False)
+        for outcome, rows in sorted(grouped(effects, "outcome").items(), reverse=True)
+        if outcome in ("demand", "cost")
+    ]
+    if paths:
+        first, last = (pick(row.year for row in paths["net"]) for pick in (min, max))
+        for name, measure, year in (
+            ("Cost in {}: the push from demand", "demand_push", first),
+            ("Cost in {}: learning", "learning", last),
+            ("Cost in {}: both together", "net", last),
+        ):
+            rows = [row for row in paths[measure] if row.year == year]
+            answers.append(_answer(name.format(year), rows, is_log=True))
+    return answers
+
+
+def _answer(name: str, rows: list[Row], is_log: bool) -> Row:
+    """A direction is claimed only if both fits exist and both intervals exclude zero."""
+    agreeing = sum((row.low_95 > 0) - (row.high_95 < 0) for row in rows)
+    verdict = {2: "raised", -2: "lowered"}.get(agreeing)
+    return Row(name=name, fits={row.form: row for row in rows}, verdict=verdict, is_log=is_log)
+
+
+def _title(net: Row, year: int) -> str:
+    if net.verdict:
+        return f"By both fits, the tariff {net.verdict} the cost of solar power by {year}"
+    return f"These data do not settle whether the tariff lowered the cost of solar power by {year}"
+
+
+def _elasticities(coefficients: list[Row]) -> list[Row]:
+    rows: dict[tuple[str, str], Row] = {}
+    for each in coefficients:
+        key = each.equation, each.term
+        row = rows.setdefault(key, Row(equation=key[0], term=key[1], paper=_PAPER.get(key), by={}))
+        row.by[each.form, each.estimator] = each
+        if each.leads:
+            row.by[each.form] = each
+    return list(rows.values())
