@@ -58,15 +58,15 @@ def load_inbox(home: HomeLike = None) -> Intake:
     """Load each file that waits in the inbox. One that is refused is set aside with its reason."""
     folder = Home.locate(home)
     with open_draft(folder) as (draft, settings):
-        intake = take_in(draft.connection, settings, folder)
+        warnings = build_and_check(draft.connection, settings)
+        intake = take_in(draft.connection, settings, folder, warnings)
         draft.publish()
         intake.tidy_inbox(folder.inbox)
     return intake
 
 
-def take_in(connection: Connection, settings: Settings, home: Home) -> Intake:
-    """Build and check the marts, and then add the inbox."""
-    warnings = build_and_check(connection, settings)
+def take_in(connection: Connection, settings: Settings, home: Home, warnings: list[str]) -> Intake:
+    """Add the inbox to marts that are built, and gave these `warnings`."""
     tables = [path for path in waiting_files(home.inbox) if table_of(path) == path]
     intake = load_each(connection, settings, home, tables)
     intake.warnings[:0] = warnings

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from pvcost.drafts import build_and_check, open_draft
+from pvcost.drafts import open_draft
 from pvcost.intake import take_in
 from pvcost.outcomes import RunOutcome
-from pvcost.stages import fit_models, publish_run, write_outputs
+from pvcost.stages import build_marts, fit_models, publish_run, write_outputs
 from pvcost.staleness import lost_outputs, reasons_to_refit
 from warehouse.custom_views import build_custom_views
 from warehouse.home import Home
@@ -18,7 +18,8 @@ from warehouse.settings import Settings
 def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> RunOutcome:
     with open_draft(home) as (draft, settings):
         started_at = utc_now()
-        intake = take_in(draft.connection, settings, home)
+        warnings = build_marts(draft.connection, settings)
+        intake = take_in(draft.connection, settings, home, warnings)
         is_new = force or any(reasons_to_refit(draft.connection, home, settings))
         if is_new:
             _make_run(draft, settings, home, started_at)
@@ -36,7 +37,7 @@ def run_as_of(home: Home, moment: datetime) -> RunOutcome:
     with open_draft(home) as (draft, settings):
         started_at = utc_now()
         rewind(draft.connection, moment)
-        build_and_check(draft.connection, settings)
+        build_marts(draft.connection, settings)
         run_id = _make_run(draft, settings, home, started_at, moment)
         write_outputs(draft, home)
         publish_run(draft, run_id, home.as_of(moment), settings)

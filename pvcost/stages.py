@@ -1,34 +1,44 @@
-"""The stages of a run after the marts are built."""
+"""The stages of a run. Slow imports wait until DuckDB has work to do beside them."""
 
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from importlib import import_module
 
-from pvcost.drafts import progress
+from pvcost.drafts import build_and_check, progress
+from pvcost.overlap import meanwhile
 from warehouse.exports.package import write_package
 from warehouse.folders import move_into_place, remove_runs_before, run_folders
 from warehouse.home import Home
 from warehouse.publishing import Draft
 from warehouse.queries import Connection
 from warehouse.results import store_results
+from warehouse.sensitivity import esp_sensitivity
 from warehouse.settings import Settings
+
+
+def build_marts(connection: Connection, settings: Settings) -> list[str]:
+    """Return the new warnings."""
+    import_module("pandas")  # Both threads need it, and must not import it at once.
+    with meanwhile(connection, partial(build_and_check, settings=settings)) as warnings:
+        import_module("pvcost.analyses")
+    return warnings.result()
 
 
 def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
     progress("Fitting the models")
     from pvcost.analyses import ANALYSES
 
-    for analyse in ANALYSES.values():
-        store_results(connection, run_id, analyse(connection, settings))
+    with meanwhile(connection, esp_sensitivity) as sensitivity:
+        for analyse in ANALYSES.values():
+            store_results(connection, run_id, analyse(connection, settings))
+    store_results(connection, run_id, sensitivity.result())
 
 
 def write_outputs(draft: Draft, home: Home) -> None:
-    """DuckDB writes the datasets on another core while Python draws the charts."""
     progress("Writing the report and the datasets")
-    from reports.render import render_report
+    with meanwhile(draft.connection, partial(write_package, folder=draft.folder / "export")):
+        from reports.render import render_report
 
-    with draft.connection.cursor() as other, ThreadPoolExecutor(1) as pool:
-        export = pool.submit(write_package, other, draft.folder / "export")
         render_report(draft.connection, draft.folder / "report", home.templates)
-        export.result()
 
 
 def publish_run(draft: Draft, run_id: int, home: Home, settings: Settings) -> None:

@@ -1,12 +1,15 @@
 """Writing the latest run's report from the warehouse."""
 
+from itertools import count
 from pathlib import Path
+from string import ascii_uppercase
 
 from reports.pdf import write_pdf
 from reports.report import HTML_NAME, PDF_NAME, Report
 from reports.sections import SECTIONS
 from reports.sections.changes import summary_of_changes
 from reports.sections.overview import overview
+from reports.sections.section import Section
 from reports.templating import fill
 from warehouse.queries import Connection, fetch_value
 from warehouse.run_log import latest_run, run_settings
@@ -22,7 +25,7 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
     html = fill(
         "report.html",
         overrides,
-        sections=sections,
+        sections=_labelled(sections),
         findings=findings,
         changes=changes,
         overview=overview(connection),
@@ -39,3 +42,10 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
     )
     report.write_summary()
     return report
+
+
+def _labelled(sections: list[Section]) -> dict[str, Section]:
+    numbers, letters = map(str, count(1)), iter(ascii_uppercase)
+    return {
+        next(letters if each.title.startswith("Appendix") else numbers): each for each in sections
+    }

@@ -1,5 +1,6 @@
 """The Jinja environment, in which a user's template outranks the one that ships."""
 
+import re
 import traceback
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,19 @@ from reports import wording
 from reports.downloads import csv_address
 from warehouse.errors import PvcostError
 
+
+def css_text(text: str) -> str:
+    """For a CSS string, which a user's quotation mark or </style> must not end."""
+    return "".join(letter if letter.isalnum() else f"\\{ord(letter):x} " for letter in text)
+
+
+def file_name(title: str) -> str:
+    return "-".join(re.findall(r"\w+", title.lower())[:8])
+
+
 _FILTERS = (
+    css_text,
+    file_name,
     csv_address,
     wording.above_or_below,
     wording.learning_cells,

@@ -1,5 +1,6 @@
 """The `pvcost` command: parse, call, print. Heavy libraries are imported where they are used."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -73,4 +74,6 @@ def _options(
 
 
 def main() -> None:
+    # Importing scipy and matplotlib makes millions of objects, and little garbage.
+    gc.set_threshold(200_000)
     app(prog_name="pvcost")

@@ -16,7 +16,7 @@ Label = tuple[float, str, str]
 def outlook(
     industry: list[Row], projection: list[Row], market: list[Row], forecast: list[Row]
 ) -> Figure:
-    figure = layout.new_figure(2.9, right=1.45, top=0.1)
+    figure = layout.new_figure(2.6, right=1.45, top=0.1)
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
     labels = []
     if industry:

@@ -6,6 +6,7 @@ from reports.sections import (
     caveats,
     changes,
     cost_learning,
+    data_gaps,
     experience,
     firms,
     forecast,
@@ -33,6 +34,7 @@ SECTIONS: dict[str, Callable[[Connection], Section | None]] = {
     "track_record": track_record.section,
     "policy": policy.section,
     "caveats": caveats.section,
+    "data_gaps": data_gaps.section,
     "price_models": price_models.section,
     "sources": sources.section,
 }

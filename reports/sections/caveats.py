@@ -3,13 +3,6 @@
 from reports.sections.section import Section
 from warehouse.queries import Connection, fetch_row, fetch_rows
 
-_FLAGS = """
-    select meaning, count(*) as periods
-    from (select unnest(string_split(flags, ', ')) as flag from mart.firm_costs)
-    join mart.flag_meanings using (flag)
-    group by meaning
-    order by periods desc, meaning
-"""
 _SAMPLE = """
     select
         count(*) as periods,
@@ -18,6 +11,7 @@ _SAMPLE = """
         max(capacity_cost_usd_per_w / esp_usd_per_w)
             filter (where flags like '%capacity_cost_extrapolated%') as extrapolated_share
     from mart.firm_costs
+    where in_industry
 """
 _QUALITY = """
     select quality, count(*) as figures
@@ -30,7 +24,6 @@ _QUALITY = """
 
 def section(connection: Connection) -> Section:
     context = {
-        "flags": fetch_rows(connection, _FLAGS),
         "sample": fetch_row(connection, _SAMPLE),
         "qualities": fetch_rows(connection, _QUALITY),
         "warnings": fetch_rows(connection, "from meta.warnings"),

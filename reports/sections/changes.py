@@ -26,6 +26,7 @@ _RESULTS = """
     left join mart.firms on topic = 'firm_esp' and firm = subject
     where topic <> 'data' and (topic <> 'forecast' or period::varchar in ?)
     order by
+        row_number() over (partition by topic, subject order by period desc),
         list_position(['esp', 'asp', 'learning_rate', 'forecast', 'firm_esp'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """

@@ -53,13 +53,12 @@ def section(connection: Connection) -> Section:
 def _finding(line: Row, curves: dict[tuple[str, str], Row]) -> Finding:
     answer = (
         f"After inflation, the world price {_move(line)} for each doubling of installed "
-        f"capacity, over {span(line.first_year, line.last_year)} ({line.n} yearly prices). The "
-        f"progress ratio is {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."
+        f"capacity, over {span(line.first_year, line.last_year)} ({line.n} yearly prices)."
     )
-    details = []
+    details = [f"The progress ratio is {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."]
     if steps := curves.get(("World", "differences")):
         details.append(
-            f"That error treats the years as independent. Fitted on {steps.n} year-to-year "
+            f"Its error treats the years as independent. Fitted on {steps.n} year-to-year "
             f"changes instead, the learning rate is {percent(steps.learning_rate, 1)}, with a 95% "
             f"interval of {percent(steps.learning_rate_low_95)} to "
             f"{percent(steps.learning_rate_high_95)}."

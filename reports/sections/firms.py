@@ -1,4 +1,4 @@
-"""Each firm's price and costs, and the periods that could not be computed."""
+"""Each firm's price and costs."""
 
 from reports.charts.firm_panels import firm_panels
 from reports.sections.section import Section, grouped
@@ -19,14 +19,6 @@ _COSTS = """
     join mart.firms using (firm, in_industry)
     order by not in_industry, size desc, firm, period
 """
-_INCOMPLETE = """
-    select name, list(period order by period) as periods, lacks
-    from mart.coverage
-    join mart.firms using (firm)
-    where not is_complete
-    group by firm, name, grain, lacks
-    order by name, min(period)
-"""
 
 
 def section(connection: Connection) -> Section:
@@ -37,6 +29,5 @@ def section(connection: Connection) -> Section:
         "latest": [periods[-1] for periods in firms],
         "chart": firm_panels(charted) if charted else None,
         "charted": len(charted),
-        "incomplete": fetch_rows(connection, _INCOMPLETE),
     }
     return Section("firms", "How do the makers compare?", context)

@@ -42,4 +42,4 @@ _SOURCES = """
 
 def section(connection: Connection) -> Section:
     topics = grouped(fetch_rows(connection, _SOURCES), "topic")
-    return Section("sources", "Sources", {"topics": topics})
+    return Section("sources", "Appendix: sources", {"topics": topics})

@@ -21,6 +21,11 @@ _VERDICTS = {
     **dict.fromkeys(["below", "above"], "The gap is statistically significant."),
 }
 _LATEST_SPOT = """
+    with latest as (
+        select arg_max(coalesce(as_of, started_at), run_id) as reported_at from meta.runs
+    )
+    select *, date_diff('month', start_date, (select reported_at from latest))
+        as months_old
     from mart.prices
     where series = 'module_price' and region = 'China' and grain = 'month' and value_usd > 0
     order by period desc limit 1
@@ -71,9 +76,10 @@ def _finding(connection: Connection, periods: list[Row], other_grains: list[Row]
     if len(periods) > 1:
         details.append(_record(periods))
     if spot := fetch_row(connection, _LATEST_SPOT):
+        age = f", {counted(spot.months_old, 'month')} ago" if spot.months_old > 3 else ""
         details.append(
-            f"The latest Chinese spot price is {spot.value_usd:.2f} USD/W, for "
-            f"{period_name(spot.period)}."
+            f"The latest Chinese spot price on record is {spot.value_usd:.2f} USD/W, for "
+            f"{period_name(spot.period)}{age}."
         )
     return Finding(_QUESTION, answer, tuple(details))
 
@@ -83,7 +89,7 @@ def _record(periods: list[Row]) -> str:
     sizes = [row.firms for row in periods]
     sample = "one firm" if max(sizes) == 1 else f"{span(min(sizes), max(sizes))} firms"
     return (
-        f"Prices fell short in {sum(row.gap < 0 for row in periods)} of {len(periods)} "
+        f"Prices fell short in {sum(row.gap < 0 for row in periods) or 'none'} of {len(periods)} "
         f"{widest.grain}s from {period_name(periods[0].period)} to "
         f"{period_name(periods[-1].period)} ({sample} in each). The widest gap was in "
         f"{period_name(widest.period)}, with prices {above_or_below(widest.gap)} the sustainable "

@@ -2,20 +2,11 @@ import re
 import sys
 
 import pytest
-from pypdf import PdfReader
 
 import pvcost
 from tests.support.files import accounts, firm_csv, write
+from tests.support.report_text import html, pdf_pages
 from tests.support.warehouses import one
-
-
-def pdf_pages(home):
-    pages = PdfReader(home / "reports/latest/report.pdf").pages
-    return [" ".join(page.extract_text().split()) for page in pages]
-
-
-def html(home):
-    return (home / "reports/latest/report.html").read_text(encoding="utf-8")
 
 
 def test_page_one_gives_the_answers_with_date_and_sample(bundled_home, bundled):
@@ -53,3 +44,38 @@ def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
     report = pvcost.run(home).report
     assert report.pdf is None
     assert "one firm" in report.html.read_text(encoding="utf-8")
+
+
+def test_the_contents_give_each_sections_page_and_no_heading_ends_a_page(bundled_home):
+    pages = pdf_pages(bundled_home)
+    entries = re.findall(
+        r"\b(\d+|[A-C](?= ?Appendix)) ?([A-Z]\D+?) ?(?:\. ?){3,}(\d+)",
+        pages[1].removeprefix("Contents"),
+    )
+    assert len(entries) == html(bundled_home).count('class="chapter"')
+    for _, title, number in entries:
+        after = pages[int(number) - 1].rpartition(title)
+        assert after[1], title
+        assert len(after[2]) > 300, title
+    assert all(f"{number} of {len(pages)}" in page for number, page in enumerate(pages, start=1))
+
+
+def test_sections_title_and_templates_can_be_changed(home):
+    title = 'Q4 "outlook" </style> & more'
+    write(home, "pvcost.toml", f"[report]\ntitle = '{title}'\nsections = ['forecast', 'caveats']")
+    (home / "templates/sections").mkdir(parents=True)
+    write(
+        home / "templates/sections", "caveats.html", "<p>{{ data.sample.firms }} firms, sadly.</p>"
+    )
+    page = '{% extends "pvcost/report.html" %}{% block footer %}For the board{% endblock %}'
+    write(home / "templates", "report.html", page)
+    report = pvcost.run(home).report
+    assert [finding.question for finding in report.findings] == ["What will modules cost?"]
+    pages = pdf_pages(home)
+    assert all(title in page for page in pages)
+    assert "4 firms, sadly. For the board" in pages[-1]
+    assert "makers compare" not in html(home)
+
+    write(home / "templates/sections", "caveats.html", "\n{{ nothing.here }}")
+    with pytest.raises(pvcost.PvcostError, match=r"caveats.html, line 2: 'nothing' is undefined"):
+        pvcost.run(home)

@@ -18,6 +18,7 @@ SectionName = Literal[
     "track_record",
     "policy",
     "caveats",
+    "data_gaps",
     "price_models",
     "sources",
 ]

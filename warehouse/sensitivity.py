@@ -1,8 +1,7 @@
-"""How the industry's ESP moves when one assumption does."""
+"""How the industry's ESP moves when one assumption does. It is accounting, and fits nothing."""
 
-from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection, fetch_rows
-from warehouse.settings import Settings
+from warehouse.results import ResultTables
 from warehouse.what_if import what_if
 
 
@@ -34,8 +33,8 @@ _CHANGES = {
 }
 
 
-def analyse(connection: Connection, _settings: Settings) -> Tables:
-    tables = Tables("esp_sensitivity")
+def esp_sensitivity(connection: Connection) -> ResultTables:
+    rows = []
     for (assumption, change), replacements in _CHANGES.items():
         query = f"""
             select period, changed.asp_usd_per_w, changed.esp_usd_per_w, changed.gap,
@@ -45,5 +44,5 @@ def analyse(connection: Connection, _settings: Settings) -> Tables:
             order by period
         """
         for row in fetch_rows(connection, query):
-            tables.add("esp_sensitivity", assumption=assumption, change=change, **vars(row))
-    return tables
+            rows.append({"assumption": assumption, "change": change, **vars(row)})
+    return {"esp_sensitivity": rows}

@@ -1,0 +1,44 @@
+"""The commands against U, the time to import pandas, statsmodels and matplotlib.
+
+python -m benchmarks.commands
+"""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks.timing import PVCOST, median_seconds, peak_megabytes
+
+UNIT = (sys.executable, "-c", "import pandas, statsmodels.api, matplotlib.pyplot")
+
+
+def main(home: Path) -> None:
+    peaks = []
+
+    def first_run() -> None:
+        shutil.rmtree(home, ignore_errors=True)
+        peaks.append(peak_megabytes(*PVCOST, "run", "--home", home))
+
+    def command(*arguments: str) -> Callable[[], float]:
+        return lambda: peak_megabytes(*PVCOST, "--home", home, *arguments)
+
+    first_run()  # Python compiles its modules, and matplotlib lists the fonts.
+    seconds = median_seconds(
+        {
+            "U": lambda: peak_megabytes(*UNIT),
+            "first run": first_run,
+            "run with nothing new": command("run"),
+            "sql on a mart": command("sql", "from mart.asp_vs_esp"),
+            "--help": command("--help"),
+        }
+    )
+    for name, taken in seconds.items():
+        print(f"{name:22}{taken / seconds['U']:5.2f} U {taken:6.2f} s")
+    print(f"The first run peaks at {max(peaks):.0f} MB.")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch) / "home")

@@ -1,0 +1,30 @@
+"""The appendix on what the accounts lack, and what stands in for it."""
+
+from reports.sections.section import Section
+from warehouse.queries import Connection, fetch_rows
+
+_INCOMPLETE = """
+    select name, list(period order by period) as periods, lacks
+    from mart.coverage
+    join mart.firms using (firm)
+    where not is_complete
+    group by firm, name, grain, lacks
+    order by name, min(period)
+"""
+_FLAGS = """
+    select meaning, count(*) as periods
+    from (select unnest(string_split(flags, ', ')) as flag from mart.firm_costs)
+    join mart.flag_meanings using (flag)
+    group by meaning
+    order by periods desc, meaning
+"""
+
+
+def section(connection: Connection) -> Section | None:
+    context = {
+        "incomplete": fetch_rows(connection, _INCOMPLETE),
+        "flags": fetch_rows(connection, _FLAGS),
+    }
+    if not any(context.values()):
+        return None
+    return Section("data_gaps", "Appendix: gaps in the accounts", context)

@@ -1,0 +1,64 @@
+"""Every sentence stays true when the data change. What these tests load is simulated."""
+
+import re
+
+import pvcost
+from tests.support.files import accounts, bundled_series, firm_csv, market_csv, write
+from tests.support.report_text import html, pdf_pages
+from tests.support.simulated_panel import BUNDLED_FIRMS
+
+
+def report_on(home, figures, excluded=BUNDLED_FIRMS):
+    write(home, "pvcost.toml", f"esp.excluded_firms = {list(excluded)}")
+    if figures:
+        write(home / "inbox", "simulated.csv", figures)
+    outcome = pvcost.run(home)
+    assert not outcome.intake.refusals
+    pages = pdf_pages(home)
+    assert not re.search(r"\b(None|nan|inf)\b", " ".join(pages))
+    assert pages[1].startswith("Contents")
+    return pages[0], " ".join(pages)
+
+
+def test_prices_that_rise(home):
+    capacity = bundled_series("cumulative_capacity", "World")
+    prices = {
+        year: (1.5 + year % 3 / 13) * capacity[str(year)] ** 0.04 for year in range(1975, 2026)
+    }
+    lines = [f"module_price,World,{year},{price},USD/W,2024," for year, price in prices.items()]
+    front, everything = report_on(home, market_csv(*lines), excluded=[])
+    assert "the world price rose 2.8% for each doubling" in front
+    assert "raised the world price by 3%" in everything
+    assert "cut the world price" not in everything
+
+
+def test_one_firm_that_sells_above_its_rising_costs(home):
+    lines = [
+        line
+        for step, year in enumerate(range(2021, 2026))
+        for line in accounts(
+            "Solo",
+            year,
+            revenue=400 + 90 * step,
+            cogs=200 + 40 * step,
+            rd=5,
+            sga=9,
+            depreciation=8,
+            inventory=20,
+            shipments_module=1000,
+        )
+    ]
+    front, everything = report_on(home, firm_csv(*lines))
+    assert re.search(r"In 2025, modules sold for 0.760 USD/W, \d+% above", front)
+    assert "This rests on one firm: Solo" in front
+    assert "fell short in 0 of" not in front
+    assert "the price rose by" in everything
+    assert "cut core cost" not in everything
+
+
+def test_no_firms(home):
+    front, everything = report_on(home, None)
+    assert "This cannot be said" in front
+    assert "23.4%" in front
+    assert "modules sold for" not in everything
+    assert "The ESP rests on" not in html(home)
