@@ -16,6 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reports.charts import style
+from reports.wording import number
 
 P = ParamSpec("P")
 Point = tuple[float, float]
@@ -29,7 +30,9 @@ class Value:
     unit: str
 
     def __str__(self) -> str:
-        return f"{self.series}, {self.at}: {self.value:,.3g} {self.unit}"
+        shown = number(self.value, 1) if abs(self.value) >= 100 else f"{self.value:#.3g}"
+        unit = re.sub(r"^(\d{4}) (.*)", r"\2 in \1 prices", self.unit)
+        return f"{self.series}, {self.at}: {shown} {unit}"
 
 
 @dataclass(frozen=True)

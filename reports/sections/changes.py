@@ -30,7 +30,11 @@ _RESULTS = """
         list_position(['esp', 'asp', 'learning_rate', 'forecast', 'firm_esp'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """
-_LEADING_TOPICS = {"esp": "ESP", "learning_rate": "the learning rate", "forecast": "the forecast"}
+_LEADING_TOPICS = {
+    "esp": "the industry's ESP",
+    "learning_rate": "the learning rate",
+    "forecast": "the forecast",
+}
 
 
 def section(connection: Connection) -> Section | None:

@@ -45,7 +45,7 @@ def section(connection: Connection) -> Section:
         others = [rows[-1] for grain, rows in by_grain.items() if grain != leading]
         finding = _finding(connection, by_grain[leading], others)
     else:
-        reason = "No crystalline-silicon maker has complete accounts for any period."
+        reason = "No maker that counts in the industry figure has complete accounts."
         finding = Finding(_QUESTION, f"This cannot be said. {reason}")
     context = {"by_grain": by_grain, "charts": charts}
     return Section("sustainable_price", _QUESTION, context, finding)

@@ -100,7 +100,8 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
 def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     write(home, "pvcost.toml", "money.base_year = 2010")
     assert (
-        "No move shows in ESP, the learning rate or the forecast" in pvcost.run(home).report.changes
+        "No move shows in the industry's ESP, the learning rate or the forecast"
+        in pvcost.run(home).report.changes
     )
 
 

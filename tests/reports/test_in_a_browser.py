@@ -42,7 +42,7 @@ def page(browser, bundled_home):
 def test_hovering_gives_the_value_and_the_download_has_it(page, bundled):
     esp = one(bundled, "mart.asp_vs_esp", period="2012").esp_real_usd_per_w
     page.locator('circle[data-value^="Sustainable price (ESP), 2012"]').first.hover(force=True)
-    assert f"2012: {esp:.3g} 2025 USD/W" in page.locator("output").inner_text()
+    assert f"2012: {esp:.2f} USD/W in 2025 prices" in page.locator("output").inner_text()
     with page.expect_download() as download:
         page.locator("a.download").first.click()
     with download.value.path().open(encoding="utf-8") as file:
