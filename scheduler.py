@@ -17,11 +17,11 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 from filelock import FileLock, Timeout
 
-from warehouse.cron import fire_times
 from warehouse.errors import PvcostError
 from warehouse.home import Home
-from warehouse.job_log import JobEntry, due_times, last_entries, log_job
-from warehouse.jobs import JobRunner, log
+from warehouse.scheduling.cron import fire_times
+from warehouse.scheduling.job_log import JobEntry, due_times, last_entries, log_job
+from warehouse.scheduling.jobs import JobRunner, log
 from warehouse.settings import read_settings
 
 _TIME = "%a %Y-%m-%d %H:%M %Z"

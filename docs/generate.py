@@ -57,7 +57,7 @@ def _dictionary(connection: Connection) -> Iterator[str]:
 def _settings() -> Iterator[str]:
     yield "# Settings\n"
     yield "Settings go in `pvcost.toml` in the home folder, and all are optional. `pvcost init`"
-    yield "writes the file with each one commented out. A misspelt or impossible one is refused by name."
+    yield "writes the file with each one commented out. A mistake is refused by name."
     for name, field in Settings.model_fields.items():
         yield f"\n## {name}\n\n{field.description}\n"
         yield "| Setting | Default | Meaning |\n| --- | --- | --- |"

@@ -42,7 +42,7 @@ def schedule(
 
 
 def _send_test_message(home: Home) -> None:
-    from warehouse.notifying import WEBHOOK_URL, Message, has_channel, send
+    from warehouse.scheduling.notifying import WEBHOOK_URL, Message, has_channel, send
     from warehouse.settings import read_settings
 
     notify = read_settings(home.settings).notify

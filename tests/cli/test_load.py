@@ -64,3 +64,16 @@ def test_a_filled_in_template_loads_back_and_gives_an_esp(home, tmp_path):
     (costs,) = query(home, "from mart.firm_costs where firm = '002459' and esp_usd_per_w > 0")
     assert costs["core_cost_usd_per_w"] == pytest.approx(0.2)
     assert pvcost_command("template", "firms", path).exit_code == 1
+
+
+def test_the_inbox_loads_without_a_run_and_a_refusal_fails_the_command(home):
+    write(home / "inbox", "good.csv", market_csv("module_price,India,2020,0.3,USD/W,,"))
+    write(home / "inbox", "bad.csv", market_csv("module_price,India,2021,-1,USD/W,,"))
+    result = pvcost_command("load", "--inbox", "--home", home)
+    assert result.exit_code == 1
+    assert "These files were refused: bad.csv" in result.stderr
+    assert query(home, "select value from mart.observations where region = 'India'") == [
+        {"value": 0.3}
+    ]
+    assert "Refused:   bad.csv" in pvcost_command("status", "--home", home).stdout
+    assert "The inbox is empty" in pvcost_command("load", "--inbox", "--home", home).stdout

@@ -46,6 +46,8 @@ def test_it_says_what_changed_then_asks_only_for_what_is_newer(refresh, server, 
     assert again.stdout.count("unchanged") == 2
     assert server.requests[2].headers["If-None-Match"] == '"1"'
     assert "EXUSEU.csv is stale" in again.stderr
+    status = pvcost_command("status", "--home", home)
+    assert (status.exit_code, "EXUSEU.csv is stale" in status.stderr) == (1, True)
     assert len(query(home, "from meta.loads where origin = 'user'")) == 2
 
 

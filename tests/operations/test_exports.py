@@ -5,6 +5,7 @@ import json
 import os
 import uuid
 
+import duckdb
 import frictionless
 import openpyxl
 import pandas as pd
@@ -12,7 +13,7 @@ import pytest
 import sqlalchemy as sa
 
 import pvcost
-from tests.support.commands import pvcost_command
+from tests.support.commands import pvcost_command, query
 from tests.support.files import write
 from tests.support.warehouses import one
 
@@ -146,3 +147,13 @@ def test_a_database_that_cannot_be_reached_is_named_without_its_password(bundled
     assert result.exit_code == 1
     assert "Nothing was written to postgresql+psycopg://me:***@/costs" in result.stderr
     assert "hunter2" not in result.output
+
+
+def test_a_view_never_replaces_a_users_table(home):
+    with duckdb.connect(home / "warehouse.duckdb") as connection:
+        connection.execute("create schema custom; create table custom.notes as select 42 as answer")
+    (home / "views").mkdir()
+    write(home / "views", "notes.sql", "select 1 as answer")
+    with pytest.raises(pvcost.PvcostError, match=r"notes\.sql cannot be built"):
+        pvcost.run(home)
+    assert query(home, "from custom.notes") == [{"answer": 42}]

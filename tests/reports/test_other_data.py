@@ -51,7 +51,7 @@ def test_one_firm_that_sells_above_its_rising_costs(home):
     front, everything = report_on(home, firm_csv(*lines))
     assert re.search(r"In 2025, modules sold for 0.760 USD/W, \d+% above", front)
     assert "This rests on one firm: Solo" in front
-    assert "fell short in 0 of" not in front
+    assert "fell short in none of" in front
     assert "the price rose by" in everything
     assert "cut core cost" not in everything
 

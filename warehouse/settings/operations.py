@@ -23,7 +23,7 @@ class Publishing(Section):
 
 class Job(Section):
     cron: str
-    """Minute, hour, day of month, month and weekday, as in a crontab."""
+    """Minute, hour, day, month and weekday, as in a crontab. A sixth, in front, is seconds."""
     command: str
     """What follows `pvcost`. It runs in the home folder."""
     timeout_seconds: Annotated[Positive, Field(le=1e6)] = 1800
@@ -36,7 +36,7 @@ class Job(Section):
     @field_validator("cron")
     @classmethod
     def _fires(cls, cron: str) -> str:
-        from warehouse.cron import require_valid
+        from warehouse.scheduling.cron import require_valid
 
         require_valid(cron)
         return cron

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Literal
 
-from warehouse.cron import fire_times
 from warehouse.home import Home
 from warehouse.json_lines import append_entry, read_entries
+from warehouse.scheduling.cron import fire_times
 from warehouse.settings.operations import Schedule
 
 Outcome = Literal["scheduled", "succeeded", "failed", "interrupted"]

@@ -13,8 +13,8 @@ from pathlib import Path
 from threading import Event
 
 from warehouse.home import Home
-from warehouse.job_log import JobEntry, Outcome, last_delivered_run, log_job
-from warehouse.notifying import SECRETS, Message, has_channel, send
+from warehouse.scheduling.job_log import JobEntry, Outcome, last_delivered_run, log_job
+from warehouse.scheduling.notifying import SECRETS, Message, has_channel, send
 from warehouse.settings import Settings
 from warehouse.settings.operations import Job
 
@@ -84,7 +84,7 @@ class JobRunner:
     def _environment(self) -> dict[str, str]:
         inherited = {name: value for name, value in os.environ.items() if name not in SECRETS}
         # The child is this same copy of pvcost, also in a checkout that is not installed.
-        paths = [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]
+        paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
         return inherited | {
             "PVCOST_HOME": str(self.home.root),
             "PYTHONPATH": os.pathsep.join(filter(None, paths)),

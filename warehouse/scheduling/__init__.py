@@ -1,0 +1,1 @@
+"""What the scheduler is made of: cron times, jobs, their log, and messages."""
