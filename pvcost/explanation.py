@@ -97,6 +97,8 @@ class Explanation:
     fallbacks: dict[str, str]
     lacks: str
     """Empty if the period has an ESP."""
+    capacity_basis: str | None
+    """Whose capacity cost it is, if that changed from the period before."""
 
     def change_in(self, step: str) -> float | None:
         (found,) = (each for each in self.steps if each.step == step)
@@ -123,6 +125,7 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
             filed=[vars(row) for row in filed],
             steps=list(_steps(now, before)),
             fallbacks={flag: meanings[flag] for flag in str(now["flags"]).split(", ") if flag},
+            capacity_basis=_changed_basis(now, before),
             lacks=fetch_value(connection, coverage, code, period),
         )
 
@@ -139,6 +142,15 @@ def _values(connection: Connection, firm: str, period: str) -> dict[str, Any]:
     rate = "select usd_per_unit from mart.exchange_rates where currency = ? and period = ?"
     values["usd_per_unit"] = fetch_value(connection, rate, values.get("currency"), period)
     return values | {"flags": ", ".join(flags)}
+
+
+def _changed_basis(now: dict[str, Any], before: dict[str, Any]) -> str | None:
+    is_benchmark, was_benchmark = (
+        "benchmark_capacity_cost" in each["flags"] for each in (now, before)
+    )
+    if is_benchmark == was_benchmark or "esp_usd_per_w" not in now.keys() & before.keys():
+        return None
+    return "the benchmark" if is_benchmark else "the firm's own"
 
 
 def _steps(now: dict[str, Any], before: dict[str, Any]) -> Iterator[Step]:

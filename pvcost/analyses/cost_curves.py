@@ -13,6 +13,7 @@ from warehouse.settings import Settings
 
 # The paper prefers 3. Its 4 is a bound, used only when asked for.
 _PREFERRED = (3, 2, 1)
+_YEARS_BEHIND = 2
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
@@ -60,8 +61,15 @@ def _add_curve(tables: Tables, panel: pd.DataFrame, specification: int, cost_bas
 def _headline(
     curves: list[dict[str, Any]], panels: dict[str, pd.DataFrame], wanted: int | None
 ) -> dict[str, Any] | None:
-    """Per watt, at the grain with more observations. A default must reach the latest period."""
-    for grain in sorted(panels, key=lambda grain: -len(panels[grain])):
+    """Per watt, at the grain with more observations, unless that one ends years before the other.
+
+    A default specification must reach its grain's latest period.
+    """
+    latest = max((panel.year.max() for panel in panels.values()), default=0)
+    recent = [
+        grain for grain, panel in panels.items() if panel.year.max() >= latest - _YEARS_BEHIND
+    ]
+    for grain in sorted(recent, key=lambda grain: -len(panels[grain])):
         for number, curve in product([wanted] if wanted else _PREFERRED, curves):
             key = curve["grain"], curve["specification"], curve["cost_basis"]
             is_current = curve["last_period"] == panels[grain].period.max()

@@ -33,7 +33,8 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
                     "scenario": scenario,
                     "base_year": origin.base_year,
                 }
-                _add_forecast(tables, forecast, origin, future, key)
+                rate = _learning_rate(forecast, start, future) if "wright" in model else None
+                _add_forecast(tables, forecast, origin, future, key | {"learning_rate": rate})
                 add_probabilities(tables, forecast, years, settings, key)
     return tables
 
@@ -52,6 +53,11 @@ def add_probabilities(
             target_real_usd_per_w=target,
             **key,
         )
+
+
+def _learning_rate(forecast: PriceForecast, start: Series, future: Series) -> float:
+    doublings = np.log2(future.experience[-1] / start.experience[0])
+    return float(1 - (forecast.median[-1] / start.price[0]) ** (1 / doublings))
 
 
 def _add_forecast(

@@ -20,7 +20,10 @@ _HEADLINES = """
     from results.cost_curves where is_headline
     union all
     select 'forecast', series, year::varchar, median_real_usd_per_w, 'USD/W', base_year
-    from results.forecasts where is_headline and scenario = ?
+    from results.forecasts where is_headline and scenario = $1
+    union all
+    select 'esp_projection', 'industry', year::varchar, esp_real_usd_per_w, 'USD/W', base_year
+    from results.esp_projections where scenario = $1
     order by all
 """
 

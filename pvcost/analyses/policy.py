@@ -8,7 +8,7 @@ import pandas as pd
 
 from pvcost.analyses.policy_equations import Equations, as_ratios, supported_equations, years_with
 from pvcost.analyses.tables import Tables
-from pvcost.models import ModelError, systems, without_tariff
+from pvcost.models import ModelError, systems, tariff_elasticities, without_tariff
 from pvcost.models.systems import Equation, System, SystemFit
 from pvcost.models.systems.effects import DRAWS, with_interval
 from warehouse.queries import Connection
@@ -21,7 +21,7 @@ _ESTIMATORS: dict[str, Callable[[System], SystemFit]] = {
     "2sls": systems.fit_2sls,
     "ols": systems.fit_ols,
 }
-_HISTORY = ("cost", "demand", "pull_ratio", "domestic_experience")
+_EXPERIENCE = ("domestic_experience", "global_experience")
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
@@ -81,7 +81,8 @@ def _add_form(
         tables.add("policy_effects", form=form, **asdict(effect))
     if "pull_margin" not in names:
         with tables.attempt(f"the path without the tariff, in {form.replace('_', ' ')}"):
-            _add_path(tables, form, fit, years_with(levels, _HISTORY), settings.forecast.seed)
+            span = variables.loc[levels.index[0] : levels.index[-1]]
+            _add_tariff(tables, form, fit, span, settings.forecast.seed)
 
 
 def _add_coefficients(tables: Tables, fit: SystemFit, **key: str) -> None:
@@ -100,14 +101,36 @@ def _add_coefficients(tables: Tables, fit: SystemFit, **key: str) -> None:
         )
 
 
-def _add_path(tables: Tables, form: str, fit: SystemFit, years: pd.DataFrame, seed: int) -> None:
-    if years.empty:
-        raise ModelError("no year has a cost, a demand, a tariff and a reference price")
-    unbroken = years[years.index - years.index[0] == np.arange(len(years))]
-    history = {name: unbroken[name].to_numpy() for name in (*_HISTORY, "global_experience")}
+def _add_tariff(tables: Tables, form: str, fit: SystemFit, span: pd.DataFrame, seed: int) -> None:
+    draws = fit.draws(DRAWS, seed)
+    for outcome, values in tariff_elasticities(fit.system, draws).items():
+        effect = systems.Effect("feed_in_tariff", outcome, "total", *with_interval(values))
+        tables.add("policy_effects", form=form, **asdict(effect))
+
+    # A year without a cost does not break the chain, which runs through capacity.
+    experience = [name for name in _EXPERIENCE if name in fit.system.exogenous]
+    known = years_with(span.dropna(subset="pull_ratio"), ["demand", *experience])
+    years = known[known.index - span.index[0] == np.arange(len(known))]
+    if len(years) < 2:
+        raise ModelError("its first years lack a rise in capacity, a tariff or a reference price")
+    if (last := years.index[-1]) < span.index[-1]:
+        tables.omit(
+            f"the path after {last}", f"{last + 1} lacks demand, a tariff or a reference price"
+        )
+    history = {
+        name: years[name].to_numpy() for name in ("cost", "demand", "pull_ratio", *_EXPERIENCE)
+    }
     actual = history | {"capacity": history["domestic_experience"] + history["demand"]}
-    for measure, paths in without_tariff(fit.system, fit.draws(DRAWS, seed), history).items():
-        estimate, low, high = np.transpose([with_interval(values) for values in paths])
-        columns = {"year": unbroken.index, "estimate": estimate, "low_95": low, "high_95": high}
-        columns["actual"] = actual.get(measure, [None] * len(paths))
-        tables.add_columns("policy_paths", columns, form=form, measure=measure)
+    for measure, paths in without_tariff(fit.system, draws, history).items():
+        for at in np.flatnonzero(np.isfinite(paths[:, 0])):
+            estimate, low, high = with_interval(paths[at])
+            tables.add(
+                "policy_paths",
+                form=form,
+                year=years.index[at],
+                measure=measure,
+                actual=actual[measure][at] if measure in actual else None,
+                estimate=estimate,
+                low_95=low,
+                high_95=high,
+            )

@@ -48,11 +48,16 @@ def supported_equations(variables: pd.DataFrame, tables: Tables) -> Equations:
             "no year has all of a system_price or lcoe, a rise in cumulative_capacity, a "
             "feed_in_tariff, a power_reference_price and the region's cpi"
         )
+    for year in years_with(variables, ["cost"]).index.difference(core.index):
+        tables.omit(
+            str(year), "capacity did not rise, or the tariff or reference price is zero or unknown"
+        )
     kept: list[str] = []
     for name in _OPTIONAL:
         years, instruments = len(years_with(core, [*kept, name])), len(kept) + 3
         if not (known := len(years_with(core, [name]))):
-            tables.omit(name, "no figures are loaded for these years")
+            rate = ", or no exchange rate for them" if name == "input_price" else ""
+            tables.omit(name, f"no figures are loaded for these years{rate}")
         elif years < _SHARE_OF_YEARS_KEPT * len(core):
             tables.omit(name, f"figures are loaded for only {known} of the {len(core)} years")
         elif years < _YEARS_AN_INSTRUMENT * instruments:

@@ -54,4 +54,7 @@ def _summary(found: "Explanation") -> str:
     if (change := found.change_in("ESP")) is None:
         return summary
     parts = ", ".join(f"{part.lower()} {found.change_in(part):+.4f}" for part in _PARTS)
-    return f"{summary} ESP moved {change:+.4f} from {found.previous_period}: {parts}."
+    summary += f" ESP moved {change:+.4f} from {found.previous_period}: {parts}."
+    if found.capacity_basis:
+        summary += f" Capacity cost changed its basis, and is now {found.capacity_basis}."
+    return summary

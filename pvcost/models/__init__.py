@@ -24,7 +24,7 @@ from pvcost.models.scoring import Score, interval_score, score
 from pvcost.models.series import Series
 from pvcost.models.slope import ExperienceSlope
 from pvcost.models.targets import capacity_for_price, growth_to_reach, learning_investment
-from pvcost.models.tariff import without_tariff
+from pvcost.models.tariff import tariff_elasticities, without_tariff
 from pvcost.models.terms import Term
 from pvcost.models.wright import WrightFit, fit_wright
 
@@ -86,5 +86,6 @@ __all__ = [
     "score",
     "search_break",
     "systems",
+    "tariff_elasticities",
     "without_tariff",
 ]

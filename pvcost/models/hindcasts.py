@@ -43,7 +43,7 @@ def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> l
         for count in range(FEWEST_OBSERVATIONS, len(series))
         if len(outcomes := _outcomes_after(series, count))
     ]
-    require_count(len(cases), 1, "origin with a later price from the same source")
+    require_count(len(cases), 1, "origin with a price from the same source in the next ten years")
     questions = [(past, outcomes.without_prices()) for past, outcomes in cases]
     return [
         row

@@ -20,9 +20,7 @@ def without_tariff(
     the first of them, the tariff pays no more than the reference price. Each year keeps its own
     shocks. What is not installed is missing from later years' domestic and global experience.
     """
-    levers = [name for name in ("pull_ratio", "tariff") if name in system.exogenous]
-    if not levers or not {"cost", "demand"} <= set(system.endogenous):
-        raise ModelError("it needs equations for cost and demand, and pull or the tariff as a term")
+    levers = _levers(system)
     if np.any(history["domestic_experience"] > history["global_experience"]):
         raise ModelError("the region's capacity is larger than the world's")
     multipliers = system.multipliers(coefficients)
@@ -36,7 +34,7 @@ def without_tariff(
         )
 
     shortfall, years = np.zeros(len(coefficients)), []
-    for year, premium in enumerate(np.maximum(np.log(history["pull_ratio"]), 0)):
+    for year, premium in enumerate(np.log(np.maximum(history["pull_ratio"], 1))):
         policy = dict.fromkeys(levers, -premium)
         experience: dict[str, Floats] = {
             name: np.log1p(-shortfall / history[name][year])
@@ -59,6 +57,20 @@ def without_tariff(
             }
         )
     return {measure: np.array([year[measure] for year in years]) for measure in years[0]}
+
+
+def tariff_elasticities(system: System, coefficients: Floats) -> dict[str, Floats]:
+    """The total response of cost and demand to the tariff, through every term that holds it."""
+    columns = [system.exogenous.index(name) for name in _levers(system)]
+    responses = system.multipliers(coefficients)[..., columns].sum(axis=-1)
+    return {name: responses[..., system.endogenous.index(name)] for name in ("demand", "cost")}
+
+
+def _levers(system: System) -> list[str]:
+    levers: list[str] = [name for name in ("pull_ratio", "tariff") if name in system.exogenous]
+    if not levers or not {"cost", "demand"} <= set(system.endogenous):
+        raise ModelError("it needs equations for cost and demand, and pull or the tariff as a term")
+    return levers
 
 
 def _factor(log_change: Floats) -> Floats:

@@ -34,6 +34,6 @@ def fit_wright(experience: ArrayLike, price: ArrayLike) -> WrightFit:
         degrees_of_freedom=len(x) - 2,
         n=len(x),
         intercept=float(fit.params[0]),
-        r_squared=r_squared,
+        r_squared=r_squared if np.ptp(y) else np.nan,
         durbin_watson=serial,
     )

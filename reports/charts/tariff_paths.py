@@ -21,9 +21,12 @@ def tariff_paths(by_title: dict[str, list[Row]], unit: str) -> Figure:
         years = [row.year for row in rows]
         values = {name: [getattr(row, name) for row in rows] for name in vars(rows[0])}
         panel.set(yscale="log", title=title, xmargin=0.02)
-        panel.fill_between(years, values["low_95"], values["high_95"], fc=style.RED, alpha=0.14)
+        (times, low), (_, high) = (
+            layout.broken_at_gaps(years, values[end]) for end in ("low_95", "high_95")
+        )
+        panel.fill_between(times, low, high, fc=style.RED, alpha=0.14)
         for column, _, colour, look in _LINES:
-            panel.plot(years, values[column], look, color=colour, ms=2.5)
+            panel.plot(*layout.broken_at_gaps(years, values[column]), look, color=colour, ms=2.5)
         names = {column: name for column, name, *_ in _LINES}
         for column, name in (names | {"low_95": "95% low", "high_95": "95% high"}).items():
             places = zip(years, values[column], strict=True)

@@ -24,10 +24,11 @@ _RESULTS = """
     select changes.*, firms.name
     from results.changes
     left join mart.firms on topic = 'firm_esp' and firm = subject
-    where topic <> 'data' and (topic <> 'forecast' or period::varchar in ?)
+    where topic <> 'data'
+        and (topic not in ('forecast', 'esp_projection') or period::varchar in ?)
     order by
         row_number() over (partition by topic, subject order by period desc),
-        list_position(['esp', 'asp', 'learning_rate', 'forecast', 'firm_esp'], topic),
+        list_position(['esp', 'asp', 'learning_rate', 'forecast', 'esp_projection', 'firm_esp'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """
 _LEADING_TOPICS = {
@@ -65,8 +66,9 @@ def summary_of_changes(connection: Connection) -> str | None:
     }
     causes = listed([counted(count, noun) for noun, count in counts.items() if count])
     since = f"Since run {earlier.run_id} of {day_name(earlier.started_at)}"
-    leading = {row.topic: row for row in reversed(moves) if row.topic in _LEADING_TOPICS}
-    sentences = [_sentence(leading[topic]) for topic in _LEADING_TOPICS if topic in leading]
+    leading = {row.topic: row for row in reversed(moves)}
+    told = (*_LEADING_TOPICS, "esp_projection")
+    sentences = [_sentence(leading[topic]) for topic in told if topic in leading]
     if still := [name for topic, name in _LEADING_TOPICS.items() if topic not in leading]:
         sentences.append(f"No move shows in {listed(still).replace(' and ', ' or ')}.")
     return " ".join([f"{since}: {causes or 'no new data or settings'}.", *sentences])
@@ -88,6 +90,8 @@ def _name(row: Row) -> str:
     when = period_name(row.period)
     if row.topic == "forecast":
         return f"The {when} forecast of the {benchmark_name(row.subject)}"
+    if row.topic == "esp_projection":
+        return f"The ESP projected for {when}"
     if row.topic == "firm_esp":
         return f"The ESP of {row.name or row.subject} for {when}"
     return f"The industry's {row.topic.upper()} for {when}"

@@ -6,7 +6,7 @@ from reports.charts.experience_curve import experience_curve
 from reports.charts.moving_windows import moving_windows
 from reports.report import Finding
 from reports.sections.section import Section, grouped, omissions, publishers
-from reports.wording import benchmark_name, percent, span
+from reports.wording import benchmark_name, listed, percent, span
 from warehouse.queries import Connection, Row, fetch_rows
 
 _QUESTION = "How fast do prices fall with experience?"
@@ -40,6 +40,7 @@ def section(connection: Connection) -> Section:
 
     points = fetch_rows(connection, _POINTS)
     windows = fetch_rows(connection, _WINDOWS)
+    breaks = [row.year for row in points if row.region == "World" and not row.continues]
     sources = [source for row in points for source in (row.source_id, row.capacity_source_id)]
     context |= {
         "chart": experience_curve(grouped(points, "region"), line),
@@ -47,15 +48,19 @@ def section(connection: Connection) -> Section:
         "windows_chart": moving_windows(grouped(windows, "window_years")) if windows else None,
         "publishers": publishers(connection, sources),
     }
-    return Section("experience", _QUESTION, context, _finding(line, by_key))
+    return Section("experience", _QUESTION, context, _finding(line, by_key, breaks))
 
 
-def _finding(line: Row, curves: dict[tuple[str, str], Row]) -> Finding:
+def _finding(line: Row, curves: dict[tuple[str, str], Row], breaks: list[int]) -> Finding:
     answer = (
         f"After inflation, the world price {_move(line)} for each doubling of installed "
         f"capacity, over {span(line.first_year, line.last_year)} ({line.n} yearly prices)."
     )
     details = [f"The progress ratio is {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."]
+    if breaks:
+        details.append(
+            f"It counts a step between sources, in {listed(breaks, 3)}, as a price change."
+        )
     if steps := curves.get(("World", "differences")):
         details.append(
             f"Its error treats the years as independent. Fitted on {steps.n} year-to-year "

@@ -6,7 +6,7 @@ from reports.charts.outlook import outlook
 from reports.charts.svg import Chart
 from reports.sections.section import leading_grain, publishers
 from reports.wording import above_or_below, benchmark_name, period_name
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Connection, Row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _INDUSTRY = "from mart.asp_vs_esp where grain = ? and base_year is not null order by period"
@@ -16,6 +16,7 @@ _FORECAST = """
     qualify series = arg_max(series, (origin, series)) over ()
     order by year
 """
+_PROJECTED_FROM = "select last_period from results.cost_curves where is_headline"
 _MARKET = "from mart.experience where region = ? and year between ? and ? order by year"
 _YEARS_OF_HISTORY = 16
 
@@ -25,6 +26,7 @@ class Overview:
     title: str
     chart: Chart
     publishers: list[str]
+    projected_from: str | None
 
 
 def overview(connection: Connection) -> Overview | None:
@@ -41,6 +43,7 @@ def overview(connection: Connection) -> Overview | None:
         _title(industry, projection, forecast),
         outlook(industry, projection, market, forecast),
         sources + publishers(connection, (row.source_id for row in market)),
+        fetch_value(connection, _PROJECTED_FROM) if projection else None,
     )
 
 

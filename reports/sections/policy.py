@@ -31,9 +31,7 @@ _OF_THE_TARIFF = """
     )
 """
 _PATHS = _OF_THE_TARIFF.format("results.policy_paths") + " order by form desc, year"
-_EFFECTS = _OF_THE_TARIFF.format(
-    "(from results.policy_effects where effect = 'total' and cause in ('pull_ratio', 'tariff'))"
-)
+_EFFECTS = _OF_THE_TARIFF.format("(from results.policy_effects where cause = 'feed_in_tariff')")
 _CONCERNS = "from results.policy_diagnostics where is_concern and form = ? order by equation, term"
 _SOURCES = """
     select source_id from staging.policy_series
@@ -90,15 +88,22 @@ def _answers(effects: list[Row], paths: dict[str, list[Row]]) -> list[Row]:
             ("Cost in {}: both together", "net", last),
         ):
             rows = [row for row in paths[measure] if row.year == year]
-            answers.append(_answer(name.format(year), rows, is_log=True))
+            if measure == "net" or any(row.low_95 != row.high_95 for row in rows):
+                answers.append(_answer(name.format(year), rows, is_log=True))
     return answers
 
 
 def _answer(name: str, rows: list[Row], is_log: bool) -> Row:
     """A direction is claimed only if both fits exist and both intervals exclude zero."""
-    agreeing = sum((row.low_95 > 0) - (row.high_95 < 0) for row in rows)
+    agreeing = sum(map(_direction, rows))
     verdict = {2: "raised", -2: "lowered"}.get(agreeing)
     return Row(name=name, fits={row.form: row for row in rows}, verdict=verdict, is_log=is_log)
+
+
+def _direction(row: Row) -> int:
+    """The interval is simulated, so an end this near to zero could cross it with another seed."""
+    doubt = 0.04 * (row.high_95 - row.low_95)
+    return int(row.low_95 > doubt) - int(row.high_95 < -doubt)
 
 
 def _title(net: Row, year: int) -> str:

@@ -3,7 +3,16 @@
 from reports.charts.cost_stack import cost_stack
 from reports.report import Finding
 from reports.sections.section import Section, grouped, leading_grain
-from reports.wording import above_or_below, counted, listed, p_value, period_name, price, span
+from reports.wording import (
+    above_or_below,
+    counted,
+    listed,
+    number,
+    p_value,
+    period_name,
+    price,
+    span,
+)
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 
 _QUESTION = "Do prices cover what modules cost to make?"
@@ -20,6 +29,8 @@ _VERDICTS = {
     "consistent": "The gap is within what the differences between firms allow.",
     **dict.fromkeys(["below", "above"], "The gap is statistically significant."),
 }
+_TURNING = "from results.esp_sensitivity where period = ? and gap * ? < 0"
+_THIN_SHARE = 0.25
 _LATEST_SPOT = """
     with latest as (
         select arg_max(coalesce(as_of, started_at), run_id) as reported_at from meta.runs
@@ -68,6 +79,10 @@ def _finding(connection: Connection, periods: list[Row], other_grains: list[Row]
         f"{listed([row.name for row in names], most=4)}."
     )
     details = [_VERDICTS[latest.verdict]]
+    if fetch_row(connection, _TURNING, latest.period, latest.gap):
+        details.append("A change of one assumption can reverse its sign.")
+    if len(periods) > 1 and latest.shipments_me_mw < _THIN_SHARE * periods[-2].shipments_me_mw:
+        details.append(_thinner_than(periods[-2], latest))
     details += [
         f"By {row.grain}, the latest is {period_name(row.period)}, with prices "
         f"{above_or_below(row.gap)} the sustainable price ({counted(row.firms, 'firm')})."
@@ -82,6 +97,14 @@ def _finding(connection: Connection, periods: list[Row], other_grains: list[Row]
             f"{period_name(spot.period)}{age}."
         )
     return Finding(_QUESTION, answer, tuple(details))
+
+
+def _thinner_than(before: Row, latest: Row) -> str:
+    return (
+        f"It may not speak for the industry: it covers {number(latest.shipments_me_mw)} MW, "
+        f"against {number(before.shipments_me_mw)} MW in {period_name(before.period)}, when "
+        f"prices were {above_or_below(before.gap)} the sustainable price."
+    )
 
 
 def _record(periods: list[Row]) -> str:

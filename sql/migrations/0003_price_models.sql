@@ -1,5 +1,6 @@
 -- Results of the experience-curve studies and the hindcast tournament.
 alter table results.experience_curves_by_run add column reduced_chi_squared double;
+alter table results.forecasts_by_run add column learning_rate double;
 
 create table results.moving_windows_by_run (
     run_id integer not null,

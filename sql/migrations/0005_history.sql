@@ -28,7 +28,7 @@ create table results.headlines_by_run (
     unit varchar not null,
     base_year integer
 );
-comment on table results.headlines_by_run is 'The results that are followed from run to run: ASP, ESP, learning rates and forecast medians.';
+comment on table results.headlines_by_run is 'The results that are followed from run to run: ASP, ESP, learning rates, forecast medians and the projected ESP.';
 
 create table results.changes_by_run (
     run_id integer not null,

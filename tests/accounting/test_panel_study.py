@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 import pvcost
+from pvcost.analyses import cost_curves
 from tests.support.commands import pvcost_command
 from tests.support.files import write
 from tests.support.simulated_panel import (
@@ -12,8 +13,9 @@ from tests.support.simulated_panel import (
     benchmark_capacity_cost,
     simulate_panel,
 )
-from tests.support.warehouses import flags, one
+from tests.support.warehouses import built_from, flags, one
 from warehouse.queries import fetch_rows
+from warehouse.settings import Settings
 
 pytestmark = pytest.mark.xdist_group("panel_study")
 SHOCKS = {"2010Q2": 0.15, "2012Q1": -0.2, "2012Q3": -0.2}
@@ -93,3 +95,8 @@ def test_the_projection_goes_on_along_the_true_curve(warehouse):
     expected = last.core_cost_real_usd_per_w * (row.experience_mw / start) ** SLOPE
     assert row.core_cost_real_usd_per_w == approx(expected, rel=0.04)
     assert row.esp_low_95_real_usd_per_w < row.esp_real_usd_per_w < row.esp_high_95_real_usd_per_w
+
+
+def test_an_old_quarterly_panel_does_not_lead_the_projection_over_recent_years():
+    curves = cost_curves.analyse(built_from(simulate_panel().csv), Settings())["cost_curves"]
+    assert [curve["last_period"] for curve in curves if curve["is_headline"]] == ["2024"]

@@ -82,3 +82,30 @@ def test_the_papers_full_specification_recovers_known_coefficients(tmp_path):
                 assert found == pytest.approx(TRUTH, abs=0.02, rel=0.01)
         assert one(connection, "results.policy_paths", form="ratio_logs", measure="cost", year=2020)
     assert "Simland on <b>41 years" in report.html.read_text(encoding="utf-8")
+
+
+def test_the_tariffs_effect_runs_through_every_term_that_holds_it(bundled):
+    equations = {
+        "cost": ["demand", "domestic_experience"],
+        "demand": ["cost", "tariff", "pull_ratio"],
+    }
+    tables = policy.analyse(bundled, Settings(policy={"equations": equations}))
+    total = {
+        row["cause"]: row["estimate"]
+        for row in tables["policy_effects"]
+        if (row["form"], row["outcome"], row["effect"]) == ("logs", "demand", "total")
+    }
+    assert total["feed_in_tariff"] == pytest.approx(total["tariff"] + total["pull_ratio"])
+
+
+def test_a_year_without_a_cost_does_not_cut_the_path_short():
+    warehouse = built_from()
+    warehouse.execute("update mart.policy_variables set cost = null where year = 2009")
+    paths = policy.analyse(warehouse, Settings())["policy_paths"]
+    years = {row["year"] for row in paths if row["measure"] == "cost"}
+    assert years == set(range(2006, 2019)) - {2009}
+
+
+def test_return_cannot_serve_as_an_instrument_for_cost():
+    with pytest.raises(ValueError, match="needs an equation of its own"):
+        Settings(policy={"equations": {"cost": ["demand", "gdp"], "demand": ["return_ratio"]}})

@@ -36,3 +36,8 @@ def test_what_it_says(bundled_home, firm, period, code, words):
     result = pvcost_command("explain", firm, period, "--home", bundled_home)
     assert result.exit_code == code
     assert words in result.output
+
+
+def test_a_change_in_the_basis_of_capacity_cost_is_named(bundled_home):
+    summary = pvcost_command("explain", "JKS", 2024, "--home", bundled_home).stdout
+    assert "changed its basis, and is now the benchmark" in summary

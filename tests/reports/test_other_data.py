@@ -2,6 +2,8 @@
 
 import re
 
+from pypdf import PdfReader
+
 import pvcost
 from tests.support.files import accounts, bundled_series, firm_csv, market_csv, write
 from tests.support.report_text import html, pdf_pages
@@ -62,3 +64,30 @@ def test_no_firms(home):
     assert "23.4%" in front
     assert "modules sold for" not in everything
     assert "The ESP rests on" not in html(home)
+
+
+def test_unusual_settings_and_a_small_newcomer(home):
+    books = {"revenue": 8, "cogs": 6, "rd": 0, "sga": 1, "depreciation": 0.4, "inventory": 1}
+    lines = accounts("Tiny", 2024, inventory=1) + accounts(
+        "Tiny", 2025, **books, shipments_module=25
+    )
+    write(home / "inbox", "firm.csv", firm_csv(*lines))
+    write(home / "inbox", "price.csv", market_csv("module_price,World,2025,0.1,USD/W,,broker"))
+    settings = f"""
+        forecast.years_ahead = 30
+        scenarios.deployment.{"long_name_" * 5} = {{ additions_gw = 700 }}
+        studies.training_years = [1996, 2025]
+        studies.validation_years = [2026, 2028]
+    """
+    write(home, "pvcost.toml", settings)
+    pvcost.run(home)
+    front, contents, *_ = pdf_pages(home)
+    assert "it covers 25 MW, against 95," in front
+    assert "The ESP projected for 2055 is new" in front
+    assert "a step between sources, in 2025" in front
+    assert contents.startswith("Contents")
+    # A table that is too wide makes the renderer scale every page down.
+    scales = set()
+    page = PdfReader(home / "reports/latest/report.pdf").pages[1]
+    page.extract_text(visitor_text=lambda text, _, matrix, *__: scales.add(round(matrix[0], 1)))
+    assert 9.6 in scales

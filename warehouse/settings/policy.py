@@ -56,8 +56,11 @@ class Policy(Section):
     """Each variable with those that explain it. If unset, as many of these as the data bear."""
 
     @model_validator(mode="after")
-    def _name_each_term_once(self) -> Self:
+    def _can_be_estimated(self) -> Self:
         for dependent, terms in self.equations.items():
             if len({dependent, *terms}) <= len(terms):
                 raise ValueError(f"the equation for {dependent} names a variable twice")
+            for term in ("return_margin", "return_ratio"):
+                if term in terms and term not in self.equations and "cost" in self.equations:
+                    raise ValueError(f"{term} holds cost, so it needs an equation of its own")
         return self
