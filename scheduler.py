@@ -17,12 +17,14 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 from filelock import FileLock, Timeout
 
-from warehouse.errors import PvcostError
+from warehouse.errors import PvcostError, SettingsError
 from warehouse.home import Home
 from warehouse.scheduling.cron import fire_times
 from warehouse.scheduling.job_log import JobEntry, due_times, last_entries, log_job
 from warehouse.scheduling.jobs import JobRunner, log
+from warehouse.scheduling.notifying import Message, send
 from warehouse.settings import read_settings
+from warehouse.settings.operations import Notify
 
 _TIME = "%a %Y-%m-%d %H:%M %Z"
 _TIMES_LISTED = 3
@@ -72,7 +74,12 @@ def serve(home: Home) -> None:
 
 def run_once(home: Home, name: str) -> JobEntry:
     """For plain cron: one job now, with its timeout, retries and messages."""
-    settings = read_settings(home.settings)
+    try:
+        settings = read_settings(home.settings)
+    except SettingsError as error:
+        # The webhook needs no settings.
+        send(Message("failure", f"pvcost: the job {name!r} could not start", str(error)), Notify())
+        raise
     if name not in settings.schedule.jobs:
         known = ", ".join(settings.schedule.jobs)
         raise PvcostError(f"There is no job {name!r}. There are: {known}.")

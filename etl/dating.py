@@ -1,5 +1,6 @@
 """Giving each figure its period, where a date alone does not say how long that is."""
 
+import re
 from collections import defaultdict
 from datetime import date
 from statistics import fmean
@@ -17,6 +18,7 @@ def periods_of(
     table: Table, figures: list[Figure], context: ReadContext, *, by_quantity: bool
 ) -> list[tuple[str, date | None]]:
     """Each period, with its date if it had one. Dates take their grain from their neighbours."""
+    _refuse_split_years(table, figures)
     order = context.options.date_order or infer_date_order(figure.period for figure in figures)
     periods: list[tuple[str, date | None]] = [("", None)] * len(figures)
     dated: dict[tuple[str, str], dict[int, date]] = defaultdict(dict)
@@ -36,6 +38,16 @@ def periods_of(
         for position, day in dates.items():
             periods[position] = period_of(day, grain), day
     return periods
+
+
+def _refuse_split_years(table: Table, figures: list[Figure]) -> None:
+    """2009-10, 2010-11 and 2011-12 are fiscal years, though each alone could be a month."""
+    spans = [
+        re.fullmatch(r"\d\d(\d\d)[-/](\d\d)", text) for text in {each.period for each in figures}
+    ]
+    if len(spans) > 1 and all(span and int(span[1]) + 1 == int(span[2]) for span in spans):
+        problem = f"{figures[0].period!r} spans two years. Write the one that holds most of it."
+        raise table.refusal(figures[0].line, problem)
 
 
 def averaged_days(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from etl.batch import MARKET, Batch, Layout, Record
+from etl.captions import refuse_parts_of_years, with_stated_price_year
 from etl.cells import is_missing, slug
 from etl.context import ReadContext
 from etl.dating import averaged_days, periods_of
@@ -26,7 +27,10 @@ def figure_batch(
     if skipped := len(figures) - len(present):
         context.note(f"{skipped} missing value(s) skipped.")
     present = _with_title_unit(table, layout, present, context)
+    present = with_stated_price_year(table, present, context)
     periods = periods_of(table, present, context, by_quantity=layout is MARKET)
+    if layout is not MARKET:
+        refuse_parts_of_years(table, [period for period, _ in periods])
     records = list(_records(table, layout, present, [period for period, _ in periods], context))
     if table.sheet.has_formats:
         _refuse_formatted_percentages(table, records)

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from warehouse.home import REASON_ENDING, Home
+
 # Hidden files, Office lock files, and downloads that have not finished.
 _IGNORED_STARTS = (".", "~$")
 _IGNORED_ENDS = (".part", ".crdownload", ".tmp", "Thumbs.db", "desktop.ini")
-_REASON = ".reason.txt"
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,18 @@ def waiting_files(inbox: Path) -> list[Path]:
     return sorted(files, key=lambda path: (path.stat().st_mtime_ns, path.name))
 
 
-def refused_files(inbox: Path) -> list[str]:
-    reasons = sorted((inbox / "refused").glob(f"*{_REASON}"))
-    names = (reason.name.removesuffix(_REASON) for reason in reasons)
-    return [name for name in names if (inbox / "refused" / name).exists()]
+def version_of(path: Path) -> tuple[int, ...] | None:
+    """Differs once the file has been replaced, rewritten or removed."""
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def refused_files(home: Home) -> list[str]:
+    files = (Path(str(reason).removesuffix(REASON_ENDING)) for reason in home.refusal_reasons())
+    return [file.name for file in files if file.exists()]
 
 
 def file_away(path: Path, reason: str | None = None) -> None:
@@ -39,10 +48,14 @@ def file_away(path: Path, reason: str | None = None) -> None:
     folder = path.parent / ("refused" if reason else "loaded")
     folder.mkdir(exist_ok=True)
     names = (path.name if copy == 1 else f"{path.stem} ({copy}){path.suffix}" for copy in count(1))
-    destination = next(folder / name for name in names if not (folder / name).exists())
+    destination = next(
+        folder / name
+        for name in names
+        if not any((folder / (name + ending)).exists() for ending in ("", REASON_ENDING))
+    )
     if reason:
         advice = f'Mend it and drop it in again, or give options: pvcost load "{destination}" ...'
-        destination.with_name(f"{destination.name}{_REASON}").write_text(
+        destination.with_name(f"{destination.name}{REASON_ENDING}").write_text(
             f"{reason}\n{advice}\n", "utf-8"
         )
     if (metadata := path.with_name(f"{path.stem}.metadata.json")).is_file():

@@ -91,7 +91,11 @@ def _read_documents(
     documents: list[Document], context: ReadContext
 ) -> tuple[list[Batch], str | None]:
     for publisher in PUBLISHERS:
-        if batches := [batch for each in documents for batch in publisher.read(each, context)]:
+        read = [(each.name, list(publisher.read(each, context))) for each in documents]
+        if batches := [batch for _, own in read for batch in own]:
+            for name in (name for name, own in read if not own and "readme" not in name.lower()):
+                problem = f"It is packed with a file from {publisher.name}. Load each on its own."
+                raise InputError(name, None, problem)
             return batches, publisher.name
     batches = []
     for sheet in (sheet for document in documents for sheet in document.sheets if sheet.lines):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Self
 
 from etl.cells import slug
@@ -11,6 +12,7 @@ from etl.numbers import is_number
 from etl.sheet import Line, Sheet
 
 _LINES_SEARCHED = 50
+_NOTE_STARTS = ("source:", "sources:", "note:", "notes:", "*")
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Table:
                 table = cls(sheet, header, body[:end], sheet.lines[:position], body[end:])
                 if strict:
                     table.refuse_overflow()
+                    table.refuse_labelled_blocks()
                 return table
         return None
 
@@ -93,10 +96,23 @@ class Table:
                     "a value that holds the separator, such as a decimal comma.",
                 )
 
+    def refuse_labelled_blocks(self) -> None:
+        """`India`, a table, `China`, a table: the labels would be lost, and the rows mixed."""
+        titles = [title.cells for title in self.titles]
+        for label, line in pairwise(self.sheet.lines[len(titles) :]):
+            if line.cells == self.header.cells and len(label.filled) == 1:
+                text = label.filled[0].lower()
+                if label.cells not in titles and not text.startswith((*_NOTE_STARTS, "# ")):
+                    raise self.refusal(
+                        label,
+                        f"A second table starts here, under {label.filled[0]!r}. Make them one "
+                        "table with a region or firm column, or give each its own file.",
+                    )
+
 
 def _is_footnote(line: Line) -> bool:
     first, *others = line.filled
-    if first.lower().startswith(("source:", "sources:", "note:", "notes:", "*")):
+    if first.lower().startswith(_NOTE_STARTS):
         return True
     if slug(first) in ("total", "sum", "average", "mean", "grand_total"):
         return True

@@ -61,6 +61,9 @@ def _copy(package: Path, folder: Path) -> Path:
         if b'"name": "pvcost"' not in earlier.read_bytes():
             raise PvcostError(f"{folder} holds another data package. Choose another folder.")
         earlier.unlink()
+        for form in ("csv", "parquet"):  # A view that has been removed.
+            for path in (folder / form).glob(f"custom_*.{form}"):
+                path.unlink()
     for form in ("csv", "parquet"):
         shutil.copytree(package / form, folder / form, dirs_exist_ok=True)
     shutil.copy(package / DESCRIPTOR_NAME, folder)

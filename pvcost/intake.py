@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etl.errors import InputError
-from etl.inbox import Refusal, waiting_files
+from etl.inbox import Refusal, version_of, waiting_files
 from etl.loading import load_file
 from etl.options import LoadOptions
 from etl.originals import archive_original
@@ -61,14 +61,16 @@ def load_inbox(home: HomeLike = None) -> Intake:
         warnings = build_and_check(draft.connection, settings)
         intake = take_in(draft.connection, settings, folder, warnings)
         draft.publish()
-        intake.tidy_inbox(folder.inbox)
+        intake.tidy_inbox()
     return intake
 
 
 def take_in(connection: Connection, settings: Settings, home: Home, warnings: list[str]) -> Intake:
     """Add the inbox to marts that are built, and gave these `warnings`."""
     tables = [path for path in waiting_files(home.inbox) if table_of(path) == path]
+    versions = {path: version_of(path) for path in tables}
     intake = load_each(connection, settings, home, tables)
+    intake.versions.update(versions)
     intake.warnings[:0] = warnings
     return intake
 

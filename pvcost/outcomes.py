@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from etl.inbox import Refusal, file_away
+from etl.inbox import Refusal, file_away, version_of
 from reports.report import Report
 from warehouse.home import Home
 
@@ -17,13 +17,15 @@ class Intake:
     loads: list["LoadResult"] = field(default_factory=list)
     refusals: list[Refusal] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    versions: dict[Path, object] = field(default_factory=dict, repr=False)
+    """Of each inbox file, before it was read."""
 
-    def tidy_inbox(self, inbox: Path) -> None:
-        """Only after publishing: until then, the files must wait for the next run."""
-        for loaded in self.loads:
-            file_away(inbox / loaded.file_name)
-        for refusal in self.refusals:
-            file_away(inbox / refusal.file_name, refusal.reason)
+    def tidy_inbox(self) -> None:
+        """Only after publishing. One that changed since it was read waits for the next run."""
+        reasons = {refusal.file_name: refusal.reason for refusal in self.refusals}
+        for path, version in self.versions.items():
+            if version and version == version_of(path):
+                file_away(path, reasons.get(path.name))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pvcost.outcomes import RunOutcome
 from pvcost.stages import build_marts, fit_models, publish_run, write_outputs
 from pvcost.staleness import lost_outputs, reasons_to_refit
 from warehouse.custom_views import build_custom_views
+from warehouse.folders import copy_own_files
 from warehouse.home import Home
 from warehouse.publishing import Draft
 from warehouse.rewinding import rewind
@@ -29,7 +30,7 @@ def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> R
             publish_run(draft, run_id, home, settings)
         else:
             draft.publish()
-        intake.tidy_inbox(home.inbox)
+        intake.tidy_inbox()
         return RunOutcome.published_in(home, run_id, intake, is_new=is_new)
 
 
@@ -40,6 +41,7 @@ def run_as_of(home: Home, moment: datetime) -> RunOutcome:
         build_marts(draft.connection, settings)
         run_id = _make_run(draft, settings, home, started_at, moment)
         write_outputs(draft, home)
+        copy_own_files(home, home.as_of(moment))
         publish_run(draft, run_id, home.as_of(moment), settings)
         return RunOutcome.published_in(home.as_of(moment), run_id, is_new=True)
 

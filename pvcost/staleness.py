@@ -10,7 +10,7 @@ from reports.report import Report
 from warehouse.exports import DESCRIPTOR_NAME
 from warehouse.home import Home
 from warehouse.queries import Connection, fetch_value
-from warehouse.run_log import has_same_inputs, latest_run
+from warehouse.run_log import has_same_inputs, latest_run, published_run
 from warehouse.settings import Settings
 from warehouse.version import __version__
 
@@ -27,10 +27,14 @@ def reasons_to_refit(connection: Connection, home: Home, settings: Settings) -> 
     if run is None:
         yield "there has been no run"
         return
+    if run.as_of:
+        return  # Such a home is a record, and a new fit would undo it.
+    if published_run(home) > run.run_id:
+        yield "the warehouse is older than the last report"
     if run.pvcost_version != __version__ or outdated_bundled_files(connection):
         yield "pvcost was upgraded after the last run"
     if not has_same_inputs(connection, home, run.run_id):
-        yield "the data, or your views or templates, changed after the last run"
+        yield "the data, or your own views, tables or templates, changed after the last run"
     # A load builds the marts with the settings of its own time, which may have been undone since.
     used = run.settings, fetch_value(connection, "from meta.settings")
     if any(json.loads(text) != json.loads(settings.assumptions()) for text in used):

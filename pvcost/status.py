@@ -76,7 +76,8 @@ class Status:
     warnings: Records
 
 
-def read_status(home: Home) -> Status:
+def read_status(home: Home, *, strict: bool = False) -> Status:
+    """With `strict`, a missing report and refused files are problems too."""
     settings, html = read_settings(home.settings), home.latest_report / HTML_NAME
     failures, jobs = standing_failures(home), list(_jobs(home, settings.schedule))
     with connect(home.root) as connection:
@@ -91,6 +92,10 @@ def read_status(home: Home) -> Status:
             *_job_problems(jobs),
             *_source_problems([row for row in records["sources"] if row["source"] in wanted]),
         ]
+        if strict and not html.exists():
+            problems.append(f"There is no report in {home.root}.")
+        if strict and refused_files(home):
+            problems.append("There are files in inbox/refused.")
         return Status(
             healthy=not problems,
             problems=problems,
@@ -100,7 +105,7 @@ def read_status(home: Home) -> Status:
             run_needed=list(reasons_to_run(connection, home, settings)),
             failures=[asdict(failure) for failure in failures[-5:]],
             jobs=jobs,
-            refused_files=refused_files(home.inbox),
+            refused_files=refused_files(home),
             **records,
         )
 
@@ -118,6 +123,7 @@ def _jobs(home: Home, schedule: Schedule) -> Iterator[dict[str, Any]]:
     for name in (name for name in schedule.jobs if name in last):
         yield {
             "job": name,
+            "command": schedule.jobs[name].command,
             "outcome": last[name].outcome,
             "started_at_utc": last[name].started_at[:19].replace("T", " "),
             "due_at_utc": f"{due[name]:%Y-%m-%d %H:%M}",
@@ -130,7 +136,8 @@ def _jobs(home: Home, schedule: Schedule) -> Iterator[dict[str, Any]]:
 def _job_problems(jobs: Records) -> Iterator[str]:
     for job in jobs:
         name = f"The job {job['job']!r}"
-        if job["outcome"] == "failed":
+        # A job that runs this very check would otherwise fail for having failed.
+        if job["outcome"] == "failed" and not job["command"].startswith("status"):
             yield f"{name} failed: {job['message']}"
         if job["undelivered"]:
             yield f"{name} could not send its message. {job['undelivered']}"

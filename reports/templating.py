@@ -14,6 +14,7 @@ from jinja2 import (
     PrefixLoader,
     StrictUndefined,
 )
+from markupsafe import Markup
 
 from reports import wording
 from reports.downloads import csv_address
@@ -25,11 +26,20 @@ def css_text(text: str) -> str:
     return "".join(letter if letter.isalnum() else f"\\{ord(letter):x} " for letter in text)
 
 
+def breakable(text: object) -> object:
+    """A long word may break, since a table wider than the page would shrink every page."""
+    if isinstance(text, Markup):
+        return text
+    pieces = re.split(r"(?<=\S{16})(?<=[_.])|(?<=\S{30})", str(text))
+    return Markup("<wbr>").join(pieces)
+
+
 def file_name(title: str) -> str:
     return "-".join(re.findall(r"\w+", title.lower())[:8])
 
 
 _FILTERS = (
+    breakable,
     css_text,
     file_name,
     csv_address,

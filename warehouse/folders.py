@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+from warehouse.home import Home
+
 
 def move_into_place(finished: Path, destination: Path) -> None:
     """Rename `finished` to `destination`, replacing what a killed run may have left there."""
@@ -22,3 +24,13 @@ def remove_runs_before(parent: Path, first_kept: int) -> None:
     for run_id, folder in run_folders(parent).items():
         if run_id < first_kept:
             shutil.rmtree(folder, ignore_errors=True)  # The next run tries again.
+
+
+def copy_own_files(source: Home, target: Home) -> None:
+    """The settings, views and templates, in place of those that `target` has."""
+    for path in (target.settings, *target.own_files()):
+        path.unlink(missing_ok=True)
+    for path in filter(Path.is_file, (source.settings, *source.own_files())):
+        copy = target.root / path.relative_to(source.root)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, copy)

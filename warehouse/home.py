@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 HomeLike = str | os.PathLike[str] | None
+REASON_ENDING = ".reason.txt"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class Home:
     @property
     def inbox(self) -> Path:
         return self.root / "inbox"
+
+    def refusal_reasons(self) -> list[Path]:
+        return sorted((self.inbox / "refused").glob(f"*{REASON_ENDING}"))
 
     @property
     def archive(self) -> Path:

@@ -1,6 +1,6 @@
 """Taking a private copy of the warehouse back to what it knew at an earlier moment."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, fetch_rows, fetch_value
@@ -26,7 +26,8 @@ def utc_moment(given: date | str) -> datetime:
             ) from None
     if not isinstance(given, datetime):
         given = datetime.combine(given, time.max)
-    moment = given.astimezone(UTC).replace(tzinfo=None) if given.tzinfo else given
+    offset = given.utcoffset() if 1 < given.year < date.max.year else None
+    moment = given.replace(tzinfo=None) - (offset or timedelta())
     if moment > utc_now() + timedelta(days=2):
         raise PvcostError(f"{moment:%Y-%m-%d} has not come yet.")
     return moment

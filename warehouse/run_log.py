@@ -1,15 +1,30 @@
 """The log of runs, and of what each one rested on."""
 
+import json
 from datetime import UTC, datetime
 
+from warehouse.exports import DESCRIPTOR_NAME
 from warehouse.hashing import sha256
 from warehouse.home import Home
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value, insert_records
+from warehouse.queries import (
+    Connection,
+    Row,
+    fetch_row,
+    fetch_rows,
+    fetch_value,
+    insert_records,
+    quote_name,
+)
 from warehouse.settings import Settings
 from warehouse.version import __version__
 
 _LOADS_THAT_COUNT = """
     select load_id, file_name, sha256 from meta.loads semi join staging.loads using (load_id)
+"""
+_USERS_TABLES = """
+    select schema_name, table_name from duckdb_tables()
+    where database_name = current_database()
+        and schema_name not in ('meta', 'raw', 'staging', 'mart', 'results')
 """
 
 
@@ -27,7 +42,7 @@ def record_run(
         """
         insert into meta.runs by name
         select
-            (select coalesce(max(run_id), 0) + 1 from meta.runs) as run_id,
+            (select greatest(max(run_id), ?) + 1 from meta.runs) as run_id,
             (select max(run_id) from meta.runs where exists (from meta.reported_figures))
                 as previous_run_id,
             ? as started_at,
@@ -39,6 +54,7 @@ def record_run(
         from meta.settings
         returning run_id
         """,
+        published_run(home),  # A restored backup must not write over later reports.
         started_at,
         as_of,
         __version__,
@@ -62,6 +78,14 @@ def latest_run_id(connection: Connection) -> int:
     return int(fetch_value(connection, "select max(run_id) from meta.runs"))
 
 
+def published_run(home: Home) -> int:
+    """The run of the latest datasets, or 0."""
+    try:
+        return int(json.loads((home.latest_export / DESCRIPTOR_NAME).read_bytes())["run"]["run_id"])
+    except (OSError, ValueError, KeyError):
+        return 0
+
+
 def has_same_inputs(connection: Connection, home: Home, run_id: int) -> bool:
     used = f"select load_id, file_name, sha256 from meta.run_inputs where run_id = {run_id}"
     then, now = fetch_rows(connection, used), _current_inputs(connection, home)
@@ -75,7 +99,12 @@ def run_settings(connection: Connection) -> Settings:
 
 
 def _current_inputs(connection: Connection, home: Home) -> list[Row]:
+    own = {path.relative_to(home.root).as_posix(): sha256(path) for path in home.own_files()}
+    # A user's view may read any table of theirs.
+    for table in fetch_rows(connection, _USERS_TABLES) if home.view_files() else []:
+        name = f"{quote_name(table.schema_name)}.{quote_name(table.table_name)}"
+        rows = f"select sha256(concat(sum(hash(each_row)))) from {name} as each_row"
+        own[name] = fetch_value(connection, rows)
     return fetch_rows(connection, _LOADS_THAT_COUNT) + [
-        Row(load_id=None, file_name=path.relative_to(home.root).as_posix(), sha256=sha256(path))
-        for path in home.own_files()
+        Row(load_id=None, file_name=name, sha256=digest) for name, digest in own.items()
     ]

@@ -42,11 +42,11 @@ def schedule(
 
 
 def _send_test_message(home: Home) -> None:
-    from warehouse.scheduling.notifying import WEBHOOK_URL, Message, has_channel, send
+    from warehouse.scheduling.notifying import WEBHOOK_URL, Message, channels, send
     from warehouse.settings import read_settings
 
     notify = read_settings(home.settings).notify
-    if not has_channel(notify):
+    if not channels(notify):
         raise PvcostError(f"There is nowhere to send it. Set {WEBHOOK_URL} or notify.smtp_host.")
     if problem := send(Message("test", "pvcost: a test", f"From {home.root}."), notify):
         raise PvcostError(problem)

@@ -1,6 +1,6 @@
 """`pvcost status`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,7 +12,13 @@ if TYPE_CHECKING:
     from pvcost.status import Status
 
 
-def status(style: TableOrJson = "table", home: HomeOption = None) -> None:
+def status(
+    style: TableOrJson = "table",
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Also fail if there is no report, or a refused file.")
+    ] = False,
+    home: HomeOption = None,
+) -> None:
     """Show how recent the data are, and the last loads, runs and failures.
 
     The exit code is 1 if a run, job, download or message last failed, a job is overdue, or a
@@ -23,7 +29,7 @@ def status(style: TableOrJson = "table", home: HomeOption = None) -> None:
     from pvcost.status import read_status
 
     try:
-        state = read_status(find_home(home))
+        state = read_status(find_home(home), strict=strict)
     except PvcostError as error:
         if style == "json":
             print_json({"healthy": False, "problems": [str(error)]})

@@ -28,7 +28,7 @@ _RESULTS = """
         and (topic not in ('forecast', 'esp_projection') or period::varchar in ?)
     order by
         row_number() over (partition by topic, subject order by period desc),
-        list_position(['esp', 'asp', 'learning_rate', 'forecast', 'esp_projection', 'firm_esp'], topic),
+        list_position(['esp', 'asp', 'learning_rate', 'forecast', 'esp_projection'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """
 _LEADING_TOPICS = {

@@ -157,3 +157,15 @@ def test_a_view_never_replaces_a_users_table(home):
     with pytest.raises(pvcost.PvcostError, match=r"notes\.sql cannot be built"):
         pvcost.run(home)
     assert query(home, "from custom.notes") == [{"answer": 42}]
+
+
+def test_a_view_follows_the_users_table_into_every_export(home, tmp_path):
+    (home / "views").mkdir()
+    url = f"sqlite:///{tmp_path}/costs.db"
+    write(home / "views", "total.sql", "select sum(amount) as total from quotes")
+    for amount, expected in (("3", "3"), ("0.25::double", "0.25")):
+        with duckdb.connect(home / "warehouse.duckdb") as connection:
+            connection.execute(f"create or replace table quotes as select {amount} as amount")
+        pvcost.export(home, database=url, tables=["total"])
+        assert (home / "exports/latest/csv/custom_total.csv").read_text() == f"total\n{expected}\n"
+        assert str(pd.read_sql_table("custom_total", url).total.item()) == expected

@@ -112,12 +112,17 @@ def test_as_of_uses_the_data_known_then_and_leaves_the_latest_run(home, tmp_path
     then = datetime.now(UTC)
     pvcost.withdraw(first.load_id, home=home)
     pvcost.load(write(tmp_path, "b.csv", NEW_PRICES.replace(",3,", ",4,")), home=home)
+    write(home, "pvcost.toml", "esp.tax_rate = 0.3")
     before = sha256(home / "warehouse.duckdb")
 
     outcome = pvcost.run(home, as_of=then)
 
     assert query(outcome.home, price) == [{"value": 3}]
     assert query(outcome.home, "from mart.revisions where file_name = 'b.csv'") == []
+    pvcost.export(outcome.home)
+    assert query(outcome.home, "select max(run_id) as id from meta.runs") == [
+        {"id": outcome.run_id}
+    ]
     assert "as known on" in outcome.report.html.read_text(encoding="utf-8")
     assert json.loads((outcome.datasets / "datapackage.json").read_text())["run"]["as_of"]
     assert sha256(home / "warehouse.duckdb") == before
@@ -140,6 +145,7 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
         return result.exit_code, json.loads(result.stdout)["problems"]
 
     assert status() == (0, [])
+    assert pvcost_command("status", "--strict", "--home", home / "mistyped").exit_code == 1
     settings = write(home, "pvcost.toml", "esp.tax_rate = 9")
     assert pvcost_command("run", "--home", home).exit_code == 1
     assert status()[0] == 1
@@ -147,3 +153,24 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
     assert "The last run failed" in status()[1][0]
     pvcost.run(home)
     assert status() == (0, [])
+
+
+def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkeypatch):
+    paths = [write(home / "inbox", name, NEW_PRICES) for name in ("rewritten.csv", "removed.csv")]
+    write_outputs = pipeline.write_outputs
+
+    def interfere(*arguments):
+        paths[0].write_text(NEW_PRICES.replace(",3,", ",3.5,"))
+        paths[1].unlink()
+        write_outputs(*arguments)
+
+    monkeypatch.setattr(pipeline, "write_outputs", interfere)
+    pvcost.run(home)
+    assert list((home / "inbox").iterdir()) == paths[:1]
+
+
+def test_a_new_warehouse_does_not_write_over_the_old_ones_reports(home):
+    kept = write(home / "reports/runs/000001", "note.txt", "mine")
+    (home / "warehouse.duckdb").unlink()
+    assert pvcost.run(home).run_id == 2
+    assert kept.exists()

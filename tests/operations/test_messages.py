@@ -97,13 +97,26 @@ def test_a_report_is_delivered_once(home, webhook, mailbox):
     assert "one firm" in mail.get_body().get_content()
 
 
-def test_a_report_that_was_not_delivered_shows_in_status_and_is_sent_next_time(home, webhook):
-    write(home, "pvcost.toml", f"{JOBS}[notify]\nreports = true")
+def test_a_report_that_was_not_delivered_shows_in_status_and_is_sent_next_time(
+    home, webhook, mailbox
+):
+    write(home, "pvcost.toml", f"{JOBS}[notify]\nreports = true{mailbox.settings}")
     webhook.answers[TOKEN] = [Answer(status=500), Answer()]
     assert run_job(home, "report").exit_code == 1
     assert "The webhook answered 500" in pvcost_command("status", "--home", home).stderr
     assert run_job(home, "report").exit_code == 0
-    assert len(webhook.requests) == 2
+    assert (len(webhook.requests), len(mailbox.mails)) == (2, 1)
+
+
+def test_a_refused_file_and_broken_settings_reach_a_person(home, webhook):
+    write(home, "pvcost.toml", JOBS)
+    write(home / "inbox", "junk.csv", "junk")
+    assert run_job(home, "report").exit_code == 0
+    write(home, "pvcost.toml", "oops")
+    assert run_job(home, "report").exit_code == 1
+    refused, broken = (json.loads(request.body)["text"] for request in webhook.requests)
+    assert "junk.csv" in refused
+    assert "not valid TOML" in broken
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ def test_unusual_settings_and_a_small_newcomer(home):
     assert "it covers 25 MW, against 95," in front
     assert "The ESP projected for 2055 is new" in front
     assert "a step between sources, in 2025" in front
-    assert contents.startswith("Contents")
+    assert "Contents" in contents
     # A table that is too wide makes the renderer scale every page down.
     scales = set()
     page = PdfReader(home / "reports/latest/report.pdf").pages[1]

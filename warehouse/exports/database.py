@@ -40,7 +40,7 @@ def write_database(source: Connection, tables: list[Table], url: str, schema: st
                 _copy(source, table, target, _emptied(target, table, schema))
     except (ImportError, sa.exc.NoSuchModuleError) as error:
         raise PvcostError(f"{shown} needs a driver that is not installed ({error}).") from None
-    except sa.exc.SQLAlchemyError as error:
+    except (sa.exc.SQLAlchemyError, ValueError, OverflowError) as error:
         cause = str(getattr(error, "orig", error)).strip()
         cause = cause.replace(address.password, "***") if address.password else cause
         raise PvcostError(f"Nothing was written to {shown}: {cause}") from None
@@ -48,7 +48,7 @@ def write_database(source: Connection, tables: list[Table], url: str, schema: st
 
 
 def _emptied(target: sa.Connection, table: Table, schema: str | None) -> sa.Table:
-    """A table that is there keeps its grants and the views on it, unless it lacks a column."""
+    """A table that is there keeps its grants and the views on it, unless its columns differ."""
     columns = (
         sa.Column(column.name, _TYPES[column.kind], comment=column.description or None)
         for column in table.columns
@@ -58,18 +58,26 @@ def _emptied(target: sa.Connection, table: Table, schema: str | None) -> sa.Tabl
     )
     inspector = sa.inspect(target)
     if inspector.has_table(copy.name, schema):
-        there = {column["name"] for column in inspector.get_columns(copy.name, schema)}
-        if foreign := sorted(there - set(copy.columns.keys())):
+        there = {each["name"]: each["type"] for each in inspector.get_columns(copy.name, schema)}
+        if foreign := sorted(set(there) - set(copy.columns.keys())):
             raise PvcostError(
                 f"Nothing was written: {copy.fullname} has columns that are not pvcost's "
                 f"({', '.join(foreign)}). Move it away, or pass --schema."
             )
-        if len(there) == len(copy.columns):
+        if all(_holds(there.get(column.name), column.type) for column in copy.columns):
             target.execute(copy.delete())
             return copy
         copy.drop(target)
     copy.create(target)
     return copy
+
+
+def _holds(theirs: sa.types.TypeEngine[Any] | None, ours: sa.types.TypeEngine[Any]) -> bool:
+    """An integer column would round the fractions put into it, without a word."""
+    try:
+        return theirs is not None and theirs.python_type is ours.python_type
+    except NotImplementedError:
+        return False
 
 
 def _copy(source: Connection, table: Table, target: sa.Connection, copy: sa.Table) -> None:

@@ -59,9 +59,15 @@ def _write(connection: Connection, table: Table, folder: Path) -> list[dict[str,
         for column in table.columns
         if (name := quote_name(column.name))
     )
+    # Parquet has no integers of this size, and would get floats. sum() gives them.
+    typed = ", ".join(
+        f"{name}::decimal(38) as {name}" if "HUGEINT" in column.type else name
+        for column in table.columns
+        if (name := quote_name(column.name))
+    )
     try:
         connection.execute(
-            f"copy ({table.query}) to {quote_text(str(parquet))};"
+            f"copy (select {typed} from ({table.query})) to {quote_text(str(parquet))};"
             f"copy (select {cells} from read_parquet({quote_path(parquet)}, hive_partitioning = 0))"
             f" to {quote_text(str(csv))} (timestampformat '%Y-%m-%dT%H:%M:%S')"
         )

@@ -1,6 +1,6 @@
 """The scheduler's log: what tells it, after a restart, which jobs it missed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Literal
 
@@ -23,7 +23,8 @@ class JobEntry:
     message: str | None = None
     undelivered: str | None = None
     """Why a message about this did not reach someone."""
-    delivered_run: int | None = None
+    delivered: dict[str, int] = field(default_factory=dict)
+    """By channel, the run whose report it was sent."""
 
 
 def log_job(home: Home, entry: JobEntry) -> None:
@@ -36,9 +37,9 @@ def last_entries(home: Home) -> dict[str, JobEntry]:
     return {entry.job: entry for entry in entries if entry.outcome != "interrupted"}
 
 
-def last_delivered_run(home: Home) -> int | None:
-    runs = [entry.delivered_run for entry in read_entries(home.job_log, JobEntry)]
-    return next(filter(None, reversed(runs)), None)
+def last_delivered(home: Home) -> dict[str, int]:
+    entries = read_entries(home.job_log, JobEntry)
+    return {channel: run for entry in entries for channel, run in entry.delivered.items()}
 
 
 def due_times(home: Home, schedule: Schedule) -> dict[str, datetime]:

@@ -1,20 +1,20 @@
-"""One scheduled job: a child `pvcost` process, with its timeout, its retries and its message."""
+"""One scheduled job: a child `pvcost` process, with its timeout and its retries."""
 
-import json
 import logging
 import os
 import subprocess
 import sys
 import time
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from threading import Event
 
 from warehouse.home import Home
-from warehouse.scheduling.job_log import JobEntry, Outcome, last_delivered_run, log_job
-from warehouse.scheduling.notifying import SECRETS, Message, has_channel, send
+from warehouse.scheduling.job_log import JobEntry, Outcome, log_job
+from warehouse.scheduling.messages import tell_someone
+from warehouse.scheduling.notifying import SECRETS
 from warehouse.settings import Settings
 from warehouse.settings.operations import Job
 
@@ -32,11 +32,13 @@ class JobRunner:
 
     def run(self, name: str) -> JobEntry:
         started_at, clock = datetime.now(UTC), time.monotonic()
+        refused_before = self.home.refusal_reasons()
         outcome, attempts, message = self._with_retries(name, self.settings.schedule.jobs[name])
         seconds = round(time.monotonic() - clock, 1)
         entry = JobEntry(name, outcome, started_at.isoformat(), seconds, attempts, message)
         log.info("%s %s after %g s", name, outcome, seconds)
-        entry = self._tell_someone(entry)
+        refused = [path for path in self.home.refusal_reasons() if path not in refused_before]
+        entry = tell_someone(entry, refused, self.home, self.settings)
         if entry.undelivered:
             log.error("%s: %s", name, entry.undelivered)
         log_job(self.home, entry)
@@ -90,34 +92,3 @@ class JobRunner:
             "PYTHONPATH": os.pathsep.join(filter(None, paths)),
             "PYTHONUTF8": "1",
         }
-
-    def _tell_someone(self, entry: JobEntry) -> JobEntry:
-        notify = self.settings.notify
-        if entry.outcome == "failed":
-            subject = f"pvcost: the job {entry.job!r} failed"
-            text = f"In {self.home.root}, after {entry.attempts} attempt(s):\n\n{entry.message}"
-            return replace(entry, undelivered=send(Message("failure", subject, text), notify))
-        makes_report = self.settings.schedule.jobs[entry.job].arguments[0] in ("run", "report")
-        if entry.outcome == "succeeded" and makes_report and notify.reports:
-            return self._deliver_report(entry)
-        return entry
-
-    def _deliver_report(self, entry: JobEntry) -> JobEntry:
-        """Each report once, whoever made it. One that could not be sent is tried next time."""
-        if not has_channel(self.settings.notify):
-            return replace(entry, undelivered="notify.reports is set, but no webhook or mail is.")
-        folder = self.home.latest_report.resolve()
-        report = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        if report["run_id"] == last_delivered_run(self.home):
-            return entry
-        answers = [f"{each['question']}\n{each['answer']}" for each in report["findings"]]
-        message = Message(
-            "report",
-            f"{report['title']}, {report['date']}",
-            "\n\n".join(filter(None, [report["changes"], *answers])),
-            [folder / report[form] for form in ("pdf", "html") if report[form]],
-        )
-        problem = send(message, self.settings.notify)
-        return replace(
-            entry, undelivered=problem, delivered_run=None if problem else report["run_id"]
-        )

@@ -28,28 +28,34 @@ class Message:
     files: Sequence[Path] = ()
 
 
-def has_channel(notify: Notify) -> bool:
-    return bool(os.environ.get(WEBHOOK_URL) or notify.smtp_host)
+def channels(notify: Notify) -> list[str]:
+    """Those that are set up."""
+    addresses = {"webhook": os.environ.get(WEBHOOK_URL), "mail": notify.smtp_host}
+    return [channel for channel, address in addresses.items() if address]
 
 
 def send(message: Message, notify: Notify) -> str | None:
-    """By every channel that is set up. Returns what went wrong, if anything did."""
-    problems = []
-    if url := os.environ.get(WEBHOOK_URL):
+    """By every channel. Returns what went wrong, if anything did."""
+    problems = (send_by(channel, message, notify) for channel in channels(notify))
+    return " ".join(filter(None, problems)) or None
+
+
+def send_by(channel: str, message: Message, notify: Notify) -> str | None:
+    if channel == "mail":
         try:
-            _post(message, url, notify.webhook_files)
-        except httpx.HTTPStatusError as error:
-            problems.append(f"The webhook answered {error.response.status_code}.")
-        except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
-            # The error's own text may hold the address.
-            problems.append(f"The webhook could not be reached ({type(error).__name__}).")
-    if notify.smtp_host:
-        try:
-            _mail(message, notify.smtp_host, notify)
+            _mail(message, str(notify.smtp_host), notify)
         except (OSError, ValueError) as error:
             cause = type(error).__name__ if isinstance(error, UnicodeError) else str(error)
-            problems.append(f"The mail was not sent: {_without_secrets(cause)}.")
-    return " ".join(problems) or None
+            return f"The mail was not sent: {_without_secrets(cause)}."
+        return None
+    try:
+        _post(message, os.environ[WEBHOOK_URL], notify.webhook_files)
+    except httpx.HTTPStatusError as error:
+        return f"The webhook answered {error.response.status_code}."
+    except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
+        # The error's own text may hold the address.
+        return f"The webhook could not be reached ({type(error).__name__})."
+    return None
 
 
 def _post(message: Message, url: str, with_files: bool) -> None:
