@@ -45,7 +45,7 @@ class ReadContext:
 
     def region(self, name: str) -> str:
         """The spelling already in use, so that `china` does not become a second region."""
-        return self.regions.setdefault(slug(name) or name, name)
+        return self.regions.setdefault(slug(name) or name, unicodedata.normalize("NFKC", name))
 
     def firm(self, name: str) -> str:
         """The firm's code, given that or its full name in any case."""
