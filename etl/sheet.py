@@ -1,6 +1,7 @@
 """A grid of text cells, before anything is known about its meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,3 +28,12 @@ class Sheet:
     separator: str | None = None
     has_formats: bool = False
     """True for a workbook, where a cell that shows 12% holds 0.12."""
+
+    def without_margin(self) -> Self:
+        """Without the empty columns at the left, so that rows start with their labels."""
+        margin = 0
+        while self.lines and not any(line.cell(margin) for line in self.lines):
+            margin += 1
+        if not margin:
+            return self
+        return replace(self, lines=[Line(line.number, line.cells[margin:]) for line in self.lines])

@@ -52,9 +52,8 @@ def _is_header(line: Line) -> bool:
 
 
 def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
-    for table in filter(
-        None, (Table.find(sheet, _is_header, strict=False) for sheet in document.sheets)
-    ):
+    sheets = (sheet.without_margin() for sheet in document.sheets)
+    for table in filter(None, (Table.find(sheet, _is_header, strict=False) for sheet in sheets)):
         rows = {slug(line.cells[0]): line for line in table.body}
         if not _OWN_ROWS & rows.keys():
             continue

@@ -86,7 +86,8 @@ def test_ember_counts_each_price_once_and_leaves_wafers_out():
     }
 
 
-def test_pink_sheet_is_found_below_titles_on_a_later_sheet():
+@pytest.mark.parametrize("margin", [0, 2])
+def test_pink_sheet_is_found_below_titles_on_a_later_sheet(margin):
     prices = [
         ["World Bank Commodity Price Data"],
         ["monthly prices in nominal US dollars"],
@@ -95,7 +96,7 @@ def test_pink_sheet_is_found_below_titles_on_a_later_sheet():
         ["2020M01", 1500, 900, 18],
         ["2020M02", 1600, 950, "…"],
     ]
-    read = records(workbook(notes=[["About"]], prices=prices))
+    read = records(workbook(notes=[["About"]], prices=[[None] * margin + row for row in prices]))
     assert [(key, record["value"]) for key, record in read.items()] == [
         (("silver_price", "World", "2020-01"), 18)
     ]
@@ -119,6 +120,14 @@ def test_yfinance_needs_its_currency_and_shows_capex_as_negative():
         ("ACME", "2023", "capex"): 500,
         ("ACME", "2022", "capex"): 400,
         ("ACME", "2023", "depreciation_amortization"): 90,
+    }
+
+
+def test_yfinance_is_found_beside_empty_columns():
+    content = ",,2023-12-31,2022-12-31\n,End Cash Position,1,2\n,Capital Expenditure,-500,-400\n"
+    assert values(content, "ACME_cash_flow.csv", unit="CNY") == {
+        ("ACME", "2023", "capex"): 500,
+        ("ACME", "2022", "capex"): 400,
     }
 
 
