@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from etl.batch import Batch
@@ -90,8 +90,13 @@ def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
 def _read_documents(
     documents: list[Document], context: ReadContext
 ) -> tuple[list[Batch], str | None]:
+    # Publishers' readers take a row's label from its first cell.
+    trimmed = [
+        replace(each, sheets=[sheet.without_margin() for sheet in each.sheets])
+        for each in documents
+    ]
     for publisher in PUBLISHERS:
-        read = [(each.name, list(publisher.read(each, context))) for each in documents]
+        read = [(each.name, list(publisher.read(each, context))) for each in trimmed]
         if batches := [batch for _, own in read for batch in own]:
             for name in (name for name, own in read if not own and "readme" not in name.lower()):
                 problem = f"It is packed with a file from {publisher.name}. Load each on its own."

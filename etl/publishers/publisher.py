@@ -42,7 +42,7 @@ def tables_headed(document: Document, is_header: Callable[[list[str]], bool]) ->
     def accepts(line: Line) -> bool:
         return is_header([slug(cell) for cell in line.cells])
 
-    return filter(None, (Table.find(sheet.without_margin(), accepts) for sheet in document.sheets))
+    return filter(None, (Table.find(sheet, accepts) for sheet in document.sheets))
 
 
 def positions(table: Table) -> dict[str, int]:

@@ -52,8 +52,9 @@ def _is_header(line: Line) -> bool:
 
 
 def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
-    sheets = (sheet.without_margin() for sheet in document.sheets)
-    for table in filter(None, (Table.find(sheet, _is_header, strict=False) for sheet in sheets)):
+    for table in filter(
+        None, (Table.find(sheet, _is_header, strict=False) for sheet in document.sheets)
+    ):
         rows = {slug(line.cells[0]): line for line in table.body}
         if not _OWN_ROWS & rows.keys():
             continue
