@@ -4,9 +4,9 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
-from etl.cells import slug
 from etl.options import LoadOptions
-from etl.vocabulary import REGION_ALIASES
+from etl.parsing.cells import slug
+from etl.tidy.vocabulary import REGION_ALIASES
 from warehouse.queries import Connection
 
 _LIVE = "semi join (from meta.loads where withdrawn_at is null) using (load_id)"

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from etl.bundled import load_bundled
+from etl.store.bundled import load_bundled
 from warehouse.build import build, create_macros
 from warehouse.checks import check
 from warehouse.home import Home

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from etl.errors import CellError
-from etl.periods import parse_moment
+from etl.parsing.periods import parse_moment
 from pvcost.access import connect
 from warehouse.errors import PvcostError
 from warehouse.home import HomeLike

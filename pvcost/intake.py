@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etl.errors import InputError
-from etl.inbox import Refusal, version_of, waiting_files
-from etl.loading import load_file
 from etl.options import LoadOptions
-from etl.originals import archive_original
-from etl.reading import table_of
-from etl.withdrawal import withdraw_load
+from etl.readers.recognising import table_of
+from etl.sources.inbox import Refusal, version_of, waiting_files
+from etl.sources.originals import archive_original
+from etl.store.loading import load_file
+from etl.store.withdrawing import withdraw_load
 from pvcost.drafts import build_and_check, open_draft, progress
 from pvcost.outcomes import Intake
 from warehouse.build import build

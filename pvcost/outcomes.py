@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from etl.inbox import Refusal, file_away, version_of
+from etl.sources.inbox import Refusal, file_away, version_of
 from reports.report import Report
 from warehouse.home import Home
 
 if TYPE_CHECKING:
-    from etl.loading import LoadResult
+    from etl.store.loading import LoadResult
 
 
 @dataclass

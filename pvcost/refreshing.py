@@ -8,11 +8,11 @@ from typing import Literal
 
 import httpx
 
-from etl.download_plan import planned_downloads
-from etl.downloading import Downloader, DownloadError, Validators
-from etl.loading import LoadResult
-from etl.publishers.publisher import Download
-from etl.reading import metadata_beside
+from etl.readers.publishers.publisher import Download
+from etl.readers.recognising import metadata_beside
+from etl.sources.download_plan import planned_downloads
+from etl.sources.downloading import Downloader, DownloadError, Validators
+from etl.store.loading import LoadResult
 from pvcost.access import connect
 from pvcost.drafts import build_and_check, open_draft, progress
 from pvcost.intake import load_each

@@ -4,8 +4,8 @@ import filecmp
 import json
 from collections.abc import Iterator
 
-from etl.bundled import outdated_bundled_files
-from etl.inbox import waiting_files
+from etl.sources.inbox import waiting_files
+from etl.store.bundled import outdated_bundled_files
 from reports.report import Report
 from warehouse.exports import DESCRIPTOR_NAME
 from warehouse.home import Home

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from etl.context import ReadContext
-from etl.curves import CurveColumns, CurvePoint, CurveTable, read_curve
 from etl.errors import InputError
 from etl.options import LoadOptions
-from etl.reading import read_sheets
+from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
+from etl.readers.recognising import read_sheets
 from pvcost.analyses.tables import Tables
 from pvcost.analyses.tournament import hold_tournament
 from pvcost.analyses.wright_methods import curve_columns, record_methods, wright_methods

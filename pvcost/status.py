@@ -6,8 +6,8 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from etl.download_plan import planned_downloads
-from etl.inbox import refused_files
+from etl.sources.download_plan import planned_downloads
+from etl.sources.inbox import refused_files
 from pvcost.access import connect
 from pvcost.staleness import reasons_to_run
 from reports.report import HTML_NAME

@@ -8,9 +8,9 @@ from typing import Any
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.files import limits
+from etl.files.sheet import Sheet
 from etl.files.text import decode, split_text
 from etl.files.typed import read_parquet, read_workbook
-from etl.sheet import Sheet
 
 PARQUET = b"PAR1"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

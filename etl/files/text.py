@@ -8,9 +8,9 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from etl.cells import tidy
 from etl.errors import InputError
-from etl.sheet import Line, Sheet
+from etl.files.sheet import Line, Sheet
+from etl.parsing.cells import tidy
 
 # In order of preference: commas also occur inside the cells of the other kinds.
 _SEPARATORS = "\t;|,"

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import duckdb
 
-from etl.cells import tidy
 from etl.errors import InputError
 from etl.files import limits
-from etl.sheet import Line, Sheet
+from etl.files.sheet import Line, Sheet
+from etl.parsing.cells import tidy
 from warehouse.queries import quote_path
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*><(?!/)')

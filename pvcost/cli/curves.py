@@ -11,7 +11,7 @@ from pvcost.cli.output import Format, print_json, print_records, print_rows
 from pvcost.cli.terminal import say
 
 if TYPE_CHECKING:
-    from etl.curves import CurveColumns
+    from etl.readers.curves import CurveColumns
     from pvcost.standalone import CurveFile
 
 
@@ -55,7 +55,7 @@ def fit(
 
     The columns are found by their headings. Prices are taken as they are, so give real ones.
     """
-    from etl.curves import CurveColumns
+    from etl.readers.curves import CurveColumns
 
     columns = CurveColumns(
         price=price,
@@ -110,7 +110,7 @@ def hindcast(
     From the tenth row on, each model forecasts up to ten years ahead, given the actual future
     volume. The columns are found by their headings.
     """
-    from etl.curves import CurveColumns
+    from etl.readers.curves import CurveColumns
 
     columns = CurveColumns(
         price=price,

@@ -11,7 +11,7 @@ from pvcost.cli.terminal import warn
 from warehouse.errors import PvcostError
 
 if TYPE_CHECKING:
-    from etl.loading import LoadResult
+    from etl.store.loading import LoadResult
     from pvcost.outcomes import Intake
 
 _WARNINGS_SHOWN = 10

@@ -20,7 +20,7 @@ def template(
     home: HomeOption = None,
 ) -> None:
     """Write a workbook for firms' accounts and shipments, to fill in and load."""
-    from etl.firm_template import write_firm_template
+    from etl.readers.layouts.firm_template import write_firm_template
 
     path = output or Path(f"{kind}.xlsx")
     if path.exists():

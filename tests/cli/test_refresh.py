@@ -5,8 +5,8 @@ import json
 import httpx
 import pytest
 
-from etl import downloading
-from etl.downloading import Downloader, DownloadError
+from etl.sources import downloading
+from etl.sources.downloading import Downloader, DownloadError
 from tests.support.commands import pvcost_command, query
 from tests.support.files import sample
 from tests.support.server import Answer, web_server

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from etl.errors import CellError
-from etl.numbers import infer_decimal_mark, parse_number
-from etl.periods import parse_moment
+from etl.parsing.numbers import infer_decimal_mark, parse_number
+from etl.parsing.periods import parse_moment
 
 YEARS = st.integers(1970, 2040)
 STYLES = [(".", ","), (".", ""), (".", "'"), (",", "."), (",", ""), (",", "\u00a0")]

@@ -5,8 +5,8 @@ import gzip
 import duckdb
 import pytest
 
-from etl import price_records
 from etl.errors import InputError
+from etl.readers import price_records
 from tests.support.warehouses import built, load_into, one, unbuilt
 
 SYSTEMS = (

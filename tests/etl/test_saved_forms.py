@@ -92,7 +92,9 @@ def test_parquet_keeps_a_single_precision_value(tmp_path):
 def marts_from_bundled_files(save):
     connection = unbuilt()
     for name in ("sources", "firms", "market", "equipment_costs", "firm_figures"):
-        with (REPOSITORY / "etl/bundled_figures" / f"{name}.csv").open(encoding="utf-8") as file:
+        with (REPOSITORY / "etl/store/bundled_figures" / f"{name}.csv").open(
+            encoding="utf-8"
+        ) as file:
             load_into(connection, save(list(csv.reader(file))))
     built(connection)
     return [

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from etl.bundled import FOLDER
+from etl.store.bundled import FOLDER
 
 REPOSITORY = Path(__file__).parents[2]
 SAMPLES = REPOSITORY.parent / "shared" / "samples"

@@ -11,7 +11,7 @@ import pytest
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.options import LoadOptions
-from etl.reading import read_file
+from etl.readers.recognising import read_file
 from tests.support.files import write
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import duckdb
 
-from etl.bundled import load_bundled
-from etl.loading import load_file
 from etl.options import LoadOptions
+from etl.store.bundled import load_bundled
+from etl.store.loading import load_file
 from tests.support.files import write
 from warehouse.build import build, create_macros
 from warehouse.migrations import migrate

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 import pvcost
-from etl import bundled as bundled_files
+from etl.store import bundled as bundled_files
 from tests.support.commands import query
 from tests.support.files import market_csv, write
 

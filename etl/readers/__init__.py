@@ -1,0 +1,1 @@
+"""From a table to figures: people's layouts, publishers' files, price records and curves."""

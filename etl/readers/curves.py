@@ -1,0 +1,209 @@
+"""Any technology's table of prices and volumes, for the commands that need no warehouse."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from itertools import accumulate
+
+from etl.context import ReadContext
+from etl.errors import CellError, InputError
+from etl.files.sheet import Line, Sheet
+from etl.options import DateOrder
+from etl.parsing.cells import is_missing, slug
+from etl.parsing.numbers import infer_decimal_mark, is_number, parse_number
+from etl.parsing.periods import infer_date_order, parse_moment, start_of
+from etl.parsing.table import Table
+
+# For each column, the words that mark its heading. Earlier patterns win.
+_WORDS = {
+    "error": [r"^(price_|cost_)?(se|sd|sigma|error|std_error|standard_error)(_|$)"],
+    "year": [r"^(years?|date|period|time|tiempo|jahr|annee|ano|day)(_years?)?$"],
+    "entity": [r"^(entity|technology|country|region)$"],
+    "price": [r"price|cost|preis|prix|precio|(^|_)asp(_|$)|lcoe"],
+    "experience": [
+        r"(^|_)cum|previous|experience|kumul",
+        r"capacity|volume|production|shipment|output|installed|installation|quantity|units",
+    ],
+}
+_YEARLY = re.compile(r"(^|_)(annual|yearly|added|additions?|new|per_year)(_|$)")
+_CUMULATIVE = re.compile(_WORDS["experience"][0])
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveColumns:
+    """Headings, where the file's own do not make them plain; and which entity's rows to use."""
+
+    price: str | None = None
+    experience: str | None = None
+    year: str | None = None
+    error: str | None = None
+    entity: str | None = None
+    drivers: tuple[str, ...] = ()
+    accumulate: bool = False
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    line: int
+    year: int | None
+    experience: float
+    price: float
+    error: float | None
+    drivers: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class CurveTable:
+    price_heading: str
+    experience_heading: str
+    points: list[CurvePoint]
+    """In time order."""
+
+
+def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) -> CurveTable:
+    for sheet in sheets:
+        if table := Table.find(sheet, lambda line: _is_header(line, chosen)):
+            return _read(table, chosen, context)
+    raise InputError(
+        sheets[0].name,
+        None,
+        "No header with a price (or cost) and a cumulative volume was found. "
+        "Name the two columns with --price and --experience.",
+    )
+
+
+def _is_header(line: Line, chosen: CurveColumns) -> bool:
+    if any(map(is_number, line.filled)):
+        return False
+    prices = _candidates(line, "price", chosen.price)
+    return bool(prices and set(_candidates(line, "experience", chosen.experience)) - {prices[0]})
+
+
+def _candidates(header: Line, role: str, named: str | None) -> list[int]:
+    headings = [slug(cell) for cell in header.cells]
+    if named is not None:
+        exact = [position for position, heading in enumerate(headings) if heading == slug(named)]
+        return exact or [at for at, heading in enumerate(headings) if slug(named) in heading]
+    for pattern in _WORDS[role]:
+        if found := [at for at, heading in enumerate(headings) if re.search(pattern, heading)]:
+            return found
+    return []
+
+
+def _find_columns(table: Table, chosen: CurveColumns) -> dict[str, int]:
+    wanted: list[tuple[str, str | None]] = [(f"driver {name}", name) for name in chosen.drivers]
+    wanted += [(role, None if role == "entity" else getattr(chosen, role)) for role in _WORDS]
+    columns: dict[str, int] = {}
+    for role, named in sorted(wanted, key=lambda pair: pair[1] is None):
+        found = [at for at in _candidates(table.header, role, named) if at not in columns.values()]
+        if len(found) > 1 and role != "entity":
+            names = " or ".join(repr(table.header.cells[at]) for at in found)
+            option = role.split()[0]
+            raise table.refusal(table.header, f"The {role} could be {names}. Pass --{option}.")
+        if found:
+            columns[role] = found[0]
+        elif named or role in ("price", "experience"):
+            headings = ", ".join(table.header.filled)
+            raise table.refusal(table.header, f"No column gives the {role}. There are: {headings}.")
+    return columns
+
+
+def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTable:
+    columns = _find_columns(table, chosen)
+    lines = _of_one_entity(table, columns, chosen.entity, context)
+    years = _years(table, lines, columns.get("year"), context)
+    order = sorted(range(len(lines)), key=lambda at: years[at] or 0)
+    lines, years = [lines[at] for at in order], [years[at] for at in order]
+    roles = [role for role in columns if role not in ("year", "entity")]
+    mark = context.options.decimal or infer_decimal_mark(
+        (line.cell(columns[role]) for line in lines for role in roles),
+        point_is_usual=table.sheet.point_is_usual,
+    )
+
+    def numbers(role: str) -> list[float | None]:
+        values: list[float | None] = []
+        for line in lines:
+            with table.at(line):
+                text = line.cell(columns.get(role))
+                value = None if is_missing(text) else parse_number(text, mark).value
+                if value is not None and (value < 0 or (value == 0 and role != "experience")):
+                    raise CellError(f"The {role} is {text}, but must be above zero. Correct it.")
+                values.append(value)
+        return values
+
+    price_heading, volume_heading = (
+        table.header.cells[columns[role]] for role in ("price", "experience")
+    )
+    volumes = numbers("experience")
+    heading = slug(volume_heading)
+    if chosen.accumulate or (_YEARLY.search(heading) and not _CUMULATIVE.search(heading)):
+        volumes = _accumulated(table, lines, volumes)
+        context.note(f"{volume_heading!r} was summed from its first year to give experience.")
+    elif not _CUMULATIVE.search(heading):
+        context.note(f"{volume_heading!r} is taken to be cumulative. If not, pass --accumulate.")
+    drivers = {slug(name): numbers(f"driver {name}") for name in chosen.drivers}
+    rows = enumerate(zip(lines, years, volumes, numbers("price"), numbers("error"), strict=True))
+    points = [
+        CurvePoint(line.number, year, volume, price, error, {k: v[at] for k, v in drivers.items()})
+        for at, (line, year, volume, price, error) in rows
+        if volume and price
+    ]
+    if skipped := len(lines) - len(points):
+        context.note(f"{skipped} row(s) without a price or without any experience skipped.")
+    return CurveTable(price_heading, volume_heading, points)
+
+
+def _of_one_entity(
+    table: Table, columns: dict[str, int], wanted: str | None, context: ReadContext
+) -> list[Line]:
+    column = columns.get("entity")
+    priced = (line for line in table.body if not is_missing(line.cell(columns["price"])))
+    names = list({slug(line.cell(column)): line.cell(column) for line in priced}.values())
+    if wanted:
+        names = [name for name in names if slug(name) == slug(wanted)]
+        if not names:
+            raise table.refusal(None, f"There are no prices for {wanted!r}. Check --entity.")
+    if len(names) > 1:
+        some = ", ".join(names[:5])
+        raise table.refusal(
+            None, f"There are prices for {len(names)} entities ({some}). Pass --entity."
+        )
+    return [line for line in table.body if slug(line.cell(column)) in map(slug, names)]
+
+
+def _years(
+    table: Table, lines: list[Line], column: int | None, context: ReadContext
+) -> list[int | None]:
+    if column is None:
+        context.note("There is no year column, so the rows are taken to be in time order.")
+        return [None] * len(lines)
+    order = context.options.date_order or infer_date_order(line.cell(column) for line in lines)
+    moments: list[float] = []
+    for line in lines:
+        with table.at(line):
+            moments.append(_in_years(line.cell(column), order))
+    if len({int(moment) for moment in moments}) == len(set(moments)):
+        return [int(moment) for moment in moments]
+    context.note("There is more than one period a year, so time is counted in periods, from 1.")
+    steps = {moment: step for step, moment in enumerate(sorted(set(moments)), start=1)}
+    return [steps[moment] for moment in moments]
+
+
+def _in_years(text: str, order: DateOrder | None) -> float:
+    if re.fullmatch(r"\d{1,3}|\d{4}\.\d+", text):  # A count of periods, or a year and a fraction.
+        return float(text)
+    moment = parse_moment(text, order)
+    start = moment if isinstance(moment, date) else start_of(moment)
+    return start.year + (start.timetuple().tm_yday - 1) / 366
+
+
+def _accumulated(
+    table: Table, lines: list[Line], volumes: list[float | None]
+) -> list[float | None]:
+    known = [at for at, volume in enumerate(volumes) if volume is not None]
+    first, last = min(known, default=0), max(known, default=-1)
+    if None in (run := volumes[first : last + 1]):
+        problem = "The volume is missing, so later totals are unknown. Fill it in."
+        raise table.refusal(lines[first + run.index(None)], problem)
+    totals = accumulate(volume or 0.0 for volume in run)
+    return [*volumes[:first], *totals, *volumes[last + 1 :]]

@@ -1,0 +1,35 @@
+"""A publisher's citation, and its figures under it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+
+from etl.context import ReadContext
+from etl.parsing.table import Table
+from etl.tidy.batch import MARKET, SOURCES, Batch, Layout
+from etl.tidy.checking import figure_batch
+from etl.tidy.figure import Figure
+
+
+@dataclass(frozen=True)
+class Citation:
+    source_id: str
+    publisher: str
+    title: str
+    url: str | None
+    quality: str = "published"
+    note: str | None = None
+
+    def if_new(self, context: ReadContext) -> Batch | None:
+        """A source that is already described keeps its description."""
+        if self.source_id in context.described_sources or context.options.source:
+            return None
+        return Batch(SOURCES, [{"line": 0, **asdict(self)}])
+
+    def batches(
+        self, table: Table, figures: list[Figure], context: ReadContext, layout: Layout = MARKET
+    ) -> Iterator[Batch]:
+        source = context.options.source or self.source_id
+        cited = [replace(figure, source_id=source) for figure in figures]
+        yield (batch := figure_batch(table, layout, cited, context))
+        if batch.records and (citation := self.if_new(context)):
+            yield citation

@@ -1,0 +1,49 @@
+"""What a publisher's module provides."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from etl.context import ReadContext
+from etl.files.opening import Document
+from etl.files.sheet import Line
+from etl.parsing.cells import slug
+from etl.parsing.table import Table
+from etl.tidy.batch import Batch
+from warehouse.settings.sources import Sources
+
+Reader = Callable[[Document, ReadContext], Iterator[Batch]]
+"""Yields nothing for a file that is not the publisher's."""
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    """Also the name of the file."""
+    url: str
+    stale_after_days: int | None
+    """How long after its latest period ends a source should have moved on."""
+    metadata_url: str | None = None
+    needs_contact: bool = False
+
+
+@dataclass(frozen=True)
+class Publisher:
+    name: str
+    read: Reader
+    key: str | None = None
+    """Its name in `sources.refresh`, if it can be downloaded."""
+    downloads: Callable[[Sources, Mapping[str, str]], Iterable[Download]] = lambda *_: ()
+    """From the settings, and each known firm's number at the SEC."""
+
+
+def tables_headed(document: Document, is_header: Callable[[list[str]], bool]) -> Iterator[Table]:
+    """Each sheet's table whose header, in plain lower case, `is_header` accepts."""
+
+    def accepts(line: Line) -> bool:
+        return is_header([slug(cell) for cell in line.cells])
+
+    return filter(None, (Table.find(sheet, accepts) for sheet in document.sheets))
+
+
+def positions(table: Table) -> dict[str, int]:
+    return {slug(heading): column for column, heading in enumerate(table.header.cells)}

@@ -1,0 +1,122 @@
+"""From a file to batches of rows, by the first reader that recognises it."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from etl.context import ReadContext
+from etl.errors import InputError
+from etl.files.archives import unpack
+from etl.files.opening import Document, open_document
+from etl.files.sheet import Sheet
+from etl.readers.layouts.native import read_native
+from etl.readers.layouts.wide import read_periods_across, read_periods_down
+from etl.readers.price_records import RecordFile, find_records, holds_records
+from etl.readers.publishers import PUBLISHERS
+from etl.tidy.batch import Batch
+
+METADATA_ENDING = ".metadata.json"
+_OWN_LAYOUTS = (read_native, read_periods_across, read_periods_down)
+_EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
+  series, region, period, value, unit, price_year, source_id
+  firm, period, item, value, unit, source_id
+  firm, name, cik, technology, diversified_from
+  source_id, publisher, title, url, quality, note
+  years or quarters down the side, with headings such as "Module price (USD/W)"
+  years or quarters along the top, with rows such as "Revenue, CNY million\""""
+
+
+@dataclass(frozen=True)
+class Reading:
+    batches: list[Batch]
+    record_files: list[RecordFile]
+    publisher: str | None
+    """None for a table of the user's own."""
+
+
+@contextmanager
+def unpacked(path: Path, context: ReadContext) -> Iterator[list[Path]]:
+    """The files to read. A description of the columns, beside them or among them, is noted."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="pvcost-") as folder:
+            files = unpack(path, Path(folder), lambda head: holds_records(head, context))
+            described = [file for file in files if file.name.endswith(METADATA_ENDING)]
+            for metadata in [*described, metadata_beside(path)]:
+                if metadata.is_file() and context.metadata is None:
+                    context.metadata = open_document(metadata, context).json
+            yield [file for file in files if file not in described]
+    except OSError as error:
+        if error.filename != str(path):
+            raise
+        raise InputError(str(path), None, f"Cannot be read: {error.strerror}.") from None
+
+
+def metadata_beside(path: Path) -> Path:
+    return path.with_name(path.stem + METADATA_ENDING)
+
+
+def table_of(path: Path) -> Path:
+    """The table that a description of columns belongs to, if it is beside it; else `path`."""
+    table = path.with_name(path.name.removesuffix(METADATA_ENDING) + ".csv")
+    return table if path.name.endswith(METADATA_ENDING) and table.is_file() else path
+
+
+def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
+    with unpacked(path, context) as files:
+        sheets = [sheet for file in files for sheet in open_document(file, context).sheets]
+    if not any(sheet.lines for sheet in sheets):
+        raise InputError(path.name, None, "There is no table in it.")
+    return sheets
+
+
+@contextmanager
+def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
+    """Price records are only located here; they can be read while the block is open."""
+    with unpacked(path, context) as files:
+        found = {file: find_records(file, context) for file in files}
+        documents = [open_document(file, context) for file, records in found.items() if not records]
+        record_files = [records for records in found.values() if records]
+        batches, publisher = _read_documents(documents, context)
+        if record_files:
+            publisher = record_files[0].publisher
+            batches += filter(None, [record_files[0].citation(context)])
+        elif not any(batch.records for batch in batches):
+            raise InputError(path.name, None, _why_nothing(documents, batches))
+        yield Reading(Batch.merged(path.name, batches), record_files, publisher)
+
+
+def _read_documents(
+    documents: list[Document], context: ReadContext
+) -> tuple[list[Batch], str | None]:
+    # Publishers' readers take a row's label from its first cell.
+    trimmed = [
+        replace(each, sheets=[sheet.without_margin() for sheet in each.sheets])
+        for each in documents
+    ]
+    for publisher in PUBLISHERS:
+        read = [(each.name, list(publisher.read(each, context))) for each in trimmed]
+        if batches := [batch for _, own in read for batch in own]:
+            for name in (name for name, own in read if not own and "readme" not in name.lower()):
+                problem = f"It is packed with a file from {publisher.name}. Load each on its own."
+                raise InputError(name, None, problem)
+            return batches, publisher.name
+    batches = []
+    for sheet in (sheet for document in documents for sheet in document.sheets if sheet.lines):
+        if batch := next(filter(None, (read(sheet, context) for read in _OWN_LAYOUTS)), None):
+            batches.append(batch)
+        else:
+            context.note(f"Skipped, with no table that pvcost knows: {sheet.name}.")
+    return batches, None
+
+
+def _why_nothing(documents: list[Document], batches: list[Batch]) -> str:
+    if batches:
+        return "There is a header, but no values under it."
+    if not documents:
+        return "It holds no table. A description of columns is used when its table is beside it."
+    if any(document.json is not None for document in documents):
+        return "This JSON is not SEC companyfacts, the only kind that pvcost reads."
+    is_empty = not any(sheet.lines for document in documents for sheet in document.sheets)
+    return "The file is empty." if is_empty else _EXPECTED

@@ -1,0 +1,1 @@
+"""The raw layer: appending, comparing, rebasing, withdrawing, and the bundled figures."""

@@ -1,0 +1,80 @@
+"""What a batch would add to, or revise in, the rows that are stored."""
+
+from dataclasses import dataclass
+
+from etl.tidy.batch import FIRM_FIGURES, MARKET, Layout
+from warehouse.queries import Connection, fetch_rows
+
+_EXAMPLES = 12
+
+
+@dataclass(frozen=True)
+class Change:
+    figure: str
+    was: float | None
+    """None if the figure is new."""
+    now: float | None
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class Changes:
+    added: int
+    revised: int
+    differs: bool
+    """Whether anything at all does, a source's name included."""
+    examples: list[Change]
+    """Revisions first, then the latest additions."""
+
+
+def current_rows(layout: Layout, standing: int) -> str:
+    """A subquery for the rows that a load of this standing would replace."""
+    return f"""(
+        select stored.* from {layout.table} as stored
+        join meta.loads using (load_id)
+        where withdrawn_at is null and standing(origin, publisher_file) <= {standing}
+        qualify row_number() over (
+            partition by {", ".join(layout.key)}
+            order by standing(origin, publisher_file) desc, load_id desc
+        ) = 1
+    )"""
+
+
+def compare(connection: Connection, layout: Layout, standing: int, columns: list[str]) -> Changes:
+    """Compare the table `incoming` with what is stored."""
+    content = [name for name in columns if name not in (*layout.key, "line")]
+    differs = " or ".join(f"incoming.{name} is distinct from stored.{name}" for name in content)
+    was, now, unit, is_revised = "null", "null", "null", differs
+    if layout in (MARKET, FIRM_FIGURES):
+        was, now = (f"{side}.value * {side}.unit_factor" for side in ("stored", "incoming"))
+        unit, is_revised = (
+            "incoming.standard_unit",
+            f"abs(was - now) > 1e-9 * abs(now) or stored.standard_unit <> {unit}",
+        )
+    if layout is MARKET:
+        is_revised += " or stored.price_year is distinct from incoming.price_year"
+    rows = fetch_rows(
+        connection,
+        f"""
+        with compared as (
+            select concat_ws(' ', {", ".join(layout.key)}) as figure, {was} as was, {now} as now,
+                {unit} as shown_unit, stored.load_id is null as is_new,
+                not is_new and coalesce({is_revised}, false) as is_revised,
+                is_new or {differs} as differs,
+                {"period" if "period" in layout.key else "null"} as moment
+            from incoming
+            left join {current_rows(layout, standing)} as stored using ({", ".join(layout.key)})
+        )
+        select *, count_if(is_new) over () as added, count_if(is_revised) over () as revised,
+            bool_or(differs) over () as any_differs
+        from compared
+        order by is_revised desc, is_new desc, moment desc, figure
+        limit {_EXAMPLES}
+        """,
+    )
+    examples = [
+        Change(row.figure, row.was, row.now, row.shown_unit)
+        for row in rows
+        if row.is_new or row.is_revised
+    ]
+    return Changes(rows[0].added, rows[0].revised, rows[0].any_differs, examples)

@@ -1,0 +1,134 @@
+"""Appending a file's rows to the raw layer, and logging the load."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from etl.context import ReadContext
+from etl.options import LoadOptions
+from etl.readers.recognising import Reading, read_file
+from etl.store.comparing import Change, Changes, compare, current_rows
+from etl.store.rebasing import link_indexes
+from etl.tidy.batch import MARKET, Batch
+from warehouse.hashing import sha256
+from warehouse.queries import Connection, all_threads, fetch_value, insert_records
+from warehouse.run_log import utc_now
+
+Origin = Literal["bundled", "user"]
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    file_name: str
+    layout: str
+    load_id: int | None
+    """None where the file had been loaded before and nothing changed."""
+    rows_read: int
+    rows_added: int
+    rows_revised: int
+    notes: tuple[str, ...]
+    publisher: str | None = None
+    """Whose format the file was recognised as; None for a table of the user's own."""
+    examples: tuple[Change, ...] = ()
+    latest_period: str | None = None
+    sha256: str = ""
+
+
+def load_file(
+    connection: Connection, path: Path, options: LoadOptions, origin: Origin = "user"
+) -> LoadResult:
+    """Store every row of the file, or raise `InputError`. The caller then rolls back."""
+    context = ReadContext(options)
+    context.learn_names(connection)
+    load_id = fetch_value(connection, "select coalesce(max(load_id), 0) + 1 from meta.loads")
+    with read_file(path, context) as reading:
+        digest = sha256(path)
+        was_loaded = origin == "user" and _was_loaded(connection, digest, options)
+        standing = fetch_value(connection, "select standing(?, ?)", origin, reading.publisher)
+        changes = [
+            _stage(connection, batch, load_id, standing, path.name, context)
+            for batch in reading.batches
+        ]
+        is_repeat = was_loaded and not any(change.differs for change in changes)
+        files = [] if is_repeat else reading.record_files
+        with all_threads(connection):
+            records = sum(file.store(connection, load_id, context) for file in files)
+
+    main = [] if reading.record_files else _without_citations(reading, changes)
+    layout = (
+        "price_records"
+        if reading.record_files
+        else "+".join(batch.layout.name for batch, _ in main)
+    )
+    counts = (
+        records + sum(len(batch.records) for batch, _ in main),
+        records + sum(change.added for _, change in main),
+        sum(change.revised for _, change in main),
+    )
+    if not is_repeat:
+        # Unchanged rows are stored too: they must outrank what a later upgrade bundles.
+        for batch in reading.batches:
+            connection.execute(f"insert into {batch.layout.table} from {_staged(batch)}")
+        connection.execute(
+            "insert into meta.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, null)",
+            [
+                load_id,
+                utc_now(),
+                origin,
+                path.name,
+                digest,
+                layout,
+                *counts,
+                reading.publisher,
+                options.as_json(),
+            ],
+        )
+    return LoadResult(
+        path.name,
+        layout,
+        None if is_repeat else load_id,
+        *counts,
+        notes=tuple(context.notes),
+        publisher=reading.publisher,
+        examples=tuple(example for _, change in main for example in change.examples),
+        latest_period=max(filter(None, (batch.latest_period for batch, _ in main)), default=None),
+        sha256=digest,
+    )
+
+
+def _stage(
+    connection: Connection,
+    batch: Batch,
+    load_id: int,
+    standing: int,
+    name: str,
+    context: ReadContext,
+) -> Changes:
+    connection.execute(
+        f"create or replace temp table incoming as from {batch.layout.table} limit 0"
+    )
+    insert_records(connection, "incoming", batch.records, load_id=load_id)
+    if any(record.get("standard_unit") == "index" for record in batch.records) and load_id > 1:
+        link_indexes(connection, current_rows(MARKET, standing=2), name, context)
+    changes = compare(connection, batch.layout, standing, list(batch.records[0]))
+    connection.execute(f"create or replace temp table {_staged(batch)} as from incoming")
+    return changes
+
+
+def _staged(batch: Batch) -> str:
+    return f"staged_{batch.layout.name}"
+
+
+def _without_citations(reading: Reading, changes: list[Changes]) -> list[tuple[Batch, Changes]]:
+    """A publisher's reader adds its own citation, which is not one of the file's rows."""
+    pairs = zip(reading.batches, changes, strict=True)
+    return [pair for pair in pairs if not reading.publisher or "period" in pair[0].layout.key]
+
+
+def _was_loaded(connection: Connection, digest: str, options: LoadOptions) -> bool:
+    query = """
+        select count(*) from meta.loads
+        where origin = 'user' and withdrawn_at is null
+            and sha256 = ? and coalesce(options, '{}') = ?
+    """
+    return bool(fetch_value(connection, query, digest, options.as_json()))
