@@ -2,13 +2,18 @@
 
 import unicodedata
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+from etl.files.opening import Document, open_document
 from etl.options import LoadOptions
 from etl.parsing.cells import slug
-from etl.tidy.vocabulary import REGION_ALIASES
 from warehouse.queries import Connection
 
+_REGION_ALIASES = {
+    **dict.fromkeys(["world", "global", "worldwide"], "World"),
+    **dict.fromkeys(["united_states", "us", "u_s", "usa"], "United States"),
+}
 _LIVE = "semi join (from meta.loads where withdrawn_at is null) using (load_id)"
 _REGIONS = f"select distinct region from raw.observations {_LIVE}"
 _CIKS = (
@@ -25,7 +30,7 @@ _FIRM_NAMES = f"""
 @dataclass
 class ReadContext:
     options: LoadOptions = field(default_factory=LoadOptions)
-    regions: dict[str, str] = field(default_factory=lambda: dict(REGION_ALIASES))
+    regions: dict[str, str] = field(default_factory=lambda: dict(_REGION_ALIASES))
     firms: dict[str, str] = field(default_factory=dict)
     firms_by_cik: dict[str, str] = field(default_factory=dict)
     described_sources: set[str] = field(default_factory=set)
@@ -50,6 +55,9 @@ class ReadContext:
     def firm(self, name: str) -> str:
         """The firm's code, given that or its full name in any case."""
         return self.firms.setdefault(_firm_key(name), name)
+
+    def open(self, path: Path) -> Document:
+        return open_document(path, self.options.encoding, self.notes)
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from etl.context import ReadContext
 from etl.errors import InputError
 from etl.files import limits
 from etl.files.sheet import Sheet
@@ -23,7 +22,7 @@ class Document:
     json: Any = None
 
 
-def open_document(path: Path, context: ReadContext) -> Document:
+def open_document(path: Path, encoding: str | None, notes: list[str]) -> Document:
     limits.require_within(path.name, path.stat().st_size, limits.TABLE_BYTES, "bytes")
     content = path.read_bytes()
     if content.startswith(_WORKBOOKS):
@@ -33,7 +32,7 @@ def open_document(path: Path, context: ReadContext) -> Document:
     if content.startswith(b"%PDF"):
         raise InputError(path.name, None, "This is a PDF. Copy its table into a spreadsheet.")
     limits.require_within(path.name, content.count(b"\n"), limits.TABLE_ROWS, "rows")
-    text = decode(path.name, content, context.options.encoding, context.notes)
+    text = decode(path.name, content, encoding, notes)
     if text.lstrip().startswith("{"):
         try:
             return Document(path.name, json=json.loads(text))

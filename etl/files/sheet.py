@@ -1,7 +1,19 @@
 """A grid of text cells, before anything is known about its meaning."""
 
+import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Self
+
+_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
+
+
+def tidy(text: str) -> str:
+    """Without outer spaces or invisible marks, and with one spelling for each accented letter."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join((text if text.isprintable() else _CONTROL.sub(" ", text)).split())
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,7 @@ from itertools import islice
 from typing import Any
 
 from etl.errors import InputError
-from etl.files.sheet import Line, Sheet
-from etl.parsing.cells import tidy
+from etl.files.sheet import Line, Sheet, tidy
 
 # In order of preference: commas also occur inside the cells of the other kinds.
 _SEPARATORS = "\t;|,"

@@ -11,8 +11,7 @@ import duckdb
 
 from etl.errors import InputError
 from etl.files import limits
-from etl.files.sheet import Line, Sheet
-from etl.parsing.cells import tidy
+from etl.files.sheet import Line, Sheet, tidy
 from warehouse.queries import quote_path
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*><(?!/)')

@@ -1,4 +1,4 @@
-"""What every cell parser shares: tidy text, and the spellings of a missing value."""
+"""What every cell parser shares: the spellings of a missing value, and of a name."""
 
 import re
 import unicodedata
@@ -22,15 +22,6 @@ MISSING = {
     "#n/a",
     "null",
 }
-_CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
-
-
-def tidy(text: str) -> str:
-    """Without outer spaces or invisible marks, and with one spelling for each accented letter."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
-    return " ".join((text if text.isprintable() else _CONTROL.sub(" ", text)).split())
 
 
 def is_missing(text: str) -> bool:

@@ -10,7 +10,7 @@ import duckdb
 from etl.context import ReadContext
 from etl.errors import CellError, InputError
 from etl.files import limits
-from etl.files.opening import PARQUET, open_document
+from etl.files.opening import PARQUET
 from etl.files.sheet import Line, Sheet
 from etl.files.text import decode, split_text
 from etl.files.typed import read_parquet
@@ -207,7 +207,7 @@ def find_records(path: Path, context: ReadContext) -> RecordFile | None:
     if head.startswith(PARQUET):
         sheets, is_whole = [read_parquet(path, most_rows=1000)], False
     elif is_workbook or (size < _SMALL_BYTES and holds_records(head, context)):
-        sheets, is_whole = open_document(path, context).sheets, True
+        sheets, is_whole = context.open(path).sheets, True
     else:
         sheets, is_whole = _start_of_text(path.name, head), False
     for sheet in sheets:

@@ -9,7 +9,7 @@ from pathlib import Path
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.files.archives import unpack
-from etl.files.opening import Document, open_document
+from etl.files.opening import Document
 from etl.files.sheet import Sheet
 from etl.readers.layouts.native import read_native
 from etl.readers.layouts.wide import read_periods_across, read_periods_down
@@ -45,7 +45,7 @@ def unpacked(path: Path, context: ReadContext) -> Iterator[list[Path]]:
             described = [file for file in files if file.name.endswith(METADATA_ENDING)]
             for metadata in [*described, metadata_beside(path)]:
                 if metadata.is_file() and context.metadata is None:
-                    context.metadata = open_document(metadata, context).json
+                    context.metadata = context.open(metadata).json
             yield [file for file in files if file not in described]
     except OSError as error:
         if error.filename != str(path):
@@ -65,7 +65,7 @@ def table_of(path: Path) -> Path:
 
 def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
     with unpacked(path, context) as files:
-        sheets = [sheet for file in files for sheet in open_document(file, context).sheets]
+        sheets = [sheet for file in files for sheet in context.open(file).sheets]
     if not any(sheet.lines for sheet in sheets):
         raise InputError(path.name, None, "There is no table in it.")
     return sheets
@@ -76,7 +76,7 @@ def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
     """Price records are only located here; they can be read while the block is open."""
     with unpacked(path, context) as files:
         found = {file: find_records(file, context) for file in files}
-        documents = [open_document(file, context) for file, records in found.items() if not records]
+        documents = [context.open(file) for file, records in found.items() if not records]
         record_files = [records for records in found.values() if records]
         batches, publisher = _read_documents(documents, context)
         if record_files:

@@ -114,11 +114,6 @@ EXPENSES = {
     if item.name in ("cogs", "rd", "sga", "selling", "general_admin", "capex")
 }
 
-REGION_ALIASES = {
-    **dict.fromkeys(["world", "global", "worldwide"], "World"),
-    **dict.fromkeys(["united_states", "us", "u_s", "usa"], "United States"),
-}
-
 
 def find_series(name: str) -> Quantity:
     """A known series, or a new one that is stored as given."""

@@ -6,7 +6,7 @@ from typing import Any
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.files.opening import Document
-from etl.parsing.cells import tidy
+from etl.files.sheet import tidy
 from etl.readers.publishers.citing import Citation
 from etl.readers.publishers.publisher import Download, Publisher
 from etl.readers.publishers.sec.facts import read_facts
