@@ -19,11 +19,11 @@ from filelock import FileLock, Timeout
 
 from warehouse.errors import PvcostError, SettingsError
 from warehouse.home import Home
-from warehouse.scheduling.cron import fire_times
 from warehouse.scheduling.job_log import JobEntry, due_times, last_entries, log_job
 from warehouse.scheduling.jobs import JobRunner, log
 from warehouse.scheduling.notifying import Message, send
 from warehouse.settings import read_settings
+from warehouse.settings.cron import fire_times
 from warehouse.settings.operations import Notify
 
 _TIME = "%a %Y-%m-%d %H:%M %Z"

@@ -11,8 +11,8 @@ from markupsafe import escape
 import pvcost
 from reports.charts.style import FONTS, INK
 from reports.sections.overview import overview
-from warehouse.catalog import public_tables
 from warehouse.queries import Connection
+from warehouse.schema.catalog import public_tables
 from warehouse.settings import Settings
 from warehouse.settings.section import Section
 from warehouse.settings.template import as_toml

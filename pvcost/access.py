@@ -3,10 +3,10 @@
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
-from warehouse.connections import open_snapshot
+from warehouse.connections import open_snapshot, snapshot_engine
 from warehouse.home import Home, HomeLike
-from warehouse.migrations import format_version, latest_format
 from warehouse.queries import Connection, fetch_value
+from warehouse.schema.migrations import format_version, latest_format
 from warehouse.version import __version__
 
 if TYPE_CHECKING:
@@ -29,8 +29,6 @@ def connect(home: HomeLike = None) -> Connection:
 
 def engine(home: HomeLike = None) -> "Engine":
     """A read-only SQLAlchemy engine. Each new connection sees the latest published run."""
-    from warehouse.engine import snapshot_engine
-
     connect(home).close()
     return snapshot_engine(Home.locate(home).warehouse)
 

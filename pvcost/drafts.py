@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from etl.store.bundled import load_bundled
-from warehouse.build import build, create_macros
-from warehouse.checks import check
 from warehouse.home import Home
-from warehouse.publishing import Draft, private_copy
+from warehouse.publish.draft import Draft, private_copy
 from warehouse.queries import Connection, transaction
+from warehouse.schema.build import build, create_macros
+from warehouse.schema.checks import check
 from warehouse.settings import Settings, read_settings
 
 progress = logging.getLogger("pvcost").info

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from pvcost.access import connect
 from pvcost.running import run
-from warehouse.catalog import datasets, find_table
 from warehouse.errors import PvcostError
-from warehouse.exports import DESCRIPTOR_NAME
-from warehouse.home import Home, HomeLike
+from warehouse.home import DESCRIPTOR_NAME, Home, HomeLike
+from warehouse.schema.catalog import datasets, find_table
 
 PathLike = str | os.PathLike[str] | None
 

@@ -13,11 +13,11 @@ from etl.store.loading import load_file
 from etl.store.withdrawing import withdraw_load
 from pvcost.drafts import build_and_check, open_draft, progress
 from pvcost.outcomes import Intake
-from warehouse.build import build
-from warehouse.checks import check
 from warehouse.errors import DataCheckError
 from warehouse.home import Home, HomeLike
 from warehouse.queries import Connection, transaction
+from warehouse.schema.build import build
+from warehouse.schema.checks import check
 from warehouse.settings import Settings
 
 

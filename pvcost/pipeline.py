@@ -7,12 +7,12 @@ from pvcost.intake import take_in
 from pvcost.outcomes import RunOutcome
 from pvcost.stages import build_marts, fit_models, publish_run, write_outputs
 from pvcost.staleness import lost_outputs, reasons_to_refit
-from warehouse.custom_views import build_custom_views
-from warehouse.folders import copy_own_files
+from warehouse.history.as_of import rewind
+from warehouse.history.runs import finish_run, latest_run_id, record_run, utc_now
 from warehouse.home import Home
-from warehouse.publishing import Draft
-from warehouse.rewinding import rewind
-from warehouse.run_log import finish_run, latest_run_id, record_run, utc_now
+from warehouse.publish.draft import Draft
+from warehouse.publish.folders import copy_own_files
+from warehouse.schema.custom_views import build_custom_views
 from warehouse.settings import Settings
 
 

@@ -16,10 +16,10 @@ from etl.store.loading import LoadResult
 from pvcost.access import connect
 from pvcost.drafts import build_and_check, open_draft, progress
 from pvcost.intake import load_each
-from warehouse.failure_log import failures_logged
+from warehouse.history.failures import failures_logged
+from warehouse.history.runs import utc_now
 from warehouse.home import Home, HomeLike
 from warehouse.queries import fetch_rows, insert_records
-from warehouse.run_log import utc_now
 from warehouse.settings import read_settings
 
 _LAST_ANSWERS = """

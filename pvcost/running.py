@@ -7,10 +7,10 @@ from pvcost.access import open_if_built
 from pvcost.outcomes import RunOutcome
 from pvcost.staleness import reasons_to_run
 from warehouse.errors import WarehouseBusyError
-from warehouse.failure_log import failures_logged
+from warehouse.history.as_of import utc_moment
+from warehouse.history.failures import failures_logged
+from warehouse.history.runs import latest_run_id
 from warehouse.home import Home, HomeLike
-from warehouse.rewinding import utc_moment
-from warehouse.run_log import latest_run_id
 from warehouse.settings import read_settings
 
 

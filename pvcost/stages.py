@@ -6,11 +6,11 @@ from importlib import import_module
 from pvcost.drafts import build_and_check, progress
 from pvcost.overlap import meanwhile
 from warehouse.exports.package import write_package
-from warehouse.folders import move_into_place, remove_runs_before, run_folders
+from warehouse.history.results import store_results
 from warehouse.home import Home
-from warehouse.publishing import Draft
+from warehouse.publish.draft import Draft
+from warehouse.publish.folders import move_into_place, remove_runs_before, run_folders
 from warehouse.queries import Connection
-from warehouse.results import store_results
 from warehouse.sensitivity import esp_sensitivity
 from warehouse.settings import Settings
 

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from etl.sources.inbox import waiting_files
 from etl.store.bundled import outdated_bundled_files
 from reports.report import Report
-from warehouse.exports import DESCRIPTOR_NAME
-from warehouse.home import Home
+from warehouse.history.runs import has_same_inputs, latest_run, published_run
+from warehouse.home import DESCRIPTOR_NAME, Home
 from warehouse.queries import Connection, fetch_value
-from warehouse.run_log import has_same_inputs, latest_run, published_run
 from warehouse.settings import Settings
 from warehouse.version import __version__
 

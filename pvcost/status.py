@@ -11,11 +11,11 @@ from etl.sources.inbox import refused_files
 from pvcost.access import connect
 from pvcost.staleness import reasons_to_run
 from reports.report import HTML_NAME
-from warehouse.failure_log import standing_failures
+from warehouse.history.failures import standing_failures
 from warehouse.home import Home
-from warehouse.migrations import format_version
 from warehouse.queries import fetch_rows
 from warehouse.scheduling.job_log import due_times, last_entries
+from warehouse.schema.migrations import format_version
 from warehouse.settings import read_settings
 from warehouse.settings.operations import Schedule
 

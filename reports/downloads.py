@@ -5,7 +5,7 @@ import io
 from dataclasses import astuple, fields
 
 from reports.charts.svg import Chart, Value
-from warehouse.csv_text import write_csv
+from warehouse.files.csv_text import write_csv
 
 
 def csv_address(chart: Chart) -> str:

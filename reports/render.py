@@ -11,8 +11,8 @@ from reports.sections.changes import summary_of_changes
 from reports.sections.overview import overview
 from reports.sections.section import Section
 from reports.templating import fill
+from warehouse.history.runs import latest_run, run_settings
 from warehouse.queries import Connection, fetch_value
-from warehouse.run_log import latest_run, run_settings
 
 
 def render_report(connection: Connection, folder: Path, overrides: Path | None = None) -> Report:

@@ -18,7 +18,7 @@ from docs import generate
 from tests.support.commands import pvcost_command
 from tests.support.files import REPOSITORY, write
 from tests.support.warehouses import one
-from warehouse.catalog import all_tables
+from warehouse.schema.catalog import all_tables
 from warehouse.settings import Settings
 
 PAGES = [REPOSITORY / "README.md", *sorted(generate.FOLDER.glob("*.md"))]

@@ -1,11 +1,15 @@
 """Opening a warehouse file, to read a snapshot of it or to write to it."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from warehouse.errors import WarehouseBusyError, WarehouseFormatError
 from warehouse.queries import Connection, quote_text
+
+if TYPE_CHECKING:
+    from sqlalchemy import Engine
 
 _WRITE_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     # Pinned, so that a newer DuckDB does not write a file that older clients cannot open.
@@ -42,6 +46,19 @@ def open_snapshot(path: Path) -> Connection:
         connection.close()
         raise _cannot_open(path, error) from None
     return connection
+
+
+def snapshot_engine(path: Path) -> "Engine":
+    """A read-only engine. Nothing is pooled, so each connection sees the latest run."""
+    from sqlalchemy import NullPool, create_engine, event
+
+    engine = create_engine("duckdb:///:memory:", poolclass=NullPool)
+
+    @event.listens_for(engine, "connect", insert=True)
+    def attach_warehouse(connection: Any, _record: Any) -> None:
+        connection.cursor().execute(snapshot_statements(path))
+
+    return engine
 
 
 def open_writable(path: Path) -> Connection:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 HomeLike = str | os.PathLike[str] | None
+DESCRIPTOR_NAME = "datapackage.json"
 REASON_ENDING = ".reason.txt"
 
 

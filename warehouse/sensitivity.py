@@ -1,8 +1,8 @@
 """How the industry's ESP moves when one assumption does. It is accounting, and fits nothing."""
 
+from warehouse.history.results import ResultTables
 from warehouse.queries import Connection, fetch_rows
-from warehouse.results import ResultTables
-from warehouse.what_if import what_if
+from warehouse.schema.what_if import what_if
 
 
 def _firms(column: str, expression: str) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from etl.options import LoadOptions
-from warehouse.hashing import sha256
+from warehouse.files.integrity import sha256
 from warehouse.queries import Connection
 
 FOLDER = Path(__file__).with_name("bundled_figures")

@@ -10,9 +10,9 @@ from etl.readers.recognising import Reading, read_file
 from etl.store.comparing import Change, Changes, compare, current_rows
 from etl.store.rebasing import link_indexes
 from etl.tidy.batch import MARKET, Batch
-from warehouse.hashing import sha256
+from warehouse.files.integrity import sha256
+from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, all_threads, fetch_value, insert_records
-from warehouse.run_log import utc_now
 
 Origin = Literal["bundled", "user"]
 

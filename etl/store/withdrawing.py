@@ -1,8 +1,8 @@
 """Taking a load back. Its rows stay in the raw layer, but no longer count."""
 
 from warehouse.errors import PvcostError
+from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, fetch_row
-from warehouse.run_log import utc_now
 
 
 def withdraw_load(connection: Connection, load_id: int) -> str:

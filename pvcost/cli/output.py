@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import typer
 
-from warehouse.csv_text import write_csv
+from warehouse.files.csv_text import write_csv
 
 Format = Literal["table", "csv", "json"]
 Rows = Iterable[Sequence[Any]]

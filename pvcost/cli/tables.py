@@ -25,7 +25,7 @@ def tables(
 
 
 def print_tables(connection: "Connection", name: str | None, style: Format) -> None:
-    from warehouse.catalog import find_table, public_tables
+    from warehouse.schema.catalog import find_table, public_tables
 
     if name is None:
         listed = public_tables(connection)

@@ -7,8 +7,8 @@ from scipy import stats
 
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built_from, flags, one
-from warehouse.checks import check
 from warehouse.queries import fetch_rows
+from warehouse.schema.checks import check
 
 
 def builder(firm, **added):

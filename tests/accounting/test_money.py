@@ -5,8 +5,8 @@ from pytest import approx
 
 from tests.support.files import market_csv
 from tests.support.warehouses import built_from, flags, one
-from warehouse.checks import check
 from warehouse.errors import DataCheckError
+from warehouse.schema.checks import check
 
 FIGURES = market_csv(
     "cpi,United States,2000,100,index,,",

@@ -6,7 +6,7 @@ from pytest import approx
 from pvcost.analyses.deployment import _recorded_capacity
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built_from, flags, one
-from warehouse.checks import check
+from warehouse.schema.checks import check
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import pytest
 from tests.support.files import sample
 from tests.support.reading import refusal, values
 from tests.support.warehouses import built, load_into, unbuilt
-from warehouse.checks import check
+from warehouse.schema.checks import check
 
 US_CPI = "cpi", "United States"
 OWID = "owid/solar-pv-prices"

@@ -15,7 +15,7 @@ import pytest
 import pvcost
 from tests.support.files import market_csv, write
 from tests.support.processes import PVCOST, read_until, started
-from warehouse import switching
+from warehouse.publish import switch
 
 # Kills the process as it is about to make its Nth change to a name that holds MARK.
 DIE_AT_STEP = """
@@ -33,7 +33,7 @@ sys.addaudithook(count_down)
 RUN = "import pvcost; pvcost.run(sys.argv[3])"
 SWITCH = """
 from pathlib import Path
-from warehouse.switching import switch_together
+from warehouse.publish.switch import switch_together
 root = Path(sys.argv[3])
 switch_together({root / "file": root / "2/text", root / "sub/latest": root / "2"}, root / ".switch")
 """
@@ -147,7 +147,7 @@ def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_l
 
     copy = shutil.copytree(home, tmp_path / "copy")
     if not has_links:
-        monkeypatch.setattr(switching, "_link", refuse)
+        monkeypatch.setattr(switch, "_link", refuse)
     pvcost.run(copy)
     assert published_run(copy) == 2
     assert (copy / "reports/latest").is_symlink() == has_links

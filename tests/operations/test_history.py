@@ -11,7 +11,7 @@ from pvcost import pipeline
 from tests.support.commands import pvcost_command, query
 from tests.support.files import firm_csv, market_csv, write
 from tests.support.warehouses import one
-from warehouse.hashing import sha256
+from warehouse.files.integrity import sha256
 
 NEW_PRICES = market_csv(
     "module_price,World,2025,0.2,USD/W,2025,owid_2025",

@@ -13,8 +13,8 @@ from tests.support.commands import pvcost_command, query
 from tests.support.files import REPOSITORY, market_csv, write
 from tests.support.processes import PVCOST, other_session, read_until, started
 from warehouse.home import Home
-from warehouse.scheduling.cron import fire_times
 from warehouse.scheduling.job_log import JobEntry, log_job
+from warehouse.settings.cron import fire_times
 
 SCHEDULER = [sys.executable, REPOSITORY / "scheduler.py"]
 

@@ -13,8 +13,8 @@ import pytest
 import pvcost
 from tests.released.interface import interface
 from tests.released.simulated_user import use
-from warehouse.catalog import datasets
-from warehouse.migrations import latest_format
+from warehouse.schema.catalog import datasets
+from warehouse.schema.migrations import latest_format
 
 RELEASES = sorted(Path(__file__).parent.glob("format-*"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)

@@ -9,9 +9,9 @@ from etl.options import LoadOptions
 from etl.store.bundled import load_bundled
 from etl.store.loading import load_file
 from tests.support.files import write
-from warehouse.build import build, create_macros
-from warehouse.migrations import migrate
 from warehouse.queries import fetch_rows
+from warehouse.schema.build import build, create_macros
+from warehouse.schema.migrations import migrate
 from warehouse.settings import Settings
 
 

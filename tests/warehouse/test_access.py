@@ -6,8 +6,8 @@ import pytest
 import sqlalchemy
 
 import pvcost
-from warehouse.build import relations
 from warehouse.queries import fetch_rows
+from warehouse.schema.build import relations
 
 PROMISED_COLUMNS = {
     "mart.observations": "series region period value unit price_year source_id",

@@ -4,9 +4,9 @@ import duckdb
 import pytest
 
 import pvcost
-from warehouse.hashing import sha256
-from warehouse.migrations import format_version, latest_format
-from warehouse.sql_files import SQL_ROOT, sql_files
+from warehouse.files.integrity import sha256
+from warehouse.schema.migrations import format_version, latest_format
+from warehouse.schema.sql_files import SQL_ROOT, sql_files
 
 SAMPLE_OF_TYPE = {"BOOLEAN": "true", "TIMESTAMP": "'2026-01-01'", "DATE": "'2026-01-01'"}
 

@@ -1,3 +1,1 @@
 """The datasets, in the forms that other tools read."""
-
-DESCRIPTOR_NAME = "datapackage.json"

@@ -5,9 +5,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from warehouse.catalog import Table
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, stream_rows
+from warehouse.schema.catalog import Table
 
 _ROWS_AN_INSERT = 5000
 _TYPES: dict[str, type[sa.types.TypeEngine[Any]]] = {

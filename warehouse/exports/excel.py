@@ -6,10 +6,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from warehouse.catalog import Table
 from warehouse.errors import PvcostError
+from warehouse.files.workbooks import new_sheet, new_workbook
 from warehouse.queries import Connection, stream_rows
-from warehouse.workbooks import new_sheet, new_workbook
+from warehouse.schema.catalog import Table
 
 _MOST_ROWS = 1_048_575
 _LONGEST_SHEET_NAME = 31

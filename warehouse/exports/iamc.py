@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from warehouse.csv_text import write_csv
 from warehouse.errors import PvcostError
+from warehouse.files.csv_text import write_csv
+from warehouse.files.integrity import whole_file
+from warehouse.files.workbooks import new_sheet, new_workbook
 from warehouse.queries import Connection, stream_rows
-from warehouse.whole_files import whole_file
-from warehouse.workbooks import new_sheet, new_workbook
 
 _TIMESERIES = """
     with prices as (

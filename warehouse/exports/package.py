@@ -6,13 +6,13 @@ from typing import Any
 
 import duckdb
 
-from warehouse.catalog import Column, Table, datasets
-from warehouse.csv_text import inert_in_sql
 from warehouse.errors import PvcostError
-from warehouse.exports import DESCRIPTOR_NAME
-from warehouse.hashing import sha256
+from warehouse.files.csv_text import inert_in_sql
+from warehouse.files.integrity import sha256
+from warehouse.history.runs import latest_run
+from warehouse.home import DESCRIPTOR_NAME
 from warehouse.queries import Connection, fetch_rows, quote_name, quote_path, quote_text
-from warehouse.run_log import latest_run
+from warehouse.schema.catalog import Column, Table, datasets
 
 _SOURCES = """
     select publisher || ': ' || title as title, source_id, quality,

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Literal
 
+from warehouse.files.json_lines import append_entry, read_entries
 from warehouse.home import Home
-from warehouse.json_lines import append_entry, read_entries
-from warehouse.scheduling.cron import fire_times
+from warehouse.settings.cron import fire_times
 from warehouse.settings.operations import Schedule
 
 Outcome = Literal["scheduled", "succeeded", "failed", "interrupted"]

@@ -36,7 +36,7 @@ class Job(Section):
     @field_validator("cron")
     @classmethod
     def _fires(cls, cron: str) -> str:
-        from warehouse.scheduling.cron import require_valid
+        from warehouse.settings.cron import require_valid
 
         require_valid(cron)
         return cron

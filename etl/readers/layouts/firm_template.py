@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etl.tidy.vocabulary import ITEMS
-from warehouse.workbooks import new_sheet, new_workbook
+from warehouse.files.workbooks import new_sheet, new_workbook
 
 _ROWS = {
     "revenue": "Needed.",

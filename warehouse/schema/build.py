@@ -9,12 +9,10 @@ from typing import Any
 
 import duckdb
 
-from warehouse.assumptions import store_settings
-from warehouse.glossary import describe_columns
 from warehouse.queries import Connection, fetch_rows, fetch_value, quote_text
-from warehouse.results import create_latest_views
+from warehouse.schema.glossary import describe_columns
+from warehouse.schema.sql_files import SqlFile, sql_files
 from warehouse.settings import Settings
-from warehouse.sql_files import SqlFile, sql_files
 from warehouse.version import __version__
 
 _SCHEMA_OF_FOLDER = {"staging": "staging", "marts": "mart"}
@@ -40,7 +38,7 @@ def create_macros(connection: Connection, folder: str = "macros") -> None:
 
 def build(connection: Connection, settings: Settings) -> None:
     """Make every view and derived table anew. Nothing that a user made is touched."""
-    store_settings(connection, settings)
+    _store_settings(connection, settings)
     drop_built(connection, *_SCHEMA_OF_FOLDER.values())
     for relation in relations():
         connection.execute(
@@ -52,8 +50,28 @@ def build(connection: Connection, settings: Settings) -> None:
         )
     for folder in _MACROS_THAT_READ_MARTS:
         create_macros(connection, folder)
-    create_latest_views(connection)
+    _create_latest_views(connection)
     describe_columns(connection)
+
+
+def _store_settings(connection: Connection, settings: Settings) -> None:
+    """Replace `meta.settings`, which `staging.assumptions` unpacks."""
+    connection.execute("delete from meta.settings")
+    connection.execute(f"insert into meta.settings values ({quote_text(settings.assumptions())})")
+
+
+def _create_latest_views(connection: Connection) -> None:
+    tables = """
+        select table_name as name, comment from duckdb_tables()
+        where schema_name = 'results' and ends_with(table_name, '_by_run') and comment is not null
+    """
+    for table in fetch_rows(connection, tables):
+        view = f"results.{table.name.removesuffix('_by_run')}"
+        connection.execute(
+            f"create or replace view {view} as from results.{table.name} "
+            f"where run_id = (select max(run_id) from meta.runs);"
+            f"comment on view {view} is {quote_text(table.comment + ' The latest run only.')}"
+        )
 
 
 def drop_built(connection: Connection, *schemas: str) -> None:

@@ -20,10 +20,10 @@ from filelock import FileLock, Timeout
 from warehouse.connections import open_snapshot, open_writable
 from warehouse.errors import PvcostError, WarehouseBusyError
 from warehouse.home import Home
-from warehouse.migrations import format_version, migrate
+from warehouse.publish.switch import finish_switch, switch_together
 from warehouse.queries import Connection
+from warehouse.schema.migrations import format_version, migrate
 from warehouse.settings.operations import Publishing
-from warehouse.switching import finish_switch, switch_together
 
 _RETRY_SECONDS = 0.1
 T = TypeVar("T")

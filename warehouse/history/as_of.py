@@ -3,8 +3,8 @@
 from datetime import date, datetime, time, timedelta
 
 from warehouse.errors import PvcostError
+from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, fetch_rows, fetch_value
-from warehouse.run_log import utc_now
 
 _TABLES_WITH = """
     select schema_name || '.' || table_name as name

@@ -6,7 +6,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Self
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside this package; a checkout has it at the top.
 SQL_ROOT = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.parent / "sql"
 _OPTION = re.compile(r"(materialized|severity): (\w+)")

@@ -7,7 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
-from warehouse.whole_files import whole_file
+from warehouse.files.integrity import whole_file
 
 _OPTIONS = {
     "nan_inf_to_errors": True,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from warehouse.build import relations
+from warehouse.schema.build import relations
 
 
 def what_if(target: str, replacements: Mapping[str, str]) -> str:

@@ -2,7 +2,7 @@
 
 from warehouse.errors import WarehouseFormatError
 from warehouse.queries import Connection, fetch_value
-from warehouse.sql_files import SqlFile, sql_files
+from warehouse.schema.sql_files import SqlFile, sql_files
 from warehouse.version import __version__
 
 

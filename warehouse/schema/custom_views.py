@@ -6,10 +6,10 @@ from pathlib import Path
 
 import duckdb
 
-from warehouse.build import drop_built, in_dependency_order
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, quote_text
-from warehouse.sql_files import SqlFile
+from warehouse.schema.build import drop_built, in_dependency_order
+from warehouse.schema.sql_files import SqlFile
 from warehouse.version import __version__
 
 

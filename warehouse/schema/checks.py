@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from warehouse.errors import DataCheckError
 from warehouse.queries import Connection, fetch_rows, insert_records
-from warehouse.sql_files import sql_files
+from warehouse.schema.sql_files import sql_files
 
 _PROBLEMS_SHOWN = 10
 

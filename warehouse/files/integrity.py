@@ -1,5 +1,6 @@
-"""Writing a file so that it appears whole, or not at all."""
+"""Files that can be trusted: written whole or not at all, and known by their hash."""
 
+import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,3 +16,8 @@ def whole_file(path: Path) -> Iterator[Path]:
         pending.replace(path)
     finally:
         pending.unlink(missing_ok=True)
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -3,9 +3,8 @@
 import json
 from datetime import UTC, datetime
 
-from warehouse.exports import DESCRIPTOR_NAME
-from warehouse.hashing import sha256
-from warehouse.home import Home
+from warehouse.files.integrity import sha256
+from warehouse.home import DESCRIPTOR_NAME, Home
 from warehouse.queries import (
     Connection,
     Row,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from warehouse.files.json_lines import append_entry, read_entries
+from warehouse.history.runs import utc_now
 from warehouse.home import Home
-from warehouse.json_lines import append_entry, read_entries
-from warehouse.run_log import utc_now
 
 
 @dataclass(frozen=True)

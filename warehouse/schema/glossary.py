@@ -4,7 +4,7 @@ import tomllib
 from collections import ChainMap
 
 from warehouse.queries import Connection, fetch_rows, quote_text
-from warehouse.sql_files import SQL_ROOT
+from warehouse.schema.sql_files import SQL_ROOT
 
 _COLUMNS = """
     select schema_name || '.' || table_name as relation, column_name as name, comment

@@ -1,0 +1,1 @@
+"""Small writers of files, which know nothing of the warehouse's tables."""

@@ -1,0 +1,1 @@
+"""What has happened in a home: runs, failures, results by run, and going back to a date."""

@@ -1,0 +1,1 @@
+"""Changing a warehouse unseen: a private draft, the switch to it, and each run's folders."""
