@@ -10,7 +10,7 @@ import duckdb
 import pytest
 import xlwt
 
-from tests.support.files import REPOSITORY
+from etl.store.bundled import FOLDER
 from tests.support.reading import delimited, records, values, workbook
 from tests.support.warehouses import built, load_into, unbuilt
 
@@ -92,9 +92,7 @@ def test_parquet_keeps_a_single_precision_value(tmp_path):
 def marts_from_bundled_files(save):
     connection = unbuilt()
     for name in ("sources", "firms", "market", "equipment_costs", "firm_figures"):
-        with (REPOSITORY / "etl/store/bundled_figures" / f"{name}.csv").open(
-            encoding="utf-8"
-        ) as file:
+        with (FOLDER / f"{name}.csv").open(encoding="utf-8") as file:
             load_into(connection, save(list(csv.reader(file))))
     built(connection)
     return [

@@ -107,7 +107,7 @@ def test_a_kill_at_every_step_of_the_switch_shows_all_old_or_all_new(tmp_path, i
         paths = [root / "file", root / "sub/latest/text"]
         was_killed = dying(SWITCH, "", step, root)
         (shown,) = {path.read_text() if path.exists() else None for path in paths}
-        switching.finish_switch(root / ".switch")
+        switch.finish_switch(root / ".switch")
         assert {path.read_text() if path.exists() else None for path in paths} == {shown}
         assert not (root / "file").is_symlink()
         seen.append(shown)
