@@ -14,8 +14,8 @@ from etl.sources.download_plan import planned_downloads
 from etl.sources.downloading import Downloader, DownloadError, Validators
 from etl.store.loading import LoadResult
 from pvcost.access import connect
-from pvcost.drafts import build_and_check, open_draft, progress
-from pvcost.intake import load_each
+from pvcost.pipeline.load_files import load_each
+from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
 from warehouse.history.failures import failures_logged
 from warehouse.history.runs import utc_now
 from warehouse.home import Home, HomeLike

@@ -5,7 +5,7 @@ from datetime import date
 
 from pvcost.access import open_if_built
 from pvcost.outcomes import RunOutcome
-from pvcost.staleness import reasons_to_run
+from pvcost.pipeline.staleness import reasons_to_run
 from warehouse.errors import WarehouseBusyError
 from warehouse.history.as_of import utc_moment
 from warehouse.history.failures import failures_logged
@@ -24,21 +24,21 @@ def run(
     """
     folder = Home.locate(home)
     if as_of is not None:
-        from pvcost.pipeline import run_as_of
+        from pvcost.pipeline.run_order import run_as_of
 
         return run_as_of(folder, utc_moment(as_of))
     with failures_logged(folder, "run"):
         if not force and (run_id := _standing_run(folder)):
             return RunOutcome.published_in(folder, run_id, is_new=False)
 
-        from pvcost.pipeline import run_now
+        from pvcost.pipeline.run_order import run_now
 
         return run_now(folder, force=force)
 
 
 def report(home: HomeLike = None) -> RunOutcome:
     """Render the latest run again; or make a new run, if that one is out of date."""
-    from pvcost.pipeline import run_now
+    from pvcost.pipeline.run_order import run_now
 
     folder = Home.locate(home)
     with failures_logged(folder, "run"):

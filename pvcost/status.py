@@ -9,7 +9,7 @@ from typing import Any
 from etl.sources.download_plan import planned_downloads
 from etl.sources.inbox import refused_files
 from pvcost.access import connect
-from pvcost.staleness import reasons_to_run
+from pvcost.pipeline.staleness import reasons_to_run
 from reports.report import HTML_NAME
 from warehouse.history.failures import standing_failures
 from warehouse.home import Home

@@ -7,7 +7,7 @@ import duckdb
 import pytest
 
 import pvcost
-from pvcost import pipeline
+from pvcost.pipeline import run_order
 from tests.support.commands import pvcost_command, query
 from tests.support.files import firm_csv, market_csv, write
 from tests.support.warehouses import one
@@ -31,7 +31,7 @@ def checksums(home):
 
 
 def test_a_run_with_nothing_new_does_nothing_and_says_so(home, monkeypatch):
-    monkeypatch.delattr(pipeline, "run_now")
+    monkeypatch.delattr(run_order, "run_now")
     write(home, "pvcost.toml", "# A comment\npublishing.keep_runs = 9\nsources.retries = 1")
     before = sha256(home / "warehouse.duckdb")
     result = pvcost_command("run", "--home", home)
@@ -157,14 +157,14 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
 
 def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkeypatch):
     paths = [write(home / "inbox", name, NEW_PRICES) for name in ("rewritten.csv", "removed.csv")]
-    write_outputs = pipeline.write_outputs
+    write_outputs = run_order.write_outputs
 
     def interfere(*arguments):
         paths[0].write_text(NEW_PRICES.replace(",3,", ",3.5,"))
         paths[1].unlink()
         write_outputs(*arguments)
 
-    monkeypatch.setattr(pipeline, "write_outputs", interfere)
+    monkeypatch.setattr(run_order, "write_outputs", interfere)
     pvcost.run(home)
     assert list((home / "inbox").iterdir()) == paths[:1]
 

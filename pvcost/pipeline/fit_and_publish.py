@@ -1,10 +1,9 @@
-"""The stages of a run. Slow imports wait until DuckDB has work to do beside them."""
+"""The last stages of a run. Slow imports wait until DuckDB has work to do beside them."""
 
 from functools import partial
-from importlib import import_module
 
-from pvcost.drafts import build_and_check, progress
-from pvcost.overlap import meanwhile
+from pvcost.pipeline.open_and_build import progress
+from pvcost.pipeline.second_core import meanwhile
 from warehouse.exports.package import write_package
 from warehouse.history.results import store_results
 from warehouse.home import Home
@@ -13,14 +12,6 @@ from warehouse.publish.folders import move_into_place, remove_runs_before, run_f
 from warehouse.queries import Connection
 from warehouse.sensitivity import esp_sensitivity
 from warehouse.settings import Settings
-
-
-def build_marts(connection: Connection, settings: Settings) -> list[str]:
-    """Return the new warnings."""
-    import_module("pandas")  # Both threads need it, and must not import it at once.
-    with meanwhile(connection, partial(build_and_check, settings=settings)) as warnings:
-        import_module("pvcost.analyses")
-    return warnings.result()
 
 
 def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:

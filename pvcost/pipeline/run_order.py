@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
-from pvcost.drafts import open_draft
-from pvcost.intake import take_in
 from pvcost.outcomes import RunOutcome
-from pvcost.stages import build_marts, fit_models, publish_run, write_outputs
-from pvcost.staleness import lost_outputs, reasons_to_refit
+from pvcost.pipeline.fit_and_publish import fit_models, publish_run, write_outputs
+from pvcost.pipeline.load_files import take_in
+from pvcost.pipeline.open_and_build import build_marts, open_draft
+from pvcost.pipeline.staleness import lost_outputs, reasons_to_refit
 from warehouse.history.as_of import rewind
 from warehouse.history.runs import finish_run, latest_run_id, record_run, utc_now
 from warehouse.home import Home

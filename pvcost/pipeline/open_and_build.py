@@ -1,10 +1,13 @@
-"""The steps that every change to the warehouse begins with."""
+"""The stages that every change to the warehouse begins with: a private copy, and its marts."""
 
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from importlib import import_module
 
 from etl.store.bundled import load_bundled
+from pvcost.pipeline.second_core import meanwhile
 from warehouse.home import Home
 from warehouse.publish.draft import Draft, private_copy
 from warehouse.queries import Connection, transaction
@@ -33,3 +36,11 @@ def build_and_check(connection: Connection, settings: Settings) -> list[str]:
     with transaction(connection):
         build(connection, settings)
         return check(connection)
+
+
+def build_marts(connection: Connection, settings: Settings) -> list[str]:
+    """The same, while the models' slow imports take the other core."""
+    import_module("pandas")  # Both threads need it, and must not import it at once.
+    with meanwhile(connection, partial(build_and_check, settings=settings)) as warnings:
+        import_module("pvcost.analyses")
+    return warnings.result()
