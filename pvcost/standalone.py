@@ -12,9 +12,9 @@ from etl.errors import InputError
 from etl.options import LoadOptions
 from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
 from etl.readers.recognising import read_sheets
+from pvcost.analyses.curves.wright_methods import curve_columns, record_methods, wright_methods
+from pvcost.analyses.forecasts.tournament import hold_tournament
 from pvcost.analyses.tables import Tables
-from pvcost.analyses.tournament import hold_tournament
-from pvcost.analyses.wright_methods import curve_columns, record_methods, wright_methods
 from pvcost.models import ModelError, PriceGroups, Series, fit_factors, fit_wright
 
 

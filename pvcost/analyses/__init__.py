@@ -2,24 +2,11 @@
 
 from collections.abc import Callable
 
-from pvcost.analyses import (
-    breaks,
-    changes,
-    cost_curves,
-    deployment,
-    equilibrium,
-    esp_projections,
-    experience_curves,
-    factors,
-    flattening,
-    forecasts,
-    headlines,
-    policy,
-    price_targets,
-    record_curves,
-    silicon_forecasts,
-    tournament,
-)
+from pvcost.analyses import changes, deployment, headlines
+from pvcost.analyses.costs import cost_curves, equilibrium, esp_projections
+from pvcost.analyses.curves import breaks, experience_curves, factors, flattening, record_curves
+from pvcost.analyses.forecasts import price_targets, silicon_forecasts, tournament, yearly
+from pvcost.analyses.policy import tariff_effects
 from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection
 from warehouse.settings import Settings
@@ -31,7 +18,7 @@ ANALYSES: dict[str, Analysis] = {
     "experience curves": experience_curves.analyse,
     "curves from price records": record_curves.analyse,
     "deployment scenarios": deployment.analyse,
-    "price forecasts": forecasts.analyse,
+    "price forecasts": yearly.analyse,
     "capacity for target prices": price_targets.analyse,
     "curves with several factors": factors.analyse,
     "silicon scenarios": silicon_forecasts.analyse,
@@ -41,7 +28,7 @@ ANALYSES: dict[str, Analysis] = {
     "equilibrium tests": equilibrium.analyse,
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
-    "policy model": policy.analyse,
+    "policy model": tariff_effects.analyse,
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,
 }

@@ -10,13 +10,13 @@ from warehouse.home import Home
 from warehouse.publish.draft import Draft
 from warehouse.publish.folders import move_into_place, remove_runs_before, run_folders
 from warehouse.queries import Connection
-from warehouse.sensitivity import esp_sensitivity
 from warehouse.settings import Settings
 
 
 def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
     progress("Fitting the models")
     from pvcost.analyses import ANALYSES
+    from pvcost.analyses.costs.sensitivity import esp_sensitivity
 
     with meanwhile(connection, esp_sensitivity) as sensitivity:
         for analyse in ANALYSES.values():

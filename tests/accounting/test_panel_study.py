@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import pvcost
-from pvcost.analyses import cost_curves
+from pvcost.analyses.costs import cost_curves
 from tests.support.commands import pvcost_command
 from tests.support.files import write
 from tests.support.simulated_panel import (

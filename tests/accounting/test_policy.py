@@ -3,7 +3,7 @@
 import pytest
 
 import pvcost
-from pvcost.analyses import policy
+from pvcost.analyses.policy import tariff_effects
 from tests.support.commands import pvcost_command
 from tests.support.files import market_csv, write
 from tests.support.simulated_country import TRUTH, simulate_country
@@ -63,7 +63,7 @@ def test_the_bundled_section_gives_its_sample_and_claims_only_what_both_fits_car
     ],
 )
 def test_a_model_that_cannot_be_fitted_gives_its_reason(settings, reason):
-    tables = policy.analyse(built_from(policy=settings), Settings(policy=settings))
+    tables = tariff_effects.analyse(built_from(policy=settings), Settings(policy=settings))
     assert reason in tables["omissions"][0]["reason"]
     assert not any(row["form"] == "logs" for row in tables.get("policy_coefficients", []))
 
@@ -89,7 +89,7 @@ def test_the_tariffs_effect_runs_through_every_term_that_holds_it(bundled):
         "cost": ["demand", "domestic_experience"],
         "demand": ["cost", "tariff", "pull_ratio"],
     }
-    tables = policy.analyse(bundled, Settings(policy={"equations": equations}))
+    tables = tariff_effects.analyse(bundled, Settings(policy={"equations": equations}))
     total = {
         row["cause"]: row["estimate"]
         for row in tables["policy_effects"]
@@ -101,7 +101,7 @@ def test_the_tariffs_effect_runs_through_every_term_that_holds_it(bundled):
 def test_a_year_without_a_cost_does_not_cut_the_path_short():
     warehouse = built_from()
     warehouse.execute("update mart.policy_variables set cost = null where year = 2009")
-    paths = policy.analyse(warehouse, Settings())["policy_paths"]
+    paths = tariff_effects.analyse(warehouse, Settings())["policy_paths"]
     years = {row["year"] for row in paths if row["measure"] == "cost"}
     assert years == set(range(2006, 2019)) - {2009}
 

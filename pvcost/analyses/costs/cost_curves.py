@@ -6,7 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from pvcost.analyses.cost_panel import PERIODS_A_YEAR, fit_specification, read_panel, sample_for
+from pvcost.analyses.costs.cost_panel import (
+    PERIODS_A_YEAR,
+    fit_specification,
+    read_panel,
+    sample_for,
+)
 from pvcost.analyses.tables import Tables, slope_columns
 from warehouse.queries import Connection
 from warehouse.settings import Settings

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
+from pvcost.analyses.curves.wright_methods import wright_methods
 from pvcost.analyses.history import BENCHMARKS, base_year, long_history, read_history
 from pvcost.analyses.tables import Tables, slope_columns
-from pvcost.analyses.wright_methods import wright_methods
 from pvcost.models import moving_windows, noise_effect
 from pvcost.models.contenders import WINDOWS
 from warehouse.queries import Connection

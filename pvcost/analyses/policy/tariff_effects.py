@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from pvcost.analyses.policy_equations import Equations, as_ratios, supported_equations, years_with
+from pvcost.analyses.policy.equations import Equations, as_ratios, supported_equations, years_with
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError, systems, tariff_elasticities, without_tariff
 from pvcost.models.systems import Equation, System, SystemFit

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from pvcost.analyses.curves.wright_methods import record_methods
 from pvcost.analyses.tables import Tables
-from pvcost.analyses.wright_methods import record_methods
 from pvcost.models import PriceGroups
 from warehouse.queries import Connection, fetch_rows
 from warehouse.settings import Settings

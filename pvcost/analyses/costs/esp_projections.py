@@ -8,7 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pvcost.analyses.cost_panel import PERIODS_A_YEAR, fit_specification, read_panel, sample_for
+from pvcost.analyses.costs.cost_panel import (
+    PERIODS_A_YEAR,
+    fit_specification,
+    read_panel,
+    sample_for,
+)
 from pvcost.analyses.deployment import capacity_path, years_on_path
 from pvcost.analyses.tables import Tables
 from pvcost.models import CostCurveFit, ModelError

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from pvcost.analyses.deployment import capacity_path, years_on_path
-from pvcost.analyses.forecasts import add_probabilities
+from pvcost.analyses.forecasts.yearly import add_probabilities
 from pvcost.analyses.history import LONG_BENCHMARK, base_year, long_history
 from pvcost.analyses.tables import Tables
 from pvcost.models import FactorFit, ModelError, Series, rank_periods

@@ -1,0 +1,1 @@
+"""What the makers' accounts say: price against ESP, cost learning, and where the ESP is heading."""

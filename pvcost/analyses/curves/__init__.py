@@ -1,0 +1,1 @@
+"""How the price has fallen with experience: the ways to fit that, and the tests between them."""

@@ -1,0 +1,1 @@
+"""Where the price is heading, and how such forecasts have done."""

@@ -1,0 +1,1 @@
+"""What a feed-in tariff did to demand and cost."""
