@@ -11,5 +11,5 @@ select
     source_id,
     origin,
     load_id
-from mart.source_values
+from staging.source_values
 where source_rank = 1

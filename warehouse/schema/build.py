@@ -15,7 +15,14 @@ from warehouse.schema.sql_files import SqlFile, sql_files
 from warehouse.settings import Settings
 from warehouse.version import __version__
 
-_SCHEMA_OF_FOLDER = {"staging": "staging", "marts": "mart"}
+MART_FOLDERS = ("market", "firms", "industry", "policy", "provenance")
+"""In order: each may read those before it."""
+# A mart's private steps share the schema `staging`, which holds all that is not public.
+_SCHEMA_OF_FOLDER = {
+    "staging": "staging",
+    **{f"marts/{name}/steps": "staging" for name in MART_FOLDERS},
+    **{f"marts/{name}": "mart" for name in MART_FOLDERS},
+}
 _MACROS_THAT_READ_MARTS = ("macros/lookups", "macros/analysts")
 
 
@@ -39,7 +46,7 @@ def create_macros(connection: Connection, folder: str = "macros") -> None:
 def build(connection: Connection, settings: Settings) -> None:
     """Make every view and derived table anew. Nothing that a user made is touched."""
     _store_settings(connection, settings)
-    drop_built(connection, *_SCHEMA_OF_FOLDER.values())
+    drop_built(connection, "staging", "mart")
     for relation in relations():
         connection.execute(
             f"create {relation.kind} {relation.name} as {relation.file.statement};"

@@ -1,5 +1,4 @@
--- Each source's latest value for each market figure, side by side and ranked: first the sources that
--- the settings name, then a user's own tables, publishers' files and bundled figures, newest first.
+-- Each source's latest value for each market figure, in its standard unit, and its rank.
 -- materialized: table
 with latest as (
     select * from raw.observations

@@ -1,0 +1,3 @@
+-- Each source's latest value for each market figure, side by side and ranked: first the sources that
+-- the settings name, then a user's own tables, publishers' files and bundled figures, newest first.
+select * from staging.source_values
