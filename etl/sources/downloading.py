@@ -9,6 +9,7 @@ from pathlib import Path
 import httpx
 
 from warehouse.errors import PvcostError
+from warehouse.retrying import doubling, retry
 from warehouse.settings.sources import Sources
 from warehouse.version import __version__
 
@@ -51,22 +52,22 @@ class Downloader:
             "If-None-Match": known.etag,
             "If-Modified-Since": known.last_modified,
         }
-        attempts = 0
-        while True:
-            attempts += 1
+
+        def attempt() -> Validators | None:
             time.sleep(_PAUSE_SECONDS if with_contact else 0)
-            try:
-                return self._attempt(
-                    url, target, {name: text for name, text in headers.items() if text}
-                )
-            except _PassingError as error:
-                backoff = self._sources.retry_seconds * 2 ** (attempts - 1)
-                wait = backoff if error.retry_after is None else error.retry_after
-                if wait > _LONGEST_WAIT_SECONDS and error.retry_after:
-                    raise DownloadError(f"{error}, and asks for a wait of {wait:.0f} s") from None
-                if attempts > self._sources.retries:
-                    raise DownloadError(f"{error}, in {attempts} attempt(s)") from None
-                time.sleep(wait)
+            return self._attempt(
+                url, target, {name: text for name, text in headers.items() if text}
+            )
+
+        return retry(attempt, _PassingError, self._wait_after)
+
+    def _wait_after(self, error: _PassingError, attempts: int) -> float:
+        asked = error.retry_after
+        if asked and asked > _LONGEST_WAIT_SECONDS:
+            raise DownloadError(f"{error}, and asks for a wait of {asked:.0f} s") from None
+        if attempts > self._sources.retries:
+            raise DownloadError(f"{error}, in {attempts} attempt(s)") from None
+        return doubling(self._sources.retry_seconds, attempts) if asked is None else asked
 
     def _attempt(self, url: str, target: Path, headers: dict[str, str]) -> Validators | None:
         timeout = self._sources.timeout_seconds

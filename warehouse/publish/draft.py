@@ -22,6 +22,7 @@ from warehouse.errors import PvcostError, WarehouseBusyError
 from warehouse.home import Home
 from warehouse.publish.switch import finish_switch, switch_together
 from warehouse.queries import Connection
+from warehouse.retrying import retry
 from warehouse.schema.migrations import format_version, migrate
 from warehouse.settings.operations import Publishing
 
@@ -109,13 +110,11 @@ def _open_settled(live: Path) -> Connection:
 
 def _retry_while_busy(attempt: Callable[[], T], wait_seconds: float) -> T:
     deadline = time.monotonic() + wait_seconds
-    while True:
-        try:
-            return attempt()
-        except WarehouseBusyError:
-            if time.monotonic() >= deadline:
-                raise
-            time.sleep(_RETRY_SECONDS)
+    return retry(
+        attempt,
+        WarehouseBusyError,
+        lambda *_: _RETRY_SECONDS if time.monotonic() < deadline else None,
+    )
 
 
 @contextmanager

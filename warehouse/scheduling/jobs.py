@@ -12,6 +12,7 @@ from pathlib import Path
 from threading import Event
 
 from warehouse.home import Home
+from warehouse.retrying import doubling, retry
 from warehouse.scheduling.job_log import JobEntry, Outcome, log_job
 from warehouse.scheduling.messages import tell_someone
 from warehouse.scheduling.notifying import SECRETS
@@ -46,19 +47,30 @@ class JobRunner:
 
     def _with_retries(self, name: str, job: Job) -> tuple[Outcome, int, str | None]:
         attempts = 0
-        while not self.stopping.is_set():
+
+        def attempt() -> Outcome:
+            nonlocal attempts
+            if self.stopping.is_set():
+                return "interrupted"
             attempts += 1
             log.info("%s started (attempt %d)", name, attempts)
             code, output = self._attempt(job)
             log.info("%s said:\n%s", name, output)
             if code == 0:
-                return "succeeded", attempts, None
+                return "succeeded"
             if self.stopping.wait(_POLL_SECONDS):  # A signal may reach the child before us.
-                break
-            if attempts > job.retries or code == _WRONG_USAGE:
-                return "failed", attempts, "\n".join(output.splitlines()[-_LINES_KEPT:])
-            self.stopping.wait(job.retry_seconds * 2 ** (attempts - 1))
-        return "interrupted", attempts, None
+                return "interrupted"
+            raise subprocess.CalledProcessError(code, job.command, output)
+
+        def wait_after(failure: subprocess.CalledProcessError, tried: int) -> float | None:
+            is_final = tried > job.retries or failure.returncode == _WRONG_USAGE
+            return None if is_final else doubling(job.retry_seconds, tried)
+
+        try:
+            outcome = retry(attempt, subprocess.CalledProcessError, wait_after, self.stopping.wait)
+        except subprocess.CalledProcessError as failure:
+            return "failed", attempts, "\n".join(failure.output.splitlines()[-_LINES_KEPT:])
+        return outcome, attempts, None
 
     def _attempt(self, job: Job) -> tuple[int, str]:
         """A child can be killed at any moment: it publishes a whole change or none."""
