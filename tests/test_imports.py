@@ -1,4 +1,4 @@
-"""Imports run one way: pvcost → scheduler, etl, reports → warehouse."""
+"""Imports run one way, between the packages and inside each; and so do the SQL files' reads."""
 
 import ast
 import subprocess
@@ -7,6 +7,8 @@ import sys
 import pytest
 
 from tests.support.files import REPOSITORY
+from warehouse.schema.build import MART_FOLDERS, relations
+from warehouse.schema.sql_files import SQL_ROOT
 
 # Each part, with what it may import of the project.
 MAY_IMPORT = {
@@ -17,7 +19,21 @@ MAY_IMPORT = {
     "reports": ("reports", "warehouse"),
     "warehouse": ("warehouse",),
 }
+# Every file and folder of a package. Each may import only those before it.
+ORDER = {
+    "etl": "errors options files parsing context tidy readers store sources",
+    "warehouse": "version errors retrying home queries connections "
+    "files settings schema history publish exports scheduling",
+    "reports": "report wording charts downloads sections templating pdf index render",
+    "pvcost": "models analyses outcomes pipeline intake access running "
+    "explanation exporting refreshing standalone status cli __main__",
+    "pvcost/analyses": "tables history deployment curves forecasts costs policy headlines changes",
+}
 PROJECT = {"pvcost", "scheduler", "etl", "reports", "warehouse", "tests", "benchmarks", "docs"}
+
+
+def is_source(path):
+    return (path.suffix == ".py" and path.stem != "__init__") or (path / "__init__.py").exists()
 
 
 def imports_of(part):
@@ -37,6 +53,41 @@ def test_a_part_imports_only_what_lies_below_it(part):
     allowed = tuple(f"{name}." for name in MAY_IMPORT[part])
     assert ours
     assert [(path, name) for path, name in ours if not f"{name}.".startswith(allowed)] == []
+
+
+@pytest.mark.parametrize("package", ORDER)
+def test_inside_a_package_no_import_runs_back_up(package):
+    order, prefix = ORDER[package].split(), package.replace("/", ".") + "."
+    paths = {path.stem: path for path in (REPOSITORY / package).iterdir() if is_source(path)}
+    assert set(paths) == set(order)
+    for position, part in enumerate(order):
+        names = [name for _, name in imports_of(paths[part]) if name.startswith(prefix)]
+        imported = {name.removeprefix(prefix).partition(".")[0] for name in names}
+        assert imported <= set(order[: position + 1]), part
+
+
+@pytest.mark.parametrize("package", ["pvcost", "etl", "warehouse", "reports"])
+def test_each_folder_says_what_belongs_there(package):
+    folders = {path.parent for path in (REPOSITORY / package).rglob("*.py")}
+    assert folders
+    for folder in folders:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_bytes())), folder
+
+
+def test_sql_reads_only_what_lies_before_it_and_no_file_is_left_unbuilt():
+    ranks = {}
+    for rank, folder in enumerate(["staging", *(f"marts/{name}" for name in MART_FOLDERS)]):
+        for path in (SQL_ROOT / folder).rglob("*.sql"):
+            schema = "staging" if path.parent.name in ("staging", "steps") else "mart"
+            ranks[f"{schema}.{path.stem}"] = rank
+    files = [path for folder in ("staging", "marts") for path in (SQL_ROOT / folder).rglob("*.sql")]
+    assert len(files) == len(ranks) == len(relations())
+    for relation in relations():
+        for name in relation.reads:
+            if name.startswith("results."):
+                assert ranks[relation.name] == len(MART_FOLDERS), relation.name
+            elif not name.startswith(("raw.", "meta.")):
+                assert ranks[name] <= ranks[relation.name], (relation.name, name)
 
 
 @pytest.mark.parametrize(
