@@ -4,14 +4,25 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from pytest import approx
+from statsmodels.datasets import longley
 from statsmodels.stats.outliers_influence import variance_inflation_factor
 
 from pvcost.analyses.history import read_history
 from pvcost.models import ExperienceSlope, Series, fit_batch, fit_factors, rank_periods
-from tests.support.files import market_csv, sample
+from tests.support.files import market_csv
 from tests.support.warehouses import built_from, one
 
 DRIVERS = ["polysilicon_price", "silver_price"]
+# Certified estimates and their standard deviations: NIST Statistical Reference Datasets, Longley.
+LONGLEY = [
+    (-3482258.63459582, 890420.383607373),
+    (15.0618722713733, 84.9149257747669),
+    (-0.358191792925910e-01, 0.334910077722432e-01),
+    (-2.02022980381683, 0.488399681651699),
+    (-1.03322686717359, 0.214274163161675),
+    (-0.511041056535807e-01, 0.226073200069370),
+    (1829.15146461355, 455.478499142212),
+]
 
 
 def test_batched_regressions_match_statsmodels():
@@ -28,15 +39,10 @@ def test_batched_regressions_match_statsmodels():
 
 
 def test_batched_regression_meets_nists_longley():
-    text = sample("reference/Longley.dat").read_text()
-    data = np.loadtxt(text.rpartition("Data:")[2].splitlines()[1:])
-    rows = [
-        line.split()[1:]
-        for line in text.splitlines()
-        if line.strip()[:3] in {f"B{n} " for n in range(7)}
-    ]
-    values, errors = np.array(rows, float).T
-    fit = fit_batch(sm.add_constant(data[:, 1:]), data[:, 0], np.ones((1, 16), bool))
+    data = longley.load_pandas()
+    values, errors = np.transpose(LONGLEY)
+    regressors = sm.add_constant(data.exog.to_numpy())
+    fit = fit_batch(regressors, data.endog.to_numpy(), np.ones((1, 16), bool))
     assert fit.coefficients[0] == approx(values, rel=1e-8)
     assert fit.standard_errors[0] == approx(errors, rel=1e-8)
 

@@ -3,10 +3,19 @@ import pandas as pd
 import pytest
 from linearmodels import PanelOLS
 from pytest import approx
+from statsmodels.datasets import grunfeld
 
 from pvcost.models import ModelError, driscoll_kraay, fit_cost_curve
-from tests.support.files import sample
-from tests.support.reference import published
+
+# Stata's pooled OLS of investment on value, capital and a constant, for Grunfeld's first ten firms,
+# with Driscoll-Kraay errors by lag. statsmodels keeps the output among its own tests' results, in
+# results_panelrobust.py and results_grunfeld_ols_robust_cluster.py.
+STATA_ESTIMATES = [0.11556215606596, 0.23067848754982, -42.714369016733]
+STATA_ERRORS = {
+    0: [0.00767038339, 0.03750323515, 9.962331553],
+    1: [0.009927638327, 0.04528867556, 11.85356175],
+    4: [0.01343601776, 0.04930800664, 12.19034718],
+}
 
 
 def simulated(random, firms=8, periods=20, persistence=0.0):
@@ -25,13 +34,13 @@ def fit(panel, **options):
     return fit_cost_curve(panel.firm, panel.time, np.exp(panel.x), np.exp(panel.y), **options)
 
 
-@pytest.mark.parametrize("lags", [0, 1, 4])
+@pytest.mark.parametrize("lags", STATA_ERRORS)
 def test_driscoll_kraay_matches_stata(lags):
-    data = pd.read_csv(sample("reference/grunfeld.csv")).head(200).assign(const=1)
-    stata = published("grunfeld", f"lag {lags}")
-    estimates, errors = driscoll_kraay(data.invest, data[stata.index], data.year, lags)
-    assert estimates == approx(stata.estimate.to_numpy(), rel=1e-6)
-    assert errors == approx(stata.std_error.to_numpy(), rel=1e-6)
+    data = grunfeld.load_pandas().data.head(200).assign(const=1)
+    regressors = data[["value", "capital", "const"]]
+    estimates, errors = driscoll_kraay(data.invest, regressors, data.year, lags)
+    assert estimates == approx(STATA_ESTIMATES, rel=1e-6)
+    assert errors == approx(STATA_ERRORS[lags], rel=1e-6)
 
 
 def test_an_unbalanced_panel_matches_linearmodels_times_the_papers_factor():

@@ -15,10 +15,51 @@ from statsmodels.tsa.stattools import adfuller
 from pvcost.models import ModelError, NotIdentifiedError, systems, without_tariff
 from pvcost.models.systems import Equation, System
 from tests.support.files import sample
-from tests.support.reference import published
 
 MARKET = [Equation("q", "q", ["p", "income"]), Equation("p", "p", ["q", "wage", "rain"])]
 TRUTH = np.array([-0.8, 0.5, 1, 0.4, 0.7, -0.6, 2])
+
+# Estimates and standard errors from Henningsen and Hamann's R package systemfit, with the residual
+# covariance divided by T: its tests/KleinI.Rout.save and tests/test_3sls.Rout.save.
+KLEIN_3SLS = {
+    ("consump", "constant"): (16.4408, 1.3045),
+    ("consump", "corpProf"): (0.1249, 0.1081),
+    ("consump", "corpProfLag"): (0.1631, 0.1004),
+    ("consump", "wages"): (0.7901, 0.0379),
+    ("invest", "constant"): (28.1778, 6.7938),
+    ("invest", "corpProf"): (-0.0131, 0.1619),
+    ("invest", "corpProfLag"): (0.7557, 0.1529),
+    ("invest", "capitalLag"): (-0.1948, 0.0325),
+    ("privWage", "constant"): (1.7972, 1.1159),
+    ("privWage", "gnp"): (0.4005, 0.0318),
+    ("privWage", "gnpLag"): (0.1813, 0.0342),
+    ("privWage", "trend"): (0.1497, 0.0279),
+}
+KMENTA_3SLS = {
+    ("demand", "constant"): (94.6333, 7.3027),
+    ("demand", "price"): (-0.2436, 0.0890),
+    ("demand", "income"): (0.3140, 0.0433),
+    ("supply", "constant"): (52.1176, 10.6378),
+    ("supply", "price"): (0.2289, 0.0892),
+    ("supply", "farmPrice"): (0.2290, 0.0393),
+    ("supply", "trend"): (0.3579, 0.0652),
+}
+# Calzolari and Panattoni, Econometrica, 1988, p. 702, as TSP's example 10e8.tsp quotes them.
+KLEIN_FIML = {
+    ("consump", "constant"): 18.34,
+    ("consump", "corpProf"): -0.2324,
+    ("consump", "corpProfLag"): 0.3857,
+    ("consump", "wages"): 0.8018,
+    ("invest", "constant"): 27.26,
+    ("invest", "corpProf"): -0.801,
+    ("invest", "corpProfLag"): 1.052,
+    ("invest", "capitalLag"): -0.1481,
+    ("privWage", "constant"): 5.794,
+    ("privWage", "gnp"): 0.2341,
+    ("privWage", "gnpLag"): 0.2847,
+    ("privWage", "trend"): 0.2348,
+}
+KLEIN_LOG_LIKELIHOOD = -83.3238
 
 
 def simulated_market(n=60, seed=0):
@@ -53,22 +94,20 @@ def kmenta():
     return System(equations, dict(data.items()), also_endogenous=["price"])
 
 
-def in_order_of(fit, table):
-    return table.loc[[f"{name}:{term.replace('constant', 'const')}" for name, term in fit.terms]]
-
-
-@pytest.mark.parametrize(("name", "system"), [("Klein", klein), ("Kmenta", kmenta)])
-def test_3sls_matches_the_published_estimates(name, system):
+@pytest.mark.parametrize(
+    ("published", "system"), [(KLEIN_3SLS, klein), (KMENTA_3SLS, kmenta)], ids=["Klein", "Kmenta"]
+)
+def test_3sls_matches_the_published_estimates(published, system):
     fit = systems.fit_3sls(system())
-    expected = in_order_of(fit, published(name, "3SLS", "over T"))
-    assert fit.coefficients == pytest.approx(expected.estimate, abs=6e-5)
-    assert np.sqrt(np.diag(fit.covariance)) == pytest.approx(expected.std_error, abs=6e-5)
+    estimates, errors = np.transpose([published[term] for term in fit.terms])
+    assert fit.coefficients == pytest.approx(estimates, abs=6e-5)
+    assert np.sqrt(np.diag(fit.covariance)) == pytest.approx(errors, abs=6e-5)
 
 
 def test_fiml_matches_the_published_estimates():
-    fit, expected = systems.fit_fiml(klein()), published("Klein", "FIML")
-    assert fit.coefficients == pytest.approx(in_order_of(fit, expected).estimate, rel=5e-4)
-    assert fit.log_likelihood == pytest.approx(expected.estimate["log-likelihood"], abs=1e-4)
+    fit = systems.fit_fiml(klein())
+    assert fit.coefficients == pytest.approx([KLEIN_FIML[term] for term in fit.terms], rel=5e-4)
+    assert fit.log_likelihood == pytest.approx(KLEIN_LOG_LIKELIHOOD, abs=1e-4)
 
 
 @pytest.mark.filterwarnings("ignore:adfuller")

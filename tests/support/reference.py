@@ -1,20 +1,11 @@
-"""Published estimates, from the samples."""
+"""NIST's nonlinear problems, from the samples: no dependency ships their data."""
 
 import re
 from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 
 from tests.support.files import sample
-
-
-def published(dataset, method, specification=""):
-    rows = pd.read_csv(sample("reference/reference_estimates.csv"))
-    chosen = rows.dataset.str.startswith(dataset) & rows.method.str.endswith(method)
-    return rows[chosen & rows.specification.str.contains(specification, regex=False)].set_index(
-        "term"
-    )
 
 
 def certified(name):
