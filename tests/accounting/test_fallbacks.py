@@ -112,5 +112,6 @@ def test_every_flag_in_use_is_explained_and_every_explained_flag_can_occur(wareh
         warehouse, "select flags from mart.firm_costs union select flags from mart.prices"
     )
     assert set().union(*map(flags, rows)) - {""} <= explained
-    views = [path for path in (REPOSITORY / "sql").glob("*/*.sql") if path.stem != "flag_meanings"]
+    files = {*REPOSITORY.glob("sql/*/*.sql"), *REPOSITORY.glob("sql/marts/**/*.sql")}
+    views = [path for path in files if path.stem != "flag_meanings"]
     assert explained <= set(re.findall(r"'(\w+)'", "".join(path.read_text() for path in views)))
