@@ -1,6 +1,9 @@
 """A warehouse in memory, for testing the SQL without publishing or rendering."""
 
+import atexit
+import shutil
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -9,7 +12,7 @@ from etl.options import LoadOptions
 from etl.store.bundled import load_bundled
 from etl.store.loading import load_file
 from tests.support.files import write
-from warehouse.queries import fetch_rows
+from warehouse.queries import fetch_rows, quote_text
 from warehouse.schema.build import build, create_macros
 from warehouse.schema.migrations import migrate
 from warehouse.settings import Settings
@@ -20,8 +23,25 @@ def unbuilt(bundled=False):
     migrate(connection)
     create_macros(connection)
     if bundled:
-        load_bundled(connection)
+        connection.execute(_copying_of_bundled_rows())
     return connection
+
+
+@cache
+def _copying_of_bundled_rows():
+    """The bundled files are read once in a process. This SQL copies the rows that they gave."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    path = Path(folder) / "loaded.duckdb"
+    with duckdb.connect(path, config={"threads": 1}) as connection:
+        migrate(connection)
+        create_macros(connection)
+        tables = "select schema_name || '.' || table_name as name from duckdb_tables()"
+        empty = [row.name for row in fetch_rows(connection, f"{tables} where estimated_size = 0")]
+        load_bundled(connection)
+        filled = [name for name in empty if connection.execute(f"from {name}").fetchone()]
+    inserts = "".join(f"insert into memory.{name} from loaded.{name};" for name in filled)
+    return f"attach {quote_text(str(path))} (read_only); {inserts} detach loaded"
 
 
 def load_into(connection, content, name="table.csv", **options):
