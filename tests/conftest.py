@@ -1,3 +1,5 @@
+import gc
+import os
 import shutil
 
 import pytest
@@ -9,6 +11,21 @@ import pvcost
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# The matrices are small and the workers fill the cores, so more threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As the command line does: the libraries make millions of objects, and little garbage.
+gc.set_threshold(200_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep the tests that share a module's fixture on one worker, so that it is made once."""
+    for item in items:
+        fixtures = item._fixtureinfo.name2fixturedefs.values()
+        is_shared = any(each[-1].scope == "module" for each in fixtures)
+        if is_shared and not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(item.module.__name__))
+
 
 @pytest.fixture(autouse=True)
 def _nothing_from_the_environment(monkeypatch):
@@ -17,10 +34,37 @@ def _nothing_from_the_environment(monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def bundled_home(tmp_path_factory, worker_id):
-    """One run on the bundled figures, shared by all workers. Tests must not change it."""
+def shared_folder(tmp_path_factory, worker_id):
+    """The same for all workers, and new in each session."""
     root = tmp_path_factory.getbasetemp()
-    folder = (root if worker_id == "master" else root.parent) / "bundled_home"
+    return root if worker_id == "master" else root.parent
+
+
+@pytest.fixture(scope="session")
+def memory(shared_folder):
+    return shared_folder / "memory"
+
+
+@pytest.fixture
+def remembered_analyses(monkeypatch, memory):
+    """A run fits only those models whose inputs no earlier test has had."""
+    from tests.support.remembering import remember_analyses
+
+    remember_analyses(monkeypatch, memory)
+
+
+@pytest.fixture
+def remembered_runs(remembered_analyses, monkeypatch, memory):
+    """The same for the report's sections, in tests that are not about what they say."""
+    from tests.support.remembering import remember_sections
+
+    remember_sections(monkeypatch, memory)
+
+
+@pytest.fixture(scope="session")
+def bundled_home(shared_folder):
+    """One run on the bundled figures, shared by all workers. Tests must not change it."""
+    folder = shared_folder / "bundled_home"
     with FileLock(f"{folder}.lock"):
         if not (folder / "warehouse.duckdb").exists():
             pvcost.run(folder)

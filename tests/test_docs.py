@@ -17,6 +17,7 @@ import pvcost
 from docs import generate
 from tests.support.commands import pvcost_command
 from tests.support.files import REPOSITORY, write
+from tests.support.forking import COMMAND_LINE, forked
 from tests.support.warehouses import one
 from warehouse.schema.catalog import all_tables
 from warehouse.settings import Settings
@@ -29,16 +30,35 @@ def blocks(page):
     return re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```", page.read_text(encoding="utf-8"))
 
 
+def has_only_plain_commands(code):
+    return re.fullmatch(r"(pvcost [^|&;<>\\\n]*\n)+", code)
+
+
+def run_forked(line, folder, memory):
+    """The shell reads the line, and a process that has done its imports runs it."""
+    words = ["bash", "-euc", f"printf '%s\\0' {line}"]
+    arguments = subprocess.check_output(words, cwd=folder, text=True).split("\0")[1:-1]
+    program = f"import os; os.chdir({str(folder)!r}); {COMMAND_LINE}"
+    with forked(memory, program, *arguments) as process:
+        output = process.communicate()[0]
+    assert process.returncode == 0, line + output
+
+
+@pytest.mark.xdist_group("examples")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name
 )
-def test_the_examples_run(page, home, tmp_path):
+def test_the_examples_run(page, home, tmp_path, memory):
+    """The README's commands start from nothing, as a new user's do."""
     home = home.rename(tmp_path / "pvcost-data")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for language, name, code in blocks(page):
         if name:
             (tmp_path / name).parent.mkdir(exist_ok=True)
             write(tmp_path, name, code)
+        elif language == "sh" and page.name != "README.md" and has_only_plain_commands(code):
+            for line in code.splitlines():
+                run_forked(line, tmp_path, memory)
         elif language in ("sh", "python"):
             program = ["bash", "-euo", "pipefail"] if language == "sh" else [sys.executable]
             options = {"cwd": tmp_path, "env": os.environ | {"PATH": path}, "text": True}

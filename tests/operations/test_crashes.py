@@ -2,11 +2,9 @@
 
 import json
 import re
-import resource
 import shutil
 import signal
-import subprocess
-import sys
+from functools import partial
 from itertools import count
 
 import duckdb
@@ -14,8 +12,12 @@ import pytest
 
 import pvcost
 from tests.support.files import market_csv, write
-from tests.support.processes import PVCOST, read_until, started
+from tests.support.forking import COMMAND_LINE, forked
+from tests.support.processes import read_until
 from warehouse.publish import switch
+
+# On one worker, so that one server does the imports for all.
+pytestmark = pytest.mark.xdist_group("crashes")
 
 # Kills the process as it is about to make its Nth change to a name that holds MARK.
 DIE_AT_STEP = """
@@ -31,6 +33,7 @@ def count_down(event, arguments):
 sys.addaudithook(count_down)
 """
 RUN = "import pvcost; pvcost.run(sys.argv[3])"
+LIMIT_FILE_SIZE = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({0}, {0}))\n"
 SWITCH = """
 from pathlib import Path
 from warehouse.publish.switch import switch_together
@@ -39,11 +42,26 @@ switch_together({root / "file": root / "2/text", root / "sub/latest": root / "2"
 """
 
 
-def dying(program, mark, step, folder):
-    command = [sys.executable, "-c", DIE_AT_STEP + program, mark, str(step), folder]
-    code = subprocess.run(command).returncode
-    assert code in (0, -signal.SIGKILL)
-    return code != 0
+@pytest.fixture
+def python(memory):
+    return partial(forked, memory)
+
+
+@pytest.fixture
+def dying(python):
+    def was_killed(program, mark, step, folder):
+        with python(DIE_AT_STEP + program, mark, step, folder) as process:
+            output = process.communicate()[0]
+        assert process.returncode in (0, -signal.SIGKILL), output
+        return process.returncode != 0
+
+    return was_killed
+
+
+def run_to_the_end(python, home):
+    with python(COMMAND_LINE, "run", "--home", home) as process:
+        output = process.communicate()[0]
+    assert process.returncode == 0, output
 
 
 def published_run(home):
@@ -70,31 +88,33 @@ def home(home):
     return home
 
 
-def test_a_kill_at_each_stage_leaves_one_whole_run_and_the_next_run_succeeds(home):
+def test_a_kill_at_each_stage_leaves_one_whole_run_and_the_next_run_succeeds(home, python, dying):
     for stage in ("Opening", "Building", "Reading", "Fitting", "Writing"):
-        with started(*PVCOST, "run", "--home", home) as process:
+        with python(COMMAND_LINE, "run", "--home", home) as process:
             read_until(process, stage)
         assert published_run(home) == 1
     assert dying(RUN, "paths.json", 1, home)
     assert published_run(home) == 1
-    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    run_to_the_end(python, home)
     assert published_run(home) == 2
     assert (home / "inbox/loaded/simulated.csv").exists()
 
 
 @pytest.mark.parametrize(("mark", "step", "shown"), [("current',", 2, 1), ("current/0", 2, 2)])
-def test_a_kill_on_either_side_of_the_switch_leaves_one_whole_run(home, mark, step, shown):
+def test_a_kill_on_either_side_of_the_switch_leaves_one_whole_run(
+    home, python, dying, mark, step, shown
+):
     assert dying(RUN, mark, step, home)
     assert (home / "warehouse.duckdb").is_symlink()
     assert published_run(home) == shown
-    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    run_to_the_end(python, home)
     assert published_run(home) == 2
     assert not (home / "warehouse.duckdb").is_symlink()
     assert not (home / ".switch").exists()
 
 
 @pytest.mark.parametrize("is_first", [False, True])
-def test_a_kill_at_every_step_of_the_switch_shows_all_old_or_all_new(tmp_path, is_first):
+def test_a_kill_at_every_step_of_the_switch_shows_all_old_or_all_new(tmp_path, dying, is_first):
     seen = []
     for step in count(1):
         root = tmp_path / str(step)
@@ -116,24 +136,21 @@ def test_a_kill_at_every_step_of_the_switch_shows_all_old_or_all_new(tmp_path, i
     assert list(dict.fromkeys(seen)) == [None if is_first else "1", "2"]
 
 
-def test_a_failed_write_is_explained_and_changes_nothing(home):
-    def limit_file_size():
-        size = (home / "warehouse.duckdb").stat().st_size
-        resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
-
-    with started(*PVCOST, "run", "--home", home, preexec_fn=limit_file_size) as process:
+def test_a_failed_write_is_explained_and_changes_nothing(home, python):
+    limit = LIMIT_FILE_SIZE.format((home / "warehouse.duckdb").stat().st_size)
+    with python(limit + COMMAND_LINE, "run", "--home", home) as process:
         output = process.communicate()[0]
     assert process.returncode == 1
     assert "File too large" in output
     assert "Traceback" not in output
     assert published_run(home) == 1
-    subprocess.run([*PVCOST, "run", "--home", home], check=True)
+    run_to_the_end(python, home)
     assert published_run(home) == 2
 
 
-def test_of_two_runs_at_once_one_does_the_work(home):
-    command = [*PVCOST, "run", "--home", home]
-    with started(*command) as first, started(*command) as second:
+def test_of_two_runs_at_once_one_does_the_work(home, python):
+    command = [COMMAND_LINE, "run", "--home", home]
+    with python(*command) as first, python(*command) as second:
         outputs = [process.communicate()[0] for process in (first, second)]
     assert (first.returncode, second.returncode) == (0, 0)
     assert sorted("Nothing is new" in output for output in outputs) == [False, True]
@@ -141,6 +158,7 @@ def test_of_two_runs_at_once_one_does_the_work(home):
 
 
 @pytest.mark.parametrize("has_links", [True, False])
+@pytest.mark.usefixtures("remembered_runs")
 def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_links):
     def refuse(*_):
         raise OSError("Operation not supported")

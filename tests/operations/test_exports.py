@@ -43,6 +43,7 @@ def test_csv_and_parquet_hold_the_warehouses_values(bundled_home, bundled, tmp_p
     assert json.loads((tmp_path / "datapackage.json").read_text())["sources"]
 
 
+@pytest.mark.xdist_group("pyam")  # It takes seconds to import.
 @pytest.mark.parametrize("name", ["forecasts.csv", "forecasts.xlsx"])
 def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, name):
     monkeypatch.setenv(
@@ -61,6 +62,7 @@ def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, 
     assert frame.scenario == ["central", "high", "low"]
 
 
+@pytest.mark.usefixtures("remembered_runs")
 def test_a_users_views_are_built_exported_and_stay_text(home, tmp_path):
     (home / "views").mkdir()
     write(
@@ -159,6 +161,7 @@ def test_a_view_never_replaces_a_users_table(home):
     assert query(home, "from custom.notes") == [{"answer": 42}]
 
 
+@pytest.mark.usefixtures("remembered_runs")
 def test_a_view_follows_the_users_table_into_every_export(home, tmp_path):
     (home / "views").mkdir()
     url = f"sqlite:///{tmp_path}/costs.db"

@@ -8,6 +8,8 @@ from tests.support.files import accounts, firm_csv, write
 from tests.support.report_text import html, pdf_pages
 from tests.support.warehouses import one
 
+pytestmark = pytest.mark.usefixtures("remembered_analyses")
+
 
 def test_page_one_gives_the_answers_with_date_and_sample(bundled_home, bundled):
     row = one(bundled, "mart.asp_vs_esp", period="2024")
