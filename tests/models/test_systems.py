@@ -14,7 +14,7 @@ from statsmodels.tsa.stattools import adfuller
 
 from pvcost.models import ModelError, NotIdentifiedError, systems, without_tariff
 from pvcost.models.systems import Equation, System
-from tests.support.files import sample
+from tests.support.reference import klein_data, kmenta_data
 
 MARKET = [Equation("q", "q", ["p", "income"]), Equation("p", "p", ["q", "wage", "rain"])]
 TRUTH = np.array([-0.8, 0.5, 1, 0.4, 0.7, -0.6, 2])
@@ -81,7 +81,7 @@ def klein():
         "corpProf": {"gnp": 1, "taxes": -1, "privWage": -1},
         "wages": {"privWage": 1, "govWage": 1},
     }
-    data = pd.read_csv(sample("reference/KleinI.txt"), sep=" ").dropna()
+    data = klein_data()
     return System(equations, dict(data.items()), identities)
 
 
@@ -90,7 +90,7 @@ def kmenta():
         Equation("demand", "consump", ["price", "income"]),
         Equation("supply", "consump", ["price", "farmPrice", "trend"]),
     ]
-    data = pd.read_csv(sample("reference/Kmenta.txt"), sep=r"\s+")
+    data = kmenta_data()
     return System(equations, dict(data.items()), also_endogenous=["price"])
 
 
