@@ -1,0 +1,236 @@
+"""The cost curves, and the ESP that is projected along one of them."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from pvcost.analyses.costs import cost_curves, esp_projections
+from tests.analyses import textbook
+from tests.analyses.study import assert_rows, records, warehouse_of
+from warehouse.settings import Settings
+
+
+def sample_of(study, grain, specification, cost_basis="per_watt"):
+    panel = study.frame("mart.cost_panel", grain=grain).query("experience_mw > 0")
+    needs = [[], ["plant_size_mw"], ["plant_size_mw", "regime"]][min(specification, 3) - 1]
+    return panel.dropna(subset=needs + ["efficiency"] * (cost_basis == "per_m2"))
+
+
+def fit_curve(sample, specification, cost_basis="per_watt"):
+    """The fit, and the names of its terms."""
+    cost, terms = sample.core_cost_real_usd_per_w, {"log_experience": np.log(sample.experience_mw)}
+    plant = {"plant_size_mw": sample.plant_size_mw}
+    if cost_basis == "per_m2":
+        watts_per_m2 = 1000 * sample.efficiency
+        cost, terms = cost * watts_per_m2, {"log_experience": np.log(sample.experience_km2)}
+        plant = {"plant_size_km2": sample.plant_size_mw * 1e6 / watts_per_m2 / 1000**2}
+    if specification > 1:
+        terms |= plant
+    if specification == 4:
+        later = np.unique(sample.regime)[1:]
+        terms |= {f"regime_{regime}": sample.regime == regime for regime in later}
+    regressors = pd.DataFrame(terms).to_numpy(float)
+    return textbook.firm_effects_fit(sample, np.log(cost), regressors), list(terms)
+
+
+def slope_of(fit):
+    return textbook.slope_columns(fit.params[0], fit.errors[0], fit.firms - 1, int(fit.nobs))
+
+
+def headline_of(study):
+    """The curve that the results flag, which has tests of its own, and its sample."""
+    (curve,) = study.results("cost_curves", is_headline=True)
+    return curve, sample_of(study, curve["grain"], curve["specification"])
+
+
+def test_each_specification_is_a_regression_with_firm_effects(study):
+    curves, terms, (headline, _) = [], [], headline_of(study)
+    grains = study.frame("mart.cost_panel").grain.unique()
+    for grain, number, basis in product(grains, (1, 2, 3, 4), ("per_watt", "per_m2")):
+        if f"specification {number} {basis.replace('_', ' ')}, by {grain}" in study.omitted(
+            "cost_curves"
+        ):
+            continue
+        sample = sample_of(study, grain, number, basis)
+        fit, names = fit_curve(sample, number, basis)
+        key = {"grain": grain, "specification": number, "cost_basis": basis}
+        curves.append(
+            key
+            | slope_of(fit)
+            | {"experience_basis": sample.experience_basis.iloc[0]}
+            | {"first_period": min(sample.period), "last_period": max(sample.period)}
+            | {"firms": fit.firms, "lags": fit.lags, "r_squared": fit.within_r_squared}
+            | {"is_headline": key.items() <= headline.items()}
+        )
+        estimates = fit.params[: len(names)]
+        terms += records(
+            key
+            | {"term": names, "estimate": estimates, "standard_error": fit.errors}
+            | {"p_value": 2 * stats.t.sf(np.abs(estimates) / fit.errors, fit.firms - 1)}
+        )
+    assert_rows(study.results("cost_curves"), curves, "grain, specification, cost_basis")
+    assert_rows(study.results("cost_curve_terms"), terms, "grain, specification, cost_basis, term")
+
+
+def test_a_complete_panel_has_every_specification_and_the_chosen_one_leads(altered):
+    assert len(altered.results("cost_curves", grain="quarter")) == 8
+    curve, _ = headline_of(altered)
+    assert curve["specification"] == altered.settings.cost_curve.specification
+    assert curve["cost_basis"] == "per_watt"
+
+
+def test_the_headline_curve_is_fitted_again_without_each_firm(study):
+    curve, sample = headline_of(study)
+    expected = [
+        slope_of(fit_curve(sample[sample.firm != firm], curve["specification"])[0])
+        | {"left_out_firm": firm}
+        for firm in set(sample.firm)
+    ]
+    assert_rows(study.results("cost_curve_robustness"), expected, "left_out_firm")
+
+
+def simulated_panel(grain, years, plants_until=9999, stable_until=9999):
+    random = np.random.default_rng(0)
+    for firm, year, month in product("ABCD", years, (1, 4, 7, 10) if grain == "quarter" else [1]):
+        period = f"{year}Q{month // 3 + 1}" if grain == "quarter" else str(year)
+        experience = np.exp(year - 1990 + month / 12)
+        cost = experience**-0.3 * random.lognormal(0, 0.05)
+        plant = random.uniform(100, 900) if year <= plants_until else None
+        regime = 1 if year <= stable_until else None
+        start = pd.Timestamp(year, month, 1).date()
+        yield firm, period, grain, year, start, cost, "world", experience, None, plant, regime
+
+
+@pytest.mark.parametrize(
+    ("quarterly", "last_annual", "grain", "specification"),
+    [
+        pytest.param({}, 2012, "quarter", 3, id="the larger panel, two years behind"),
+        pytest.param({}, 2013, "year", 3, id="not three years behind"),
+        pytest.param({"stable_until": 2009}, 2010, "quarter", 2, id="regimes end early"),
+        pytest.param({"plants_until": 2009}, 2010, "quarter", 1, id="plant sizes end early"),
+    ],
+)
+def test_by_default_the_fullest_curve_to_reach_the_present_leads(
+    quarterly, last_annual, grain, specification
+):
+    rows = [
+        *simulated_panel("quarter", range(2006, 2011), **quarterly),
+        *simulated_panel("year", range(2003, last_annual + 1)),
+    ]
+    columns = (
+        "firm, period, grain, year, start_date, core_cost_real_usd_per_w, experience_basis, "
+        "experience_mw, efficiency, plant_size_mw, regime"
+    )
+    settings = Settings.model_validate({"cost_curve": {"specification": None}})
+    curves = cost_curves.analyse(warehouse_of(mart__cost_panel=(columns, rows)), settings)
+    (curve,) = (curve for curve in curves["cost_curves"] if curve["is_headline"])
+    assert (curve["grain"], curve["specification"]) == (grain, specification)
+    assert curve["cost_basis"] == "per_watt"
+
+
+def latest_costs(study, curve, per_year):
+    """Each firm's real costs in the curve's last period, with its usual overheads."""
+    costs = study.frame("mart.firm_costs", in_industry=True, grain=curve["grain"])
+    latest = costs[costs.period == curve["last_period"]].set_index("firm")
+    age = textbook.period_numbers(latest)[0] - textbook.period_numbers(costs)
+    recent = costs[(age >= 0) & (age < per_year * study.settings.cost_curve.period_cost_years)]
+    charges = study.frame("mart.capacity_costs", year=int(latest.year.iloc[0])).set_index("firm")
+    buildings = charges.facility_tax_factor * charges.facility_charge_usd_per_w
+    buildings *= latest.capacity_cost_real_usd_per_w / charges.capacity_cost_usd_per_w
+    return latest.assign(
+        overheads=recent.groupby("firm").period_cost_real_usd_per_w.median(),
+        buildings=buildings,
+        equipment=latest.capacity_cost_real_usd_per_w - buildings,
+    )
+
+
+def share_of_world(study, curve, per_year):
+    """Of the output in the twelve months to the curve's end."""
+    if curve["experience_basis"] == "world":
+        return 1
+    output = study.frame("mart.firm_output", grain=curve["grain"])
+    periods = output[output.period <= curve["last_period"]].groupby("period")
+    made, world = periods.output_mw.sum(), periods.world_output_mw.first()
+    return made.tail(per_year).sum() / world.tail(per_year).sum()
+
+
+def core_cost(curve, sample, latest, experience, periods_ahead):
+    """The line through the latest cost, with a residual that fades as an AR(1) does."""
+    fit, _ = fit_curve(sample, curve["specification"])
+    residuals = pd.Series(fit.resid, [textbook.period_numbers(sample), sample.firm]).sort_index()
+    pairs = pd.concat([residuals.rename(lambda at: at + 1, level=0), residuals], axis=1).dropna()
+    rho = np.clip(pairs[0] @ pairs[1] / (pairs[0] @ pairs[0]), 0, 0.98)
+    weights, kept = latest.shipments_me_mw, rho**periods_ahead
+    residual = np.average(residuals[residuals.index[-1][0]][latest.index], weights=weights)
+    on_line = np.log(np.average(latest.core_cost_real_usd_per_w, weights=weights)) - residual
+    now, then = np.log(sample.experience_mw.max()), np.log(experience)
+    lever = then - kept * now - (1 - kept) * np.log(sample.experience_mw).mean()
+    effective_periods = max(1, sample.period.nunique() * (1 - rho) / (1 + rho))
+    variance = fit.scale * (1 - kept**2 + (1 - kept) ** 2 / effective_periods)
+    centre = on_line + fit.params[0] * (then - now) + kept * residual
+    return centre, np.sqrt(variance + (fit.errors[0] * lever) ** 2), fit.firms - 1
+
+
+def projection(study, scenario):
+    curve, sample = headline_of(study)
+    per_year = {"year": 1, "quarter": 4}[curve["grain"]]
+    latest, path = latest_costs(study, curve, per_year), study.capacity(scenario)
+    year = int(curve["last_period"][:4])
+    elapsed = int(curve["last_period"][5]) / 4 if per_year == 4 else 1
+    years = path.index[path.index - year + 1 > elapsed].to_numpy()
+    added = path[years].to_numpy() - path[year - 1] ** (1 - elapsed) * path[year] ** elapsed
+    experience = sample.experience_mw.max() + share_of_world(study, curve, per_year) * added
+    core = core_cost(curve, sample, latest, experience, (years - year + 1 - elapsed) * per_year)
+    overheads, equipment, buildings = np.average(
+        latest[["overheads", "equipment", "buildings"]], axis=0, weights=latest.shipments_me_mw
+    )
+    capacity = equipment * study.settings.esp.equipment_cost_factor ** (years - year) + buildings
+    low, high = textbook.band(core, 0.95)
+    return {
+        "scenario": scenario,
+        "year": years,
+        "experience_mw": experience,
+        "core_cost_real_usd_per_w": np.exp(core[0]),
+        "period_cost_real_usd_per_w": overheads,
+        "capacity_cost_real_usd_per_w": capacity,
+        "esp_real_usd_per_w": np.exp(core[0]) + overheads + capacity,
+        "esp_low_95_real_usd_per_w": low + overheads + capacity,
+        "esp_high_95_real_usd_per_w": high + overheads + capacity,
+        "base_year": study.base_year,
+    }
+
+
+def test_the_projected_esp_is_core_cost_with_its_95_band_plus_overheads_and_capacity(study):
+    scenarios = study.settings.scenarios.deployment
+    expected = [row for scenario in scenarios for row in records(projection(study, scenario))]
+    assert_rows(study.results("esp_projections"), expected, "scenario, year")
+
+
+def test_a_target_is_reached_in_the_first_year_at_or_below_it(study):
+    expected, settings = [], study.settings
+    ends = {"year_reached": "esp", "earliest_year": "esp_low_95", "latest_year": "esp_high_95"}
+    for scenario, target in product(settings.scenarios.deployment, settings.forecast.target_prices):
+        path = study.frame("results.esp_projections", scenario=scenario)
+        expected.append(
+            {"scenario": scenario, "target_real_usd_per_w": target, "base_year": study.base_year}
+            | {
+                name: path.year[path[f"{column}_real_usd_per_w"] <= target].min()
+                for name, column in ends.items()
+            }
+        )
+    assert_rows(study.results("esp_targets"), expected, "scenario, target_real_usd_per_w")
+
+
+def test_the_ends_of_the_band_reach_a_target_before_and_after_the_median(altered):
+    path = altered.frame("results.esp_projections", scenario="central").set_index("year")
+    year = path.index[1]
+    target = float(path.esp_real_usd_per_w[year]) * (1 + 1e-9)
+    forecast = altered.settings.forecast.model_copy(update={"target_prices": [target, 1e-6]})
+    settings = altered.settings.model_copy(update={"forecast": forecast})
+    rows = esp_projections.analyse(altered.connection, settings)["esp_targets"]
+    reached, never = (row for row in rows if row["scenario"] == "central")
+    assert reached["earliest_year"] <= reached["year_reached"] == year < reached["latest_year"]
+    assert never["earliest_year"] is never["year_reached"] is never["latest_year"] is None
