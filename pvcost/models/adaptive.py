@@ -1,12 +1,4 @@
-"""The headline forecast: Wright's law from the last price, with bands fitted to each technology.
-
-    Δ ln price = slope · Δ ln experience + e(t)        e(t) = φ·e(t−1) + u(t) + θ·u(t−1)
-
-The median takes the slope from the whole fall in price over the whole growth in experience. The
-band is that median's mean squared error, averaged over a grid of (φ, θ), each weighted by a prior
-and by how well it explains this technology's past. One whose price runs in long swings gets wider
-bands than one whose shocks reverse.
-"""
+"""The headline forecast: Wright's law from the last price, with bands fitted to each technology."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -31,23 +23,31 @@ class Prior:
     """What other technologies suggest. The defaults were chosen on 34, none of them PV."""
 
     correlation: float = 0.1
-    """Of one year's shock with the next."""
+    """The expected correlation of one period's shock with the next."""
     correlation_sd: float = 0.3
+    """The standard deviation of a normal prior about `correlation`."""
     shock_sd: float = 0.05
+    """The expected standard deviation of one period's shock, in log price."""
     shock_weight: float = 4
     """How many observations `shock_sd` counts for."""
     slope_drift_sd: float = 0.05
-    """How far the future's slope may differ from the past's."""
+    """How far the future's slope may differ from the past's, as a standard deviation."""
 
 
 @dataclass(frozen=True, eq=False)
 class AdaptiveFit:
+    """The headline model, fitted to one history by `fit_adaptive`."""
+
     slope: float
+    """The change in log price for a unit change in log experience; negative if prices fall."""
     prior: Prior
+    """The prior that the bands use."""
     spans: NDArray[np.int64]
-    """The first and last period of each step, counted back from the last observation."""
+    """The first and last period of each step used. The last observation is period 0."""
     growth: Floats
+    """Each step's change in log experience."""
     change: Floats
+    """Each step's change in log price."""
 
     def forecast(
         self,
@@ -56,7 +56,25 @@ class AdaptiveFit:
         future_experience: ArrayLike,
         horizons: ArrayLike | None = None,
     ) -> PriceForecast:
-        """`horizons` are whole periods ahead: 1, 2, ... if not given."""
+        """Forecast the price along a path of experience.
+
+        Parameters
+        ----------
+        last_price
+            The real price to start from, such as USD/W. It may be another benchmark's.
+        last_experience
+            Cumulative volume at that price, such as MW.
+        future_experience
+            Cumulative volume at each horizon, in the unit of `last_experience`.
+        horizons
+            Whole periods ahead, one for each value of `future_experience`. By default 1, 2, ...
+
+        Returns
+        -------
+        forecast
+            One distribution for each horizon, in the unit of `last_price`. Its degrees of freedom
+            are the number of steps − 1 + `Prior.shock_weight`.
+        """
         ahead = np.log(positive_array(future_experience, "future experience") / last_experience)
         horizon = np.arange(1, len(ahead) + 1) if horizons is None else np.asarray(horizons, int)
         past, prior = len(self.growth), self.prior
@@ -93,6 +111,47 @@ class AdaptiveFit:
 
 
 def fit_adaptive(series: Series, prior: Prior = Prior()) -> AdaptiveFit:
+    """Fit the headline model: Wright's law from the last price, with bands that adapt.
+
+    Parameters
+    ----------
+    series
+        Real prices and experience, at least four observations. Time may have gaps. A step across a
+        splice is left out.
+    prior
+        What to expect of the shocks before seeing this history.
+
+    Returns
+    -------
+    fit
+        The slope and the past steps. `AdaptiveFit.forecast` gives the median and the bands.
+
+    Raises
+    ------
+    ModelError
+        If fewer than three steps are comparable, or experience does not grow over them.
+
+    Notes
+    -----
+    The model is pvcost's own, so it has no equation in a paper. It builds on the two below, which
+    `fit_differences` and `fit_moore` follow.
+
+        Δ ln price = slope · Δ ln experience + e(t)
+        e(t)       = φ·e(t−1) + u(t) + θ·u(t−1)
+        slope      = Σ Δ ln price / Σ Δ ln experience
+        median     = last price · (future experience / last experience)^slope
+
+    The square of the band's scale is that median's mean squared error in logs: from future shocks,
+    from error in the slope, and from drift in the slope. It is averaged over 56 pairs of φ (0 to
+    0.95) and θ (−0.8 to 0.4), each weighted by the prior and by how well it explains this history.
+    A price that runs in long swings gets wider bands than one whose shocks reverse. The forecast
+    knows no floor, and in hindcasts of PV its bands are too narrow.
+
+    References
+    ----------
+    Lafond et al., "How Well Do Experience Curves Predict Technological Progress?" (2018).
+    Farmer and Lafond, "How Predictable Is Technological Progress?" (2016).
+    """
     growth, change, _ = log_steps(series.experience, series.price, series.comparable)
     if growth.sum() <= 0:
         raise ModelError("experience does not grow, so its effect cannot be measured")

@@ -15,17 +15,54 @@ _FEWEST = 3
 
 @dataclass(frozen=True)
 class Break:
+    """A test of whether Wright's line changed in level and slope."""
+
     time: int
     """The first period of the new line."""
     f_statistic: float
+    """Chow's F, for two lines against one."""
     p_value: float
+    """The chance of so large an F without a break."""
     critical_value_95: float
+    """The F above which the break is significant at 5%."""
     slope_before: float
+    """Of log price on log experience, before `time`. NaN if experience does not change there."""
     slope_after: float
+    """The same, from `time` on."""
 
 
 def chow_test(series: Series, time: int) -> Break:
-    """For a date chosen before seeing the data. It takes the errors to be independent."""
+    """Test for a break in Wright's line at a date chosen before seeing the data.
+
+    Parameters
+    ----------
+    series
+        Real prices and experience.
+    time
+        The first period of the new line, such as a year. In a gap, the next one observed is taken.
+
+    Returns
+    -------
+    test
+        The statistic, its p value from F(2, n − 4), and the two slopes.
+
+    Raises
+    ------
+    ModelError
+        If either side has fewer than three observations, or one line fits exactly.
+
+    Notes
+    -----
+    Level and slope are tested together, where the thesis takes them one at a time. The errors are
+    taken to be independent. With RSS the residual sum of squares in logs:
+
+        F = ((RSS − RSS_before − RSS_after) / 2) / ((RSS_before + RSS_after) / (n − 4))
+
+    References
+    ----------
+    Sbeih, "Experience Curve Models in Technology Cost Forecasting" (2023), section 5.8.2,
+        equation 5.16.
+    """
     x, y = log_curve(series.experience, series.price, fewest=2 * _FEWEST)
     split = int(np.searchsorted(series.time, time))
     require_count(min(split, len(x) - split), _FEWEST, f"observations on each side of {time}")
@@ -42,9 +79,34 @@ def chow_test(series: Series, time: int) -> Break:
 def search_break(
     series: Series, *, persistent_errors: bool = True, repeats: int = 999, seed: int = 0
 ) -> Break:
-    """The largest Chow statistic, against the largest in histories simulated without a break.
+    """Find the likeliest break in Wright's line, and test it allowing for the search.
 
-    With `persistent_errors`, the simulated errors are AR(1), as persistent as the residuals.
+    Parameters
+    ----------
+    series
+        Real prices and experience.
+    persistent_errors
+        Simulate AR(1) errors, as persistent as the residuals. If false, independent ones.
+    repeats
+        How many histories to simulate. The smallest p value is 1 / (1 + `repeats`).
+    seed
+        For the simulation.
+
+    Returns
+    -------
+    test
+        At the date with the largest Chow statistic. Its p value and critical value come from the
+        largest statistic in each history simulated without a break.
+
+    Raises
+    ------
+    ModelError
+        If there are fewer than ten observations, or one line fits exactly.
+
+    Notes
+    -----
+    This is pvcost's addition to `chow_test`. Each side keeps at least 15% of the observations, and
+    at least three.
     """
     x, y = log_curve(series.experience, series.price, fewest=10)
     margin = max(_FEWEST, int(np.ceil(_TRIM * len(x))))

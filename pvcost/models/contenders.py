@@ -29,18 +29,42 @@ Answer = PriceForecast | ModelError | None
 
 @dataclass(frozen=True)
 class Contender:
+    """A model as `hindcast` runs it. `one_by_one` makes one from a function."""
+
     model: str
+    """Its name in the results."""
     answer: Callable[[Sequence[Question]], list[Answer]]
+    """Takes pairs of a past and a future whose prices are hidden. Gives for each a `PriceForecast`,
+    the `ModelError` that prevented one, or None to leave that origin out.
+    """
     window: int | None = None
+    """How many of the latest observations it learns from; None for all. `answer` applies it."""
     drivers: tuple[str, ...] = ()
+    """The drivers that it uses. An outcome that lacks one is left out."""
 
     @property
     def training_window(self) -> str:
+        """`expanding`, or `rolling_N` for a window of N observations."""
         return f"rolling_{self.window}" if self.window else "expanding"
 
 
 def one_by_one(model: str, forecast: Callable[[Series, Series], PriceForecast]) -> Contender:
-    """A contender from a function of the past and the future."""
+    """Make a contender from a function of the past and the future.
+
+    Parameters
+    ----------
+    model
+        Its name in the results.
+    forecast
+        Takes the history up to an origin, and the future with its prices hidden. Gives one
+        distribution for each future observation. A `ModelError` that it raises is recorded as a
+        failed forecast.
+
+    Returns
+    -------
+    contender
+        With an expanding window and no drivers.
+    """
 
     def attempt(question: Question) -> Answer:
         try:
@@ -52,6 +76,26 @@ def one_by_one(model: str, forecast: Callable[[Series, Series], PriceForecast]) 
 
 
 def all_contenders(drivers: Sequence[str] = ()) -> list[Contender]:
+    """List every built-in model, for `hindcast`.
+
+    Parameters
+    ----------
+    drivers
+        Names in `Series.drivers`. Every subset of them becomes a regression.
+
+    Returns
+    -------
+    contenders
+        `wright_adaptive`, `wright_differences`, `moore`, `no_change`, `wright_levels`, `gompertz`,
+        `logistic` and `floor_cost`. Then `wright_ols`, alone and with each subset, as in
+        `wright_ols+silicon`: on an expanding window, and on rolling ones of 10, 15 and 20
+        observations.
+
+    References
+    ----------
+    De la Tour, "What Cost for Photovoltaic Modules in 2020?", sections 3.1 and 3.2, for the
+        regressions and their windows.
+    """
     contenders = [one_by_one(model, partial(_from_own_price, model)) for model in FROM_LAST_PRICE]
     contenders.append(one_by_one("wright_levels", _power_law))
     contenders += [one_by_one(shape, partial(_flattening, shape)) for shape in SHAPES]

@@ -13,9 +13,12 @@ from pvcost.models.inputs import Floats, require_count
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
+    """What a curve's residuals say about it."""
+
     durbin_watson: float
+    """From 0 to 4: near 2 if the residuals are independent, near 0 if they persist."""
     breusch_godfrey_p: float
-    """Small if each residual follows from the one before."""
+    """With one lag. Small if each residual follows from the one before."""
     shapiro_wilk_p: float
     """Small if the residuals are not normal."""
     newey_west_errors: Floats
@@ -23,7 +26,31 @@ class Diagnostics:
 
 
 def diagnose(residuals: Floats, gradient: Floats) -> Diagnostics:
-    """`gradient` is the regressors, or for a nonlinear curve its derivatives by each parameter."""
+    """Test a fitted curve's residuals for serial correlation and normality.
+
+    Parameters
+    ----------
+    residuals
+        Observed less fitted, in time order, on the scale that was fitted.
+    gradient
+        Observations by parameters: the regressors, or for a nonlinear curve its derivatives, from
+        `NonlinearFit.gradient`.
+
+    Returns
+    -------
+    diagnostics
+        Three tests, and Newey-West errors with ⌊4·(n/100)^(2/9)⌋ lags.
+
+    Raises
+    ------
+    ModelError
+        If there are not three more observations than parameters, or the curve fits exactly.
+
+    References
+    ----------
+    Sbeih, "Experience Curve Models in Technology Cost Forecasting" (2023), sections 5.5.2 and
+        6.3.1.
+    """
     count = len(residuals)
     require_count(count, gradient.shape[1] + 3, "observations")
     if np.ptp(residuals) < 1e-12:

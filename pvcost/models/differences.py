@@ -1,9 +1,4 @@
-"""Wright's law in first differences, after Lafond et al. (2018).
-
-    Δ ln price = slope · Δ ln experience + u(t) + ρ·u(t−1)
-
-Shocks add up rather than die away, so a forecast starts from the last price, not from a line.
-"""
+"""Wright's law in first differences, after Lafond et al. (2018)."""
 
 from dataclasses import dataclass
 
@@ -20,8 +15,12 @@ LAFOND_RHO = 0.19
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DifferenceFit(ExperienceSlope):
+    """Wright's law in first differences, from `fit_differences`. Its `n` counts steps."""
+
     residual_sd: float
+    """The standard deviation of a step's residual, in log price."""
     rho: float
+    """The share of each shock that carries into the next step, as given to the fit."""
     growth: Floats
     """Each step's change in log experience, or zero for a step that was left out."""
 
@@ -32,7 +31,33 @@ class DifferenceFit(ExperienceSlope):
         future_experience: ArrayLike,
         horizons: ArrayLike | None = None,
     ) -> PriceForecast:
-        """Allows for shocks and for error in the slope. `horizons` are 1, 2, ... if not given."""
+        """Forecast the price, allowing for future shocks and for error in the slope.
+
+        Parameters
+        ----------
+        last_price
+            The real price to start from, such as USD/W.
+        last_experience
+            Cumulative volume at that price, such as MW.
+        future_experience
+            Cumulative volume at each horizon, in the unit of `last_experience`.
+        horizons
+            Periods ahead, one for each value of `future_experience`. By default 1, 2, ...
+
+        Returns
+        -------
+        forecast
+            One distribution for each horizon, in the unit of `last_price`.
+
+        Notes
+        -----
+        The variance is derived from the model, and not quoted from the paper. With X(1) to X(m) the
+        past changes in log experience, F the future one, σ `residual_sd` and τ the horizon:
+
+            H(j)     = −F·X(j) / ΣX²
+            variance = σ² / (1 + ρ²) · [ρ²·H(1)² + Σ(H(j) + ρ·H(j+1))² + (ρ + H(m))²
+                                        + (τ − 1)·(1 + ρ)² + 1]
+        """
         ahead = np.log(positive_array(future_experience, "future experience") / last_experience)
         horizon = np.arange(1, len(ahead) + 1) if horizons is None else np.asarray(horizons)
         rho = self.rho
@@ -60,7 +85,40 @@ def fit_differences(
     comparable: ArrayLike | None = None,
     rho: float = LAFOND_RHO,
 ) -> DifferenceFit:
-    """Fit through the origin. `comparable` is false for each step across a splice."""
+    """Fit Wright's law to the changes in log price, through the origin.
+
+    Parameters
+    ----------
+    experience
+        Cumulative volume in any unit, such as MW, in time order. Each step counts as one period.
+    price
+        The real price at each, in any unit, such as USD/W.
+    comparable
+        One value for each step: false to leave it out, as across a splice. By default all count.
+    rho
+        ρ, the share of each shock that carries into the next step. It is not estimated: the default
+        is the paper's.
+
+    Returns
+    -------
+    fit
+        The slope, with a standard error that allows for ρ.
+
+    Raises
+    ------
+    ModelError
+        If fewer than three steps count, a value is not above zero, or experience never changes.
+
+    Notes
+    -----
+    Shocks add up rather than die away, so a forecast starts from the last price, not from a line.
+
+        Δ ln price = slope · Δ ln experience + u(t) + ρ·u(t−1)
+
+    References
+    ----------
+    Lafond et al., "How Well Do Experience Curves Predict Technological Progress?" (2018).
+    """
     growth, change, steps = log_steps(experience, price, comparable)
     spread = growth @ growth
     slope = growth @ change / spread

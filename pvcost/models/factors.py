@@ -20,16 +20,28 @@ HIGH_VIF = 10
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FactorFit(ExperienceSlope):
+    """Log price on log experience and log drivers, over one span of a history."""
+
     first: int
+    """The first period used."""
     last: int
+    """The last period used."""
     drivers: tuple[str, ...]
+    """The names of the regressors besides experience."""
     r_squared: float
+    """Of log price."""
     batch: BatchFit
+    """The regressions that this one was computed with."""
     row: int
+    """This one's row in `batch`."""
     regressors: Floats
+    """A row for each observation used: 1, log experience, and each driver's log."""
 
     @property
     def terms(self) -> dict[str, Term]:
+        """The coefficients of `constant`, `experience` and each driver. The slopes are
+        elasticities.
+        """
         estimates, errors = self.batch.coefficients[self.row], self.batch.standard_errors[self.row]
         with np.errstate(divide="ignore", invalid="ignore"):  # A perfect fit has no error.
             p_values = 2 * special.stdtr(self.degrees_of_freedom, -np.abs(estimates / errors))
@@ -41,7 +53,7 @@ class FactorFit(ExperienceSlope):
 
     @property
     def variance_inflation(self) -> dict[str, float]:
-        """Above `HIGH_VIF`, the data can hardly tell a term's effect from the others'."""
+        """By term. Above 10, the data can hardly tell its effect from the others'."""
         correlation = np.atleast_2d(np.corrcoef(self.regressors[:, 1:], rowvar=False))
         factors = map(float, np.diag(np.linalg.inv(correlation)))
         return dict(zip(("experience", *self.drivers), factors, strict=True))
@@ -49,13 +61,63 @@ class FactorFit(ExperienceSlope):
     def forecast(
         self, experience: ArrayLike, drivers: Mapping[str, ArrayLike] | None = None
     ) -> PriceForecast:
-        """The fitted line, with the textbook prediction interval."""
+        """Forecast on the fitted line, with the textbook prediction interval.
+
+        Parameters
+        ----------
+        experience
+            Cumulative volume at each point, in the fitted unit.
+        drivers
+            For each of the fit's drivers, its level at each point, in the fitted unit. Not logs.
+
+        Returns
+        -------
+        forecast
+            In the fitted price's unit. NaN where experience or a driver is not above zero.
+
+        Raises
+        ------
+        ModelError
+            If one of the fit's drivers is not given.
+        """
         regressors = log_regressors(experience, drivers or {}, self.drivers)
         return PriceForecast(*self.batch.predict(self.row, regressors), self.degrees_of_freedom)
 
 
 def fit_factors(series: Series, drivers: Sequence[str] = ()) -> FactorFit:
-    """On every observation that has all of the drivers."""
+    """Fit log price to log experience and other drivers, by ordinary least squares.
+
+    Parameters
+    ----------
+    series
+        Real prices, experience and drivers. Every observation with all of `drivers` above zero is
+        used.
+    drivers
+        Names in `Series.drivers`. With none, this is Wright's law.
+
+    Returns
+    -------
+    fit
+        The slope on experience with the drivers held, and every other term.
+
+    Raises
+    ------
+    NotIdentifiedError
+        If the regressors do not vary independently.
+    ModelError
+        If a driver is not in the series, or there are not three more observations than drivers.
+
+    Notes
+    -----
+    The paper's E is −slope.
+
+        ln price = constant + slope · ln experience + Σ β(i) · ln driver(i)
+
+    References
+    ----------
+    De la Tour, "What Cost for Photovoltaic Modules in 2020?", equation 3; section 4.1 for variance
+        inflation.
+    """
     known = rows_with(series, drivers)
     require_count(int(known.sum()), len(drivers) + 3, "years with a price and every driver")
     (fit,) = fit_samples(series, drivers, known[None, :])
@@ -65,7 +127,30 @@ def fit_factors(series: Series, drivers: Sequence[str] = ()) -> FactorFit:
 
 
 def moving_windows(series: Series, length: int, drivers: Sequence[str] = ()) -> list[FactorFit]:
-    """A fit for each run of `length` periods that has no gap."""
+    """Repeat `fit_factors` on each run of consecutive periods, to see the slope move.
+
+    Parameters
+    ----------
+    series
+        Real prices, experience and drivers.
+    length
+        The window, in periods.
+    drivers
+        Names in `Series.drivers`.
+
+    Returns
+    -------
+    fits
+        In time order. A window that has a gap, lacks a driver or is not identified is left out.
+
+    Notes
+    -----
+    The fits are in logs, where the paper's are in levels.
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", section 3.3.
+    """
     since_start = series.time - series.time[:, None]
     samples = (since_start >= 0) & (since_start < length)
     return [fit for fit in fit_samples(series, drivers, samples) if fit and fit.n == length]
@@ -74,7 +159,31 @@ def moving_windows(series: Series, length: int, drivers: Sequence[str] = ()) -> 
 def rank_periods(
     series: Series, drivers: Sequence[str] = (), shortest: int = 15
 ) -> list[FactorFit]:
-    """A fit for every span of `shortest` observations or more, the highest R² first."""
+    """Repeat `fit_factors` on every span of a history, to choose the period to estimate on.
+
+    Parameters
+    ----------
+    series
+        Real prices, experience and drivers.
+    drivers
+        Names in `Series.drivers`.
+    shortest
+        The fewest observations in a span.
+
+    Returns
+    -------
+    fits
+        One for each span that is identified, the highest R² first.
+
+    Raises
+    ------
+    ModelError
+        If fewer than `shortest` observations have every driver.
+
+    References
+    ----------
+    De la Tour, "What Cost for Photovoltaic Modules in 2020?", section 4.2.
+    """
     known = rows_with(series, drivers)
     rows = np.flatnonzero(known)
     require_count(len(rows), shortest, "years with a price and every driver")

@@ -1,10 +1,4 @@
-"""Experience curves that level off, with x = ln experience and y = ln price.
-
-gompertz    y = b0 + b1·exp(−exp(−b2·(x − b3)))      (Sbeih)
-logistic    y = b0 + b1 / (1 + exp(−b2·(x − b3)))     (Sbeih)
-floor_cost  y = ln(b0 + exp(b1 + b2·x))
-wright_ols  y = b0 + b1·x                             (the line, to compare them with)
-"""
+"""Experience curves that level off: Sbeih's two S-curves, and one with a floor cost."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,8 +25,12 @@ _RISES: dict[str, Callable[[Floats], Floats]] = {
 
 @dataclass(frozen=True, eq=False)
 class FlatteningFit:
+    """An experience curve that can level off, from `fit_flattening`."""
+
     shape: Shape
+    """Which curve it is."""
     fit: NonlinearFit
+    """The fit of log price to log experience. Its parameters are b0, b1, ... in order."""
 
     @property
     def floor(self) -> float | None:
@@ -54,6 +52,18 @@ class FlatteningFit:
         return float(np.exp(log_floor)) if falls and width < np.log(_WIDEST_FLOOR_RANGE) else None
 
     def forecast(self, experience: ArrayLike) -> PriceForecast:
+        """Forecast on the fitted curve, allowing for scatter and for error in the parameters.
+
+        Parameters
+        ----------
+        experience
+            Cumulative volume at each point, in the fitted unit.
+
+        Returns
+        -------
+        forecast
+            In the fitted price's unit. The curve's own variance is by the delta method.
+        """
         x, fit = np.log(positive_array(experience, "experience")), self.fit
         with np.errstate(over="ignore", invalid="ignore"):  # Far out, a Gompertz curve is flat.
             log_median, of_curve = fit.curve(fit.parameters, x), fit.curve_variance(x)
@@ -62,7 +72,48 @@ class FlatteningFit:
 
 
 def fit_flattening(shape: Shape, experience: ArrayLike, price: ArrayLike) -> FlatteningFit:
-    """Least squares on log prices, from the best of some hundreds of starting points."""
+    """Fit an experience curve that levels off, by least squares on log prices.
+
+    Parameters
+    ----------
+    shape
+        `gompertz`, `logistic` or `floor_cost`; or `wright_ols`, the line to compare them with.
+    experience
+        Cumulative volume in any unit, such as MW.
+    price
+        The real price at each, in any unit, such as USD/W.
+
+    Returns
+    -------
+    fit
+        The curve, and its floor if the data identify one.
+
+    Raises
+    ------
+    NotConvergedError
+        If the parameters run off without end.
+    NotIdentifiedError
+        If other parameters give the same curve, or `floor_cost` has its floor at or below zero.
+    ModelError
+        If there are fewer than six observations, or a value is not above zero.
+
+    Notes
+    -----
+    With x = ln experience and y = ln price:
+
+        gompertz    y = b0 + b1·exp(−exp(−b2·(x − b3)))
+        logistic    y = b0 + b1 / (1 + exp(−b2·(x − b3)))
+        floor_cost  y = ln(b0 + exp(b1 + b2·x))
+        wright_ols  y = b0 + b1·x
+
+    The S-curves start from the best of some hundreds of points on a grid. `floor_cost` is pvcost's
+    addition, and starts from three floors.
+
+    References
+    ----------
+    Sbeih, "Experience Curve Models in Technology Cost Forecasting" (2023), equations 5.5 (Gompertz)
+        and 5.6 (logistic).
+    """
     x, y = log_curve(experience, price, fewest=6)
     if shape == "wright_ols":
         return FlatteningFit(shape, fit_nonlinear(lambda b, x: b[0] + b[1] * x, x, y, [(0, 0)]))

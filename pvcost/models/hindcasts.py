@@ -21,22 +21,62 @@ LONGEST_HORIZON = 10
 
 @dataclass(frozen=True, slots=True)
 class Hindcast:
+    """One model's forecast of one past price. Prices are in the series' unit."""
+
     model: str
+    """The contender's name."""
     training_window: str
+    """`expanding`, or `rolling_N` for the latest N observations."""
     origin: int
+    """The last period whose price the model saw."""
     horizon: int
+    """Periods from the origin to the outcome."""
     actual: float
+    """The price that came about."""
     median: float | None
+    """The forecast's median; None if it failed."""
     low_90: float | None
+    """The bottom of its 90% band; None if it failed."""
     high_90: float | None
+    """The top of its 90% band; None if it failed."""
     is_headline: bool
+    """Whether the model is `wright_adaptive`."""
     uses_drivers: bool
+    """Whether the model was given the actual future of drivers besides experience."""
     failure: str | None
-    """Why there is no forecast."""
+    """Why there is no forecast; None if there is one."""
 
 
 def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> list[Hindcast]:
-    """From the tenth observation on, up to ten periods ahead. By default, with every model."""
+    """Forecast a history's own past, from the tenth observation on, up to ten periods ahead.
+
+    Parameters
+    ----------
+    series
+        Real prices, experience and any drivers.
+    contenders
+        The models to run. By default `all_contenders`, with every driver in the series.
+
+    Returns
+    -------
+    hindcasts
+        One for each contender, origin and horizon, failures included. `score` sums them up.
+
+    Raises
+    ------
+    ModelError
+        If there are fewer than eleven observations, or no origin has an outcome.
+
+    Notes
+    -----
+    Each model sees prices up to the origin alone, but is given the actual future experience and
+    drivers. A price beyond a splice is no outcome of a forecast made before it.
+
+    References
+    ----------
+    De la Tour, "What Cost for Photovoltaic Modules in 2020?", section 3.2.
+    Lafond et al., "How Well Do Experience Curves Predict Technological Progress?" (2018).
+    """
     require_count(len(series), FEWEST_OBSERVATIONS + 1, "observations")
     cases = [
         (series[:count], outcomes)

@@ -12,32 +12,67 @@ _SMALLEST_PIVOT = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class BatchFit:
-    """One row for each regression. A row that its sample cannot identify is NaN."""
+    """Many regressions, one in each row. A row that its sample cannot identify is NaN."""
 
     coefficients: Floats
+    """Regressions by coefficients."""
     covariance: Floats
+    """Regressions by coefficients by coefficients, for independent errors of one variance."""
     residual_variance: Floats
+    """Each regression's residual sum of squares over its degrees of freedom."""
     r_squared: Floats
+    """Each regression's R², about its sample's mean."""
     n: NDArray[np.int64]
+    """How many observations each regression used."""
 
     @property
     def degrees_of_freedom(self) -> NDArray[np.int64]:
+        """Each regression's observations less its coefficients."""
         return np.asarray(self.n - self.coefficients.shape[1])
 
     @property
     def standard_errors(self) -> Floats:
+        """Regressions by coefficients."""
         return np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
 
     def predict(self, row: int, regressors: Floats) -> tuple[Floats, Floats]:
-        """One regression's predictions, and the standard error of a new observation at each."""
+        """Predict from one of the regressions.
+
+        Parameters
+        ----------
+        row
+            Which regression.
+        regressors
+            New points by coefficients, with the columns that were fitted.
+
+        Returns
+        -------
+        predictions
+            At each point, in the outcome's unit.
+        errors
+            The standard error of a new observation at each.
+        """
         of_line = np.einsum("ij,jk,ik->i", regressors, self.covariance[row], regressors)
         return regressors @ self.coefficients[row], np.sqrt(self.residual_variance[row] + of_line)
 
 
 def fit_batch(regressors: Floats, outcome: Floats, samples: NDArray[np.bool_]) -> BatchFit:
-    """Least squares on each row of `samples`, which marks the observations to use.
+    """Run ordinary least squares on many samples of one data set at once, by stacked QR.
 
-    `regressors` is (observations, coefficients), and should hold a constant for R² to make sense.
+    Parameters
+    ----------
+    regressors
+        Observations by coefficients. No constant is added, and R² makes sense only with one.
+    outcome
+        One value for each observation.
+    samples
+        Regressions by observations: true where a regression uses an observation. Values that it
+        does not use may be NaN.
+
+    Returns
+    -------
+    fits
+        One row for each row of `samples`.
     """
     design = np.where(samples[:, :, None], regressors, 0.0)
     target = np.where(samples, outcome, 0.0)

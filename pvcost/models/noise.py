@@ -13,20 +13,59 @@ from pvcost.models.power_law import fit_power_law
 
 @dataclass(frozen=True)
 class NoiseEffect:
-    """Means over the repeats whose fit converged."""
+    """What noise does to a fit, as means over the repeats that converged."""
 
     randomness: float
+    """The full width of the noise, in percent of each price."""
     repeats: int
+    """How many repeats converged."""
     r_squared: float
+    """Of the fit to the noisy prices."""
     progress_ratio_se: float
+    """The standard error of its progress ratio."""
     progress_ratio_shift: float
-    """The absolute change from the fit without noise."""
+    """The absolute change in the progress ratio from the fit without noise."""
 
 
 def noise_effect(
     experience: ArrayLike, price: ArrayLike, randomness: float, *, repeats: int = 20, seed: int = 0
 ) -> NoiseEffect:
-    """Refit with each price moved at random by up to half of `randomness` percent either way."""
+    """Repeat `fit_power_law` with random noise on the prices, to see what scatter costs.
+
+    Parameters
+    ----------
+    experience
+        Cumulative volume in any unit, such as MW.
+    price
+        The real price at each, in any unit, such as USD/W.
+    randomness
+        In percent, from 0 to 200. Each price moves by up to half of it either way.
+    repeats
+        How many noisy histories to fit.
+    seed
+        For the noise.
+
+    Returns
+    -------
+    effect
+        The mean R², error and shift of the progress ratio.
+
+    Raises
+    ------
+    ModelError
+        If `randomness` is out of range, the plain fit fails, or no repeat converges.
+
+    Notes
+    -----
+    With U uniform from 0 to 1:
+
+        noisy price = price · (1 + (U − ½) · randomness / 100)
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", section 3.2,
+        equation 10.
+    """
     if not 0 <= randomness <= 200:
         raise ModelError("randomness must be from 0 to 200, or prices could turn negative")
     prices, random = positive_array(price, "price"), np.random.default_rng(seed)

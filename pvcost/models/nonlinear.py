@@ -21,29 +21,60 @@ _COMPLEX_STEP = 1e-30
 
 @dataclass(frozen=True, eq=False)
 class NonlinearFit:
+    """A curve fitted by `fit_nonlinear`."""
+
     curve: Curve
+    """The function of the parameters and x that was fitted."""
     parameters: Floats
+    """The estimates."""
     covariance: Floats
+    """Of the parameters. Scaled by the residual variance, unless errors were given."""
     residuals: Floats
-    """Divided by the errors, where those were given."""
+    """Observed less fitted; divided by the errors, where those were given."""
 
     @property
     def sum_of_squares(self) -> float:
+        """Of `residuals`. Where errors were given, this is χ²."""
         return float(self.residuals @ self.residuals)
 
     @property
     def degrees_of_freedom(self) -> int:
+        """Observations less parameters."""
         return len(self.residuals) - len(self.parameters)
 
     @property
     def standard_errors(self) -> Floats:
+        """One for each parameter."""
         return np.sqrt(np.diag(self.covariance))
 
     def gradient(self, x: Floats) -> Floats:
+        """Differentiate the fitted curve by each parameter.
+
+        Parameters
+        ----------
+        x
+            The points, on the scale that was fitted.
+
+        Returns
+        -------
+        gradient
+            Points by parameters.
+        """
         return _gradient(self.curve, self.parameters, x)
 
     def curve_variance(self, x: Floats) -> Floats:
-        """The variance of the fitted curve at `x`, by the delta method."""
+        """The variance of the fitted curve, by the delta method.
+
+        Parameters
+        ----------
+        x
+            The points, on the scale that was fitted.
+
+        Returns
+        -------
+        variance
+            At each point, in y's unit squared. It leaves out the scatter of a new observation.
+        """
         gradient = self.gradient(x)
         return np.asarray(np.einsum("ij,jk,ik->i", gradient, self.covariance, gradient))
 
@@ -51,7 +82,42 @@ class NonlinearFit:
 def fit_nonlinear(
     curve: Curve, x: Floats, y: Floats, starts: Iterable[ArrayLike], errors: Floats | None = None
 ) -> NonlinearFit:
-    """Levenberg-Marquardt. Known `errors` weight the fit and set its covariance, unscaled."""
+    """Fit any curve by Levenberg-Marquardt least squares, keeping the best of several starts.
+
+    Parameters
+    ----------
+    curve
+        `curve(parameters, x)` gives y. It is differentiated by complex steps, so it must accept
+        complex parameters, and broadcast each against x.
+    x
+        The independent variable.
+    y
+        One observation for each x.
+    starts
+        Vectors of parameters to start from.
+    errors
+        Each y's known standard error σ, in its unit. They weight the fit by 1/σ² and set its
+        covariance, which is then not rescaled by χ².
+
+    Returns
+    -------
+    fit
+        From the start that ends with the least sum of squares.
+
+    Raises
+    ------
+    NotConvergedError
+        If that search did not settle within 200 evaluations.
+    NotIdentifiedError
+        If other parameters give the same curve.
+    ModelError
+        If there are no more observations than parameters.
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", section 2.2,
+        equation 6.
+    """
     weights = np.ones_like(y) if errors is None else 1 / errors
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # Said again below, as an error.

@@ -1,9 +1,4 @@
-"""The cost learning curve across firms (Reichelstein and Sahoo, section 4.1).
-
-    ln cost(i, t) = effect(i) + slope · ln experience(t) + controls + error
-
-Errors are Driscoll and Kraay's, scaled by √(N/(N−1) · (T−1)/(T−k)), and tests use t(N−1).
-"""
+"""The cost learning curve across firms (Reichelstein and Sahoo, section 4.1)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -25,17 +20,26 @@ _MOST_PERSISTENCE = 0.98
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CostCurveFit(ExperienceSlope):
+    """The cost learning curve across firms, from `fit_cost_curve`."""
+
     terms: dict[str, Term]
+    """The coefficients of `log_experience` and of each control."""
     firms: int
+    """How many firms have two observations or more."""
     periods: int
+    """How many distinct periods there are."""
     lags: int
+    """How many periods of serial correlation the errors allow for."""
     r_squared: float
-    """Within firms."""
+    """Of log cost, within firms."""
     residuals: Floats
+    """In log cost, in the order of the rows given."""
     residual_sd: float
+    """Their standard deviation, allowing for the firms' effects and the coefficients."""
     persistence: float
-    """The correlation of a firm's residual with its residual one period earlier."""
+    """The slope of a firm's residual on its residual one period earlier, held to 0 to 0.98."""
     mean_log_experience: float
+    """Over all rows."""
 
     def project(
         self,
@@ -46,10 +50,37 @@ class CostCurveFit(ExperienceSlope):
         future_experience: ArrayLike,
         periods_ahead: ArrayLike,
     ) -> PriceForecast:
-        """A firm's cost, with the controls held, from its latest `cost` and `residual`.
+        """Project a firm's cost from its latest one, with the controls held.
 
-        The residual fades at the rate that residuals have. With no persistence this is the fitted
-        line and its usual prediction interval.
+        Parameters
+        ----------
+        cost
+            Its latest real cost, such as USD/W.
+        residual
+            That observation's entry in `residuals`, in log cost.
+        experience
+            Cumulative volume at that observation, such as MW.
+        future_experience
+            Cumulative volume at each point ahead. Both are in the fitted unit.
+        periods_ahead
+            How far ahead each point is, in the fit's periods.
+
+        Returns
+        -------
+        forecast
+            Of cost, in the unit of `cost`.
+
+        Notes
+        -----
+        The residual fades at the rate that residuals have, which is pvcost's addition. With no
+        persistence this is the fitted line and its usual prediction interval.
+
+            ln median = ln cost + slope · ln(future_experience / experience)
+                        − (1 − persistence^periods_ahead) · residual
+
+        References
+        ----------
+        Reichelstein and Sahoo, "Cost- and Price Dynamics of Solar PV Modules" (2015), section 4.2.
         """
         now, then = np.log(experience), np.log(positive_array(future_experience, "experience"))
         left = self.persistence ** np.asarray(periods_ahead, dtype=float)
@@ -66,9 +97,31 @@ class CostCurveFit(ExperienceSlope):
 def driscoll_kraay(
     outcome: ArrayLike, regressors: ArrayLike, time: ArrayLike, lags: int
 ) -> tuple[Floats, Floats]:
-    """Pooled least squares, and standard errors with no small-sample factor.
+    """Run pooled least squares, with errors robust to correlation across firms and over time.
 
-    `time` counts periods in whole numbers, so that periods either side of a gap are not neighbours.
+    Parameters
+    ----------
+    outcome
+        One value for each firm and period.
+    regressors
+        Observations by coefficients. No constant is added, and no firm's mean is taken out.
+    time
+        Each observation's period as a whole number, so that periods either side of a gap are not
+        neighbours.
+    lags
+        How many periods of serial correlation to allow for, with Bartlett's weights.
+
+    Returns
+    -------
+    coefficients
+        One for each column of `regressors`.
+    errors
+        Their standard errors, with no small-sample factor.
+
+    References
+    ----------
+    Driscoll and Kraay, "Consistent Covariance Matrix Estimation with Spatially Dependent Panel
+        Data" (1998).
     """
     fit = OLS(np.asarray(outcome, float), np.asarray(regressors, float)).fit()
     steps = np.asarray(time, dtype=np.int64)
@@ -87,7 +140,49 @@ def fit_cost_curve(
     controls: Mapping[str, ArrayLike] | None = None,
     lags: int | None = None,
 ) -> CostCurveFit:
-    """One row for each firm and period, balanced or not. `lags` is Hoechle's if unset."""
+    """Fit the cost learning curve to a panel of firms, with an effect for each firm.
+
+    Parameters
+    ----------
+    firm
+        Each row's firm. There is one row for each firm and period, balanced or not.
+    time
+        Each row's period, as a whole number that rises by one each period.
+    experience
+        The industry's cumulative volume at each row, in any unit, such as MW.
+    cost
+        Each row's real unit cost, in any unit, such as USD/W.
+    controls
+        Other regressors by name, one value for each row. They enter as given, not in logs.
+    lags
+        For `driscoll_kraay`. By default Hoechle's ⌊4·(T/100)^(2/9)⌋, for T periods.
+
+    Returns
+    -------
+    fit
+        The slope, which is the paper's −b, and every other term.
+
+    Raises
+    ------
+    ModelError
+        If fewer than three firms have two periods, there are fewer than k + 2 periods, or the
+        regressors do not vary apart from each other within firms.
+
+    Notes
+    -----
+    For firm i in period t:
+
+        ln cost(i, t) = effect(i) + slope · ln experience(t) + controls + error
+
+    For N firms and k coefficients, counting one constant, Driscoll and Kraay's errors are scaled by
+    √(N/(N−1) · (T−1)/(T−k)), and tests use t(N−1). They run small in short panels.
+
+    References
+    ----------
+    Reichelstein and Sahoo, "Cost- and Price Dynamics of Solar PV Modules" (2015), equation 25 and
+        section 4.1.2.
+    Hoechle, "Robust Standard Errors for Panel Regressions with Cross-Sectional Dependence" (2007).
+    """
     x, y = log_curve(experience, cost, fewest=6)
     columns = {"log_experience": x}
     columns |= {name: finite_array(values, name) for name, values in (controls or {}).items()}

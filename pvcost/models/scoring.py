@@ -12,31 +12,89 @@ from pvcost.models.inputs import Floats
 
 @dataclass(frozen=True)
 class Score:
+    """How one model did in hindcasts, at one horizon or at all."""
+
     model: str
+    """The contender's name."""
     training_window: str
+    """`expanding`, or `rolling_N` for the latest N observations."""
     is_headline: bool
+    """Whether the model is `wright_adaptive`."""
     horizon: int | None
-    """None for all horizons together."""
+    """In periods; None for all horizons together."""
     forecasts: int
+    """How many were scored, failures included."""
     failures: int
+    """How many of them the model could not make."""
     mape: float
+    """The mean of the absolute value of median / actual − 1, as a fraction."""
     bias: float
-    """The mean of ln(forecast / actual), over the forecasts that were made."""
+    """The mean of ln(median / actual), over the forecasts that were made."""
     coverage: float
+    """The fraction of outcomes inside the 90% band."""
     interval_score: float
+    """The mean of `interval_score` for the 90% band; lower is better."""
 
 
 def interval_score(
     actual: ArrayLike, low: ArrayLike, high: ArrayLike, level: float = 0.9
 ) -> Floats:
-    """Gneiting and Raftery's, on log prices: the band's width plus a penalty for a miss."""
+    """Score a band on log prices: its width, plus a penalty for a miss.
+
+    Parameters
+    ----------
+    actual
+        The prices that came about, in any unit.
+    low
+        The bottom of each band, in the same unit.
+    high
+        The top of each band.
+    level
+        The probability that the bands claim, between 0 and 1.
+
+    Returns
+    -------
+    scores
+        One for each band, in log price; lower is better.
+
+    Notes
+    -----
+    With miss the distance in logs from the band to a price outside it:
+
+        score = ln(high / low) + 2 / (1 − level) · miss
+
+    References
+    ----------
+    Gneiting and Raftery, "Strictly Proper Scoring Rules, Prediction, and Estimation" (2007).
+    """
     outcome, bottom, top = np.log(actual), np.log(low), np.log(high)
     miss = np.maximum(bottom - outcome, 0) + np.maximum(outcome - top, 0)
     return np.asarray(top - bottom + 2 / (1 - level) * miss)
 
 
 def score(hindcasts: Sequence[Hindcast]) -> list[Score]:
-    """A failed fit counts as a miss, with the worst error and score that any model had there."""
+    """Score each model on the origins and horizons that every model was asked for.
+
+    Parameters
+    ----------
+    hindcasts
+        From `hindcast`, for one series.
+
+    Returns
+    -------
+    scores
+        For each model and training window, one over all horizons and then one for each. Empty if
+        the models have no case in common.
+
+    Notes
+    -----
+    A failed fit counts as a miss, with the worst error and score that any model had there. That
+    rule is pvcost's own.
+
+    References
+    ----------
+    De la Tour, "What Cost for Photovoltaic Modules in 2020?", section 3.2, for MAPE by horizon.
+    """
     by_model: dict[tuple[str, str, bool], dict[tuple[int, int], Hindcast]] = {}
     for row in hindcasts:
         model = row.model, row.training_window, row.is_headline

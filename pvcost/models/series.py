@@ -13,14 +13,21 @@ from pvcost.models.inputs import Floats, positive_array
 
 @dataclass(frozen=True, eq=False)
 class Series:
+    """A technology's history. Make one with `Series.of`, which checks it.
+
+    `len` counts its observations, and a slice or a mask selects some of them.
+    """
+
     time: NDArray[np.int64]
     """Whole periods, such as years, in rising order. There may be gaps."""
     experience: Floats
+    """Cumulative volume in any unit, such as MW."""
     price: Floats
+    """Real prices in any unit, such as USD/W. NaN in a future."""
     continues: NDArray[np.bool_]
     """False where a price is not on the footing of the one before it, as after a splice."""
     drivers: Mapping[str, Floats] = field(default_factory=dict)
-    """Other explanatory series, NaN where unknown."""
+    """Other explanatory series by name, in levels; NaN where unknown."""
 
     @classmethod
     def of(
@@ -32,6 +39,33 @@ class Series:
         continues: ArrayLike | None = None,
         drivers: Mapping[str, ArrayLike] | None = None,
     ) -> Self:
+        """Make a history from lists or arrays, each with one value for each observation.
+
+        Parameters
+        ----------
+        experience
+            Cumulative volume in any unit, such as MW.
+        price
+            Real prices in any unit, such as USD/W.
+        time
+            Whole periods, such as years, in rising order. There may be gaps. By default 1, 2, ...
+        continues
+            False where a price is not on the footing of the one before it, as after a splice. By
+            default all true.
+        drivers
+            Other explanatory series by name, in levels; NaN where unknown.
+
+        Returns
+        -------
+        series
+            The history.
+
+        Raises
+        ------
+        ModelError
+            If the lengths differ, time does not rise, or a price or an experience is not a finite
+            number above zero.
+        """
         prices = positive_array(price, "price")
         series = cls(
             np.arange(1, len(prices) + 1) if time is None else np.asarray(time, np.int64),
@@ -49,10 +83,30 @@ class Series:
 
     @classmethod
     def unknown(cls, experience: ArrayLike, time: ArrayLike) -> Self:
-        """A future: its experience is given, and its prices are to be forecast."""
+        """Make a future: its experience is given, and its prices are to be forecast.
+
+        Parameters
+        ----------
+        experience
+            Cumulative volume at each period, in the history's unit.
+        time
+            Whole periods, such as years, in rising order.
+
+        Returns
+        -------
+        future
+            With NaN for every price.
+        """
         return cls.of(experience, experience, time=time).without_prices()
 
     def without_prices(self) -> Self:
+        """Hide the prices, as from a model that is to forecast them.
+
+        Returns
+        -------
+        series
+            A copy with NaN for every price.
+        """
         return replace(self, price=np.full(len(self), np.nan))
 
     def __len__(self) -> int:
@@ -68,6 +122,20 @@ class Series:
         )
 
     def between(self, first: int, last: int) -> Self:
+        """Select a span of periods.
+
+        Parameters
+        ----------
+        first
+            The first period to keep, such as a year.
+        last
+            The last period to keep.
+
+        Returns
+        -------
+        series
+            The observations from `first` to `last`, both included.
+        """
         return self[(self.time >= first) & (self.time <= last)]
 
     @property

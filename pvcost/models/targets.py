@@ -8,7 +8,39 @@ from pvcost.models.errors import ModelError
 def capacity_for_price(
     target_price: float, *, price: float, capacity: float, progress_ratio: float
 ) -> float:
-    """The cumulative capacity at which the curve meets `target_price`, in `capacity`'s unit."""
+    """Find the cumulative capacity at which the experience curve meets a price.
+
+    Parameters
+    ----------
+    target_price
+        The real price to reach, in the unit of `price`.
+    price
+        The latest real price, such as USD/W. The curve runs through it.
+    capacity
+        Cumulative capacity at that price, such as GW.
+    progress_ratio
+        The fraction of the price that is left after capacity doubles, such as 0.8.
+
+    Returns
+    -------
+    needed
+        In the unit of `capacity`, and below it if the target has been passed.
+
+    Raises
+    ------
+    ModelError
+        If `progress_ratio` is not between 0 and 1, or is so near 1 that the answer overflows.
+
+    Notes
+    -----
+    With m = log₂ `progress_ratio`:
+
+        needed = capacity · (target_price / price)^(1/m)
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", equation 8.
+    """
     if not 0 < progress_ratio < 1:
         raise ModelError("the price does not fall with experience, so no capacity reaches a target")
     try:
@@ -18,7 +50,31 @@ def capacity_for_price(
 
 
 def growth_to_reach(needed_capacity: float, *, capacity: float, years: int) -> float:
-    """The steady yearly growth of cumulative capacity that gets there in time, as a fraction."""
+    """Find the steady growth of cumulative capacity that reaches a level in time.
+
+    Parameters
+    ----------
+    needed_capacity
+        The cumulative capacity to reach, in the unit of `capacity`.
+    capacity
+        Cumulative capacity now, such as GW.
+    years
+        How many years there are to get there.
+
+    Returns
+    -------
+    growth
+        A fraction for each year: (`needed_capacity` / `capacity`)^(1/`years`) − 1.
+
+    Raises
+    ------
+    ModelError
+        If `years` is less than 1.
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", equation 9.
+    """
     if years < 1:
         raise ModelError("the target year is not in the future")
     return float((needed_capacity / capacity) ** (1 / years) - 1)
@@ -27,7 +83,39 @@ def growth_to_reach(needed_capacity: float, *, capacity: float, years: int) -> f
 def learning_investment(
     target_price: float, *, price: float, capacity: float, progress_ratio: float
 ) -> float:
-    """What buyers pay above `target_price` until the curve meets it: price times capacity."""
+    """Sum what buyers pay above a target price until the experience curve meets it.
+
+    Parameters
+    ----------
+    target_price
+        The real price at which the technology breaks even, in the unit of `price`.
+    price
+        The latest real price, such as USD/W. The curve runs through it.
+    capacity
+        Cumulative capacity at that price, such as GW.
+    progress_ratio
+        The fraction of the price that is left after capacity doubles, such as 0.8.
+
+    Returns
+    -------
+    investment
+        In the unit of price times capacity: USD/W and GW give billions of USD. It is not
+        discounted, and is zero if the target has been reached.
+
+    Raises
+    ------
+    ModelError
+        As `capacity_for_price` does.
+
+    Notes
+    -----
+    It is the area between the curve and the target, from `capacity` to `capacity_for_price`.
+
+    References
+    ----------
+    Van Sark et al., "Accuracy of Progress Ratios Determined from Experience Curves", section 1,
+        which defines it in words.
+    """
     needed = capacity_for_price(
         target_price, price=price, capacity=capacity, progress_ratio=progress_ratio
     )

@@ -14,11 +14,42 @@ _LARGEST_LOG_CHANGE = 20  # Keeps a draw whose feedback explodes finite. It is f
 def without_tariff(
     system: System, coefficients: Floats, history: Mapping[str, Floats]
 ) -> dict[str, Floats]:
-    """By measure, an array of years by rows of `coefficients`.
+    """Simulate demand and cost had the tariff paid no more than the reference price.
 
-    `system` is in logs or their differences, and `history` in levels, for consecutive years. From
-    the first of them, the tariff pays no more than the reference price. Each year keeps its own
-    shocks. What is not installed is missing from later years' domestic and global experience.
+    Parameters
+    ----------
+    system
+        In logs or their differences. It has equations for `cost` and `demand`, and `pull_ratio` or
+        `tariff` as an exogenous variable.
+    coefficients
+        Draws by terms, as from `SystemFit.draws`.
+    history
+        In levels, for consecutive years: `cost` in any real unit; `pull_ratio`, the tariff over the
+        reference price; `demand`, the capacity added in the year; and `domestic_experience` and
+        `global_experience`, the capacity at its start. The last three share a unit, such as MW.
+
+    Returns
+    -------
+    paths
+        Arrays of years by draws. `demand`, `capacity` at the year's end and `cost` are without the
+        tariff, in the units of `history`. `net` is ln(actual cost / cost without it), the sum of
+        `demand_push`, from that year's tariff, and `learning`, from earlier years' installations.
+
+    Raises
+    ------
+    ModelError
+        If the system lacks those variables, or the region's capacity is above the world's.
+
+    Notes
+    -----
+    The simulation is pvcost's own, on the paper's equations. The cap applies from the first year,
+    and each year keeps its own shocks. What is not installed is missing from later years' domestic
+    and global experience.
+
+    References
+    ----------
+    Breitschopf, "Impact of RE Policy on Technology Costs – PV System Costs in Germany", formulas 1
+        to 3.
     """
     levers = _levers(system)
     if np.any(history["domestic_experience"] > history["global_experience"]):
@@ -60,7 +91,26 @@ def without_tariff(
 
 
 def tariff_elasticities(system: System, coefficients: Floats) -> dict[str, Floats]:
-    """The total response of cost and demand to the tariff, through every term that holds it."""
+    """Find the total response of demand and cost to the tariff, with experience held.
+
+    Parameters
+    ----------
+    system
+        As for `without_tariff`.
+    coefficients
+        One for each term, or draws by terms.
+
+    Returns
+    -------
+    elasticities
+        Under `demand` and `cost`, one for each draw: the percent change for 1% more tariff, through
+        every term that holds it.
+
+    Raises
+    ------
+    ModelError
+        If the system lacks `cost` or `demand`, or has neither `pull_ratio` nor `tariff`.
+    """
     columns = [system.exogenous.index(name) for name in _levers(system)]
     responses = system.multipliers(coefficients)[..., columns].sum(axis=-1)
     return {name: responses[..., system.endogenous.index(name)] for name in ("demand", "cost")}

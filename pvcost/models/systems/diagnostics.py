@@ -17,18 +17,47 @@ _LEVEL = 0.05
 
 @dataclass(frozen=True)
 class SystemTest:
+    """One check of a system, from `diagnose_system`."""
+
     test: str
+    """`weak_instruments`, `sargan`, `autocorrelation` or `unit_root`."""
     equation: str | None
+    """The equation tested; None for `unit_root`."""
     term: str | None
+    """The variable tested; None for `sargan` and `autocorrelation`."""
     statistic: float
+    """In that order: the conditional F, χ², the residuals' correlation at one lag, or t."""
     p_value: float | None
+    """None for `weak_instruments`."""
     is_concern: bool
+    """True for an F below 10, a unit root not rejected at 5%, or another test that rejects at 5%.
+    """
 
 
 def diagnose_system(system: System) -> Iterator[SystemTest]:
-    """On each equation's 2SLS residuals, so that a fault in one does not show in another.
+    """Check what can make a system's estimates wrong however small their errors look.
 
-    The observations must be in time order.
+    Parameters
+    ----------
+    system
+        With its observations in time order.
+
+    Returns
+    -------
+    tests
+        For each equation: Sanderson and Windmeijer's F for each endogenous regressor, Sargan's test
+        if it has instruments to spare, and Ljung and Box's at one lag. Then Dickey and Fuller's for
+        each variable that has noise to test.
+
+    Notes
+    -----
+    The residuals are each equation's own from 2SLS, so that a fault in one does not show in
+    another. The unit root test has a constant, and from 20 observations one lagged change.
+
+    References
+    ----------
+    Sanderson and Windmeijer, "A Weak Instrument F-Test in Linear IV Models with Multiple Endogenous
+        Variables" (2016).
     """
     errors = system.residuals(fit_2sls(system).coefficients)
     for equation, own in zip(system.equations, errors.T, strict=True):

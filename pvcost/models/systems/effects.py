@@ -13,19 +13,45 @@ DRAWS = 4000
 
 @dataclass(frozen=True)
 class Effect:
+    """How far a change in one variable moves another, from `effects`."""
+
     cause: str
+    """The variable that changes."""
     outcome: str
+    """The endogenous variable that responds."""
     effect: str
+    """`direct`, `indirect` or `total`."""
     estimate: float
+    """The response to a unit change; an elasticity if both variables are logs."""
     low_95: float
+    """The bottom of its 95% interval."""
     high_95: float
+    """The top of its 95% interval."""
 
 
 def effects(fit: SystemFit, seed: int = 0) -> Iterator[Effect]:
-    """Direct, indirect and total effects, where each equation has its own variable on the left.
+    """Work out direct, indirect and total effects, once every equation has answered.
 
-    The total is (I − B)⁻¹ times the direct. Intervals are simulated (Krinsky and Robb, 1986),
-    since feedback makes them lopsided.
+    Parameters
+    ----------
+    fit
+        Of a system in which each equation has its own variable on the left.
+    seed
+        For the simulated intervals.
+
+    Returns
+    -------
+    effects
+        For each cause and outcome. One that no coefficient moves, such as a zero, is left out.
+
+    Notes
+    -----
+    With B the endogenous variables' direct effects on each other, the total is (I − B)⁻¹ times the
+    direct. Intervals come from 4,000 of `SystemFit.draws`, since feedback makes them lopsided.
+
+    References
+    ----------
+    Krinsky and Robb, "On Approximating the Statistical Properties of Elasticities" (1986).
     """
     system = fit.system
     structure, count = system.structure(fit.draws(DRAWS, seed)), len(system.endogenous)

@@ -67,7 +67,37 @@ class _Likelihood:
 
 
 def fit_fiml(system: System) -> SystemFit:
-    """From the 3SLS estimates. `covariance` is the inverse of the observed information."""
+    """Estimate a system by full-information maximum likelihood, starting from 3SLS.
+
+    Parameters
+    ----------
+    system
+        The equations and their data.
+
+    Returns
+    -------
+    fit
+        `covariance` is the inverse of the observed information, and `robust_covariance` the
+        sandwich. These are the paper's two simultaneous estimates.
+
+    Raises
+    ------
+    NotConvergedError
+        If the likelihood has no maximum near the 3SLS estimates.
+    NotIdentifiedError
+        As `fit_3sls` does.
+
+    Notes
+    -----
+    Errors are normal. With A the endogenous columns of `System.structure`, and S the residuals'
+    covariance over n:
+
+        ln L = n · ln |det A| − n/2 · ln det S + constant
+
+    References
+    ----------
+    Breitschopf, "Impact of RE Policy on Technology Costs – PV System Costs in Germany", section 3.
+    """
     start = fit_3sls(system)
     # Searching in units of 3SLS's errors makes every direction alike.
     scale = np.linalg.cholesky(start.covariance)

@@ -9,15 +9,64 @@ from pvcost.models.systems.system import System
 
 
 def fit_ols(system: System) -> SystemFit:
-    """Biased where a regressor is endogenous. It is the paper's non-simultaneous estimate."""
+    """Estimate each equation on its own, by ordinary least squares.
+
+    Parameters
+    ----------
+    system
+        The equations and their data.
+
+    Returns
+    -------
+    fit
+        Biased where a regressor is endogenous. It is the paper's non-simultaneous estimate.
+
+    References
+    ----------
+    Breitschopf, "Impact of RE Policy on Technology Costs – PV System Costs in Germany", section 3.
+    """
     return _one_by_one(system, system.regressors)
 
 
 def fit_2sls(system: System) -> SystemFit:
+    """Estimate each equation on its own, by two-stage least squares.
+
+    Parameters
+    ----------
+    system
+        The equations and their data. Every exogenous variable is an instrument in every equation.
+
+    Returns
+    -------
+    fit
+        With no covariance between the coefficients of different equations.
+    """
     return _one_by_one(system, system.projected(system.regressors))
 
 
 def fit_3sls(system: System) -> SystemFit:
+    """Estimate the equations together, by three-stage least squares.
+
+    Parameters
+    ----------
+    system
+        The equations and their data. Every exogenous variable is an instrument in every equation.
+
+    Returns
+    -------
+    fit
+        Weighted once, not iteratively, by the covariance of the 2SLS residuals.
+
+    Raises
+    ------
+    NotIdentifiedError
+        If one equation's errors follow exactly from the others'.
+
+    References
+    ----------
+    Zellner and Theil, "Three-Stage Least Squares: Simultaneous Estimation of Simultaneous
+        Equations" (1962).
+    """
     errors = system.residuals(fit_2sls(system).coefficients)
     if np.linalg.cond(np.atleast_2d(np.corrcoef(errors.T))) > 1e10:
         raise NotIdentifiedError("one equation's errors follow exactly from the others'")

@@ -15,18 +15,42 @@ CONSTANT = "constant"
 
 @dataclass(frozen=True)
 class Equation:
+    """One linear equation of a `System`."""
+
     name: str
+    """Its name in the results."""
     dependent: str
+    """The variable on its left."""
     regressors: Sequence[str]
-    """A constant is added."""
+    """The variables on its right. A constant is added."""
 
 
 @dataclass(frozen=True)
 class System:
+    """Linear simultaneous equations with their data, checked before anything is estimated.
+
+    Raises
+    ------
+    NotIdentifiedError
+        If an equation fails the rank condition or fits exactly, or the data cannot tell its terms
+        or the instruments apart.
+    ModelError
+        If data are missing, not finite or of unequal length; if there is not one equation or
+        identity for each endogenous variable; or if there are no more observations than instruments
+        and equations together.
+
+    References
+    ----------
+    Breitschopf, "Impact of RE Policy on Technology Costs – PV System Costs in Germany", formulas 1
+        to 3, for the system of cost, demand and return that pvcost fits.
+    """
+
     equations: Sequence[Equation]
+    """The equations to estimate."""
     data: Mapping[str, ArrayLike]
+    """Each variable's observations, by name. They enter as given: take logs for elasticities."""
     identities: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    """Variables that are exact weighted sums of others."""
+    """Variables that are exact weighted sums of others: for each, the weights by name."""
     also_endogenous: Sequence[str] = ()
     """Endogenous variables that no equation has on its left, such as a market's price."""
 
@@ -48,6 +72,7 @@ class System:
 
     @cached_property
     def endogenous(self) -> list[str]:
+        """The equations' dependent variables, then the identities', then `also_endogenous`."""
         left = (equation.dependent for equation in self.equations)
         return list(dict.fromkeys([*left, *self.identities, *self.also_endogenous]))
 
@@ -60,6 +85,7 @@ class System:
 
     @property
     def variables(self) -> list[str]:
+        """`endogenous`, then `exogenous`."""
         return self.endogenous + self.exogenous
 
     @cached_property
@@ -71,36 +97,86 @@ class System:
 
     @cached_property
     def equation_of_term(self) -> NDArray[np.intp]:
+        """For each of `terms`, the position of its equation."""
         sizes = [len(equation.regressors) + 1 for equation in self.equations]
         return np.repeat(np.arange(len(sizes)), sizes)
 
     @property
     def n(self) -> int:
+        """How many observations there are."""
         return int(np.size(self.data[self.endogenous[0]]))
 
     def columns(self, names: Sequence[str]) -> Floats:
+        """Gather variables into a matrix.
+
+        Parameters
+        ----------
+        names
+            Keys of `data`, or `constant` for a column of ones.
+
+        Returns
+        -------
+        columns
+            Observations by names.
+        """
         values = [np.ones(self.n) if name == CONSTANT else self.data[name] for name in names]
         return np.array(values, float).reshape(len(names), self.n).T
 
     @cached_property
     def regressors(self) -> Floats:
+        """The data on the right: observations by `terms`."""
         return self.columns([name for _, name in self.terms])
 
     @cached_property
     def dependents(self) -> Floats:
+        """The data on the left: observations by equations."""
         return self.columns([equation.dependent for equation in self.equations])
 
     def projected(self, columns: Floats) -> Floats:
-        """What the instruments explain of them."""
+        """Project columns on the instruments: the first stage of 2SLS.
+
+        Parameters
+        ----------
+        columns
+            A vector or a matrix, with one row for each observation.
+
+        Returns
+        -------
+        projected
+            What the instruments explain of them, in the same shape.
+        """
         basis = np.linalg.qr(self.columns(self.exogenous)).Q
         return basis @ (basis.T @ columns)
 
     def residuals(self, coefficients: Floats) -> Floats:
+        """Work out each equation's errors at given coefficients.
+
+        Parameters
+        ----------
+        coefficients
+            One for each of `terms`.
+
+        Returns
+        -------
+        residuals
+            Left side less right: observations by equations.
+        """
         membership = np.eye(len(self.equations))[self.equation_of_term]
         return self.dependents - (self.regressors * coefficients) @ membership
 
     def structure(self, coefficients: Floats) -> Floats:
-        """A, such that A times `variables` is the errors. Leading axes of `coefficients` stay."""
+        """Arrange coefficients as the matrix A, such that A times `variables` is the errors.
+
+        Parameters
+        ----------
+        coefficients
+            The last axis follows `terms`. Leading axes, such as draws, stay.
+
+        Returns
+        -------
+        structure
+            A row for each equation and then each identity, and a column for each of `variables`.
+        """
         place = self.variables.index
         matrix = np.zeros((*coefficients.shape[:-1], len(self.endogenous), len(self.variables)))
         matrix[..., self.equation_of_term, [place(name) for _, name in self.terms]] = -coefficients
@@ -112,7 +188,18 @@ class System:
         return matrix
 
     def multipliers(self, coefficients: Floats) -> Floats:
-        """The reduced form: each endogenous variable's response to each exogenous one."""
+        """Solve for the reduced form.
+
+        Parameters
+        ----------
+        coefficients
+            The last axis follows `terms`. Leading axes, such as draws, stay.
+
+        Returns
+        -------
+        multipliers
+            `endogenous` by `exogenous`: each one's total response to a unit change in the other.
+        """
         left, right = np.split(self.structure(coefficients), [len(self.endogenous)], axis=-1)
         return np.asarray(-np.linalg.solve(left, right), float)
 
