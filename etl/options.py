@@ -11,18 +11,37 @@ DateOrder = Literal["dmy", "mdy"]
 
 @dataclass(frozen=True, kw_only=True)
 class LoadOptions:
+    """What a file does not say itself, for `load`. Each is an option of `pvcost load` too."""
+
     series: str | None = None
+    """The series of rows that name none, such as `module_price`."""
     region: str | None = None
+    """The region of rows that name none, such as `China`."""
     firm: str | None = None
+    """The firm of rows that name none."""
     unit: str | None = None
+    """The unit of values that have none, such as `USD/W`."""
     price_year: int | None = None
+    """The year of the money, if it is constant."""
     source: str | None = None
+    """The `source_id` of rows that have none. By default `user`, or the publisher's own."""
     decimal: DecimalMark | None = None
+    """`point` or `comma`: the decimal mark, if 1,234 could be read two ways."""
     date_order: DateOrder | None = None
+    """`dmy` or `mdy`: day or month first, if 01/02/2024 could be either."""
     grain: Grain | None = None
+    """`year`, `quarter` or `month`: the period that each date stands for. By default inferred."""
     encoding: str | None = None
+    """The text encoding, such as `cp1250` or `gb18030`. By default detected."""
     records: bool = False
     """The file has a price for each of many sales, not one for each period."""
 
     def as_json(self) -> str:
+        """Write the options as `meta.loads` records them.
+
+        Returns
+        -------
+        text
+            A JSON object of those that are set.
+        """
         return json.dumps({name: value for name, value in asdict(self).items() if value})

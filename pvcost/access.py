@@ -16,7 +16,22 @@ _BUILT_BY = "select pvcost_version from meta.built_relations where name = 'mart.
 
 
 def connect(home: HomeLike = None) -> Connection:
-    """A read-only DuckDB connection. It keeps its snapshot, and never blocks a run."""
+    """Open the published warehouse for reading.
+
+    If there is none, it is made from the bundled figures; one from another release is brought up to
+    date. The marts are there at once, and the results after `run`.
+
+    Parameters
+    ----------
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    connection
+        A read-only DuckDB connection. It keeps its snapshot, and never blocks a run. Close it, or
+        use it in `with`.
+    """
     folder = Home.locate(home)
     if connection := open_if_built(folder):
         return connection
@@ -28,7 +43,18 @@ def connect(home: HomeLike = None) -> Connection:
 
 
 def engine(home: HomeLike = None) -> "Engine":
-    """A read-only SQLAlchemy engine. Each new connection sees the latest published run."""
+    """Open the published warehouse for SQLAlchemy, making it first as `connect` does.
+
+    Parameters
+    ----------
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    engine
+        Read-only. Each new connection sees the latest published run.
+    """
     connect(home).close()
     return snapshot_engine(Home.locate(home).warehouse)
 

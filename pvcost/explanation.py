@@ -78,29 +78,63 @@ _STEPS = (
 
 @dataclass(frozen=True)
 class Step:
+    """One line of the way from a firm's figures to its ESP."""
+
     step: str
+    """Its name, such as `Core cost`."""
     value: float | None
+    """In `unit`; None if it cannot be worked out."""
     previous: float | None
-    """The same step, a period earlier."""
+    """The same step, a period earlier; None if unknown, or in another currency."""
     unit: str
+    """Such as `MW`, `USD/W` or `million CNY`; empty for a ratio. Money is nominal."""
     how: str
+    """Its formula or its origin; empty for a figure from the accounts."""
 
 
 @dataclass(frozen=True)
 class Explanation:
+    """How one firm's ESP in one period comes about, from `explain`."""
+
     firm: str
+    """The firm's code, such as `JKS`."""
     name: str
+    """The firm's name."""
     period: str
+    """The period explained."""
     previous_period: str
+    """The period before, whose closing stock opens this one."""
     filed: list[dict[str, object]]
+    """The figures used, as they were loaded. Each has `period`, `item`, `value`, `unit`, `quality`,
+    `publisher`, `source_id` and `filed_as`.
+    """
     steps: list[Step]
+    """From shipments to the ESP and the ASP, in order."""
     fallbacks: dict[str, str]
+    """Each flag that the period carries, with its meaning."""
     lacks: str
-    """Empty if the period has an ESP."""
+    """What is missing for an ESP. Empty if the period has one."""
     capacity_basis: str | None
-    """Whose capacity cost it is, if that changed from the period before."""
+    """`the benchmark` or `the firm's own`, if the capacity cost changed to that; else None."""
 
     def change_in(self, step: str) -> float | None:
+        """Find how far one step moved from the period before.
+
+        Parameters
+        ----------
+        step
+            The name of one of `steps`, such as `ESP`.
+
+        Returns
+        -------
+        change
+            In that step's unit; None if either value is unknown.
+
+        Raises
+        ------
+        ValueError
+            If no step has that name.
+        """
         (found,) = (each for each in self.steps if each.step == step)
         if found.value is None or found.previous is None:
             return None
@@ -108,7 +142,38 @@ class Explanation:
 
 
 def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
-    """How a firm's ESP comes about, or why it has none. `firm` is its code or its name."""
+    """Trace a firm's economically sustainable price (ESP) from its filed figures.
+
+    Parameters
+    ----------
+    firm
+        Its code or its name, in any case.
+    period
+        A year or a quarter, such as `2024` or `"2024Q1"`.
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    explanation
+        Every step beside that of the period before; or what is lacking, if there is no ESP.
+
+    Raises
+    ------
+    PvcostError
+        If there is no such firm, or it has no figures for the period.
+
+    Notes
+    -----
+    For each watt, with q the watts produced:
+
+        ESP = (COGM − depreciation) / q + (R&D + SG&A) / q + capacity cost · tax factor
+
+    References
+    ----------
+    Reichelstein and Sahoo, "Cost- and Price Dynamics of Solar PV Modules" (2015), equation 21; 9 to
+        15 for core cost, 19 and 20 for capacity cost, 3 for the tax factor and 29 for the ASP.
+    """
     with connect(home) as connection:
         code, name = _find_firm(connection, firm)
         period = _find_period(connection, code, str(period))

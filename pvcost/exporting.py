@@ -24,10 +24,39 @@ def export(
     schema: str | None = None,
     tables: Sequence[str] = (),
 ) -> dict[str, str]:
-    """Write each form that is asked for, and return where each went.
+    """Write the latest run's datasets, in each form that is asked for.
 
-    A run comes first if anything is new, so that marts and results belong together. `folder` gets
-    a copy of the data package. `database` is a SQLAlchemy URL. `tables` limits it and `excel`.
+    A run comes first if anything is new, so that marts and results belong together.
+
+    Parameters
+    ----------
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+    folder
+        A folder to get a copy of the data package: CSV, Parquet and their descriptor.
+    excel
+        A workbook to write.
+    iamc
+        A file to write the forecasts to, in the IAMC format.
+    database
+        The SQLAlchemy URL of a database. The rows of each table there are replaced.
+    schema
+        The schema in `database`, made if it is missing. By default the database's own.
+    tables
+        Limits `excel` and `database` to these tables, named with or without their schema. By
+        default the marts, the latest results and the custom views.
+
+    Returns
+    -------
+    written
+        Where each form went: under `Datasets` always, and under `IAMC`, `Workbook` and `Database`
+        if asked for. The URL is without its password.
+
+    Raises
+    ------
+    PvcostError
+        If a table is unknown, the database cannot be written, or `folder` holds another data
+        package or is among pvcost's own exports.
     """
     outcome = run(home)
     package = Home(outcome.home).export_of_run(outcome.run_id)

@@ -22,7 +22,27 @@ def load(
 ) -> Intake:
     """Load all of the files or none. The marts show them at once; the models at the next run.
 
-    With `dry_run`, say what would be loaded, and change nothing.
+    Parameters
+    ----------
+    *files
+        CSV, Excel or Parquet tables, or a publisher's files, recognised by their content.
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+    options
+        What the files do not say themselves. It applies to each of them.
+    dry_run
+        Say what would be loaded, and change nothing.
+
+    Returns
+    -------
+    intake
+        What each file added and revised, and the checks' new warnings.
+
+    Raises
+    ------
+    PvcostError
+        If a file is refused, the data fail a check, or another process keeps the warehouse busy.
+        Nothing is loaded then.
     """
     folder, intake = Home.locate(home), Intake()
     paths = list(dict.fromkeys(table_of(Path(file)) for file in files))
@@ -39,7 +59,25 @@ def load(
 
 
 def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
-    """Take loads back, so that the figures they replaced count again. Return their files' names."""
+    """Take loads back, all or none, so that the figures they replaced count again.
+
+    Parameters
+    ----------
+    *load_ids
+        From `LoadResult.load_id` or `meta.loads`.
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    names
+        The name of each load's file.
+
+    Raises
+    ------
+    PvcostError
+        If a load is unknown, bundled or already withdrawn, or what is left fails a check.
+    """
     with open_draft(Home.locate(home)) as (draft, settings):
         names = [withdraw_load(draft.connection, load_id) for load_id in load_ids]
         build_and_check(draft.connection, settings)

@@ -14,14 +14,22 @@ if TYPE_CHECKING:
 
 @dataclass
 class Intake:
+    """What came of taking files in."""
+
     loads: list["LoadResult"] = field(default_factory=list)
+    """One for each file that was read."""
     refusals: list[Refusal] = field(default_factory=list)
+    """The inbox files that were set aside. `load` raises an error instead."""
     warnings: list[str] = field(default_factory=list)
+    """The checks' new warnings about the data."""
     versions: dict[Path, object] = field(default_factory=dict, repr=False)
-    """Of each inbox file, before it was read."""
+    """For `tidy_inbox`: the state of each inbox file before it was read."""
 
     def tidy_inbox(self) -> None:
-        """Only after publishing. One that changed since it was read waits for the next run."""
+        """Move the inbox files to `loaded/` or `refused/`. A run does this, after publishing.
+
+        One that changed since it was read waits for the next run.
+        """
         reasons = {refusal.file_name: refusal.reason for refusal in self.refusals}
         for path, version in self.versions.items():
             if version and version == version_of(path):
@@ -30,12 +38,18 @@ class Intake:
 
 @dataclass(frozen=True)
 class RunOutcome:
+    """A published run, from `run`."""
+
     run_id: int
+    """Its number, as in the `run_id` column of the results."""
     report: Report
+    """Its report's files and findings."""
     datasets: Path
+    """The folder of the latest data package."""
     home: Path
     """The home that holds the run: for one with `as_of`, a folder of its own."""
     intake: Intake
+    """What this call took in from the inbox."""
     is_new: bool
     """False if nothing had changed, so that the run before still stands."""
 
@@ -43,5 +57,23 @@ class RunOutcome:
     def published_in(
         cls, home: Home, run_id: int, intake: Intake | None = None, *, is_new: bool
     ) -> Self:
+        """Describe the run that a home has just published. `run` calls this.
+
+        Parameters
+        ----------
+        home
+            The home that holds the run.
+        run_id
+            The number of its latest run.
+        intake
+            What the run took in. By default nothing.
+        is_new
+            Whether the run was made just now.
+
+        Returns
+        -------
+        outcome
+            With the home's latest report and datasets.
+        """
         report = Report.read(home.latest_report)
         return cls(run_id, report, home.latest_export, home.root, intake or Intake(), is_new)

@@ -31,24 +31,57 @@ _LAST_ANSWERS = """
 
 @dataclass(frozen=True)
 class Fetch:
+    """What came of one download."""
+
     download: Download
+    """What was asked for."""
     outcome: Literal["changed", "unchanged", "failed"]
+    """`changed` only if a figure was added or revised. A file that was refused has `failed`."""
     problem: str | None = None
+    """Why it failed; else None."""
     validators: Validators = field(default_factory=Validators)
+    """What the next request sends, so that the server can say that nothing has changed."""
     load: LoadResult | None = None
+    """What the file added and revised; None if none arrived, or it was refused."""
 
 
 @dataclass(frozen=True)
 class Refresh:
+    """What came of `refresh`."""
+
     fetches: list[Fetch]
+    """One for each file that was asked for."""
     notes: list[str]
+    """Which publishers were not asked, and why."""
     warnings: list[str]
+    """The checks' new warnings about the data."""
     stale: list[str]
     """The sources that answer, but should have had a newer period by now."""
 
 
 def refresh(*only: str, home: HomeLike = None) -> Refresh:
-    """Download `only` these publishers, else those in the settings. One failure stops no other."""
+    """Download from the publishers, and load what has changed. One failure stops no other.
+
+    The marts show the new figures at once; the models at the next run.
+
+    Parameters
+    ----------
+    *only
+        Any of `owid`, `fred`, `ember`, `sec`, `ecb` and `world_bank`. By default those in the
+        setting `sources.refresh`.
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    refresh
+        The outcome of each download. A failed one is reported here, and not raised.
+
+    Raises
+    ------
+    PvcostError
+        If a publisher in `only` is unknown, or needs `sources.contact` and that is not set.
+    """
     folder, notes = Home.locate(home), list[str]()
     with (
         failures_logged(folder, "refresh"),

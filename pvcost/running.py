@@ -19,8 +19,27 @@ def run(
 ) -> RunOutcome:
     """Load what is new, build, check, fit, report, export and publish.
 
-    With nothing new, the latest run is returned, unless `force` is set. With `as_of`, the run uses
-    the data that the warehouse had then, and goes to a home of its own under `as-of/`.
+    Parameters
+    ----------
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+    as_of
+        A date or a time, or its ISO text. The run uses the data that the warehouse had then, and
+        goes to a home of its own under `as-of/`. A day counts up to its end, and a time without a
+        zone is in UTC.
+    force
+        Make a new run even if nothing has changed.
+
+    Returns
+    -------
+    outcome
+        The new run; or with nothing new, the latest one.
+
+    Raises
+    ------
+    PvcostError
+        If the settings cannot be used, the data fail a check, another process keeps the warehouse
+        busy, or `as_of` is before the first load or has not come yet.
     """
     folder = Home.locate(home)
     if as_of is not None:

@@ -11,25 +11,49 @@ HTML_NAME, PDF_NAME, SUMMARY_NAME = "report.html", "report.pdf", "summary.json"
 
 @dataclass(frozen=True)
 class Finding:
+    """One of the answers on the report's first page."""
+
     question: str
+    """The question, as the report puts it."""
     answer: str
+    """The answer, or why there is none."""
     details: tuple[str, ...] = ()
+    """Further sentences that support or qualify it."""
 
 
 @dataclass(frozen=True)
 class Report:
+    """A finished report: its files and its headline findings."""
+
     run_id: int
+    """The run that it reports on."""
     title: str
+    """From the setting `report.title`."""
     date: str
+    """The day on which the run started, in UTC, as YYYY-MM-DD."""
     changes: str | None
     """What differs from the run before, if there was one."""
     findings: list[Finding]
+    """The answers on its first page."""
     html: Path
+    """The HTML file."""
     pdf: Path | None
-    """None on a platform with no PDF renderer."""
+    """The PDF file; None on a platform with no PDF renderer."""
 
     @classmethod
     def read(cls, folder: Path) -> Self:
+        """Read a report back from its `summary.json`.
+
+        Parameters
+        ----------
+        folder
+            A run's report folder, such as `reports/latest` in the home.
+
+        Returns
+        -------
+        report
+            With its files in that folder.
+        """
         summary = json.loads((folder / SUMMARY_NAME).read_text(encoding="utf-8"))
         summary["findings"] = [
             Finding(each["question"], each["answer"], tuple(each["details"]))
@@ -39,15 +63,28 @@ class Report:
         return cls(**summary | files)
 
     def write_summary(self) -> None:
-        """Page one for programs, and for whatever needs it without rendering again."""
+        """Write `summary.json` beside the HTML: page one for programs, and for `Report.read`."""
         text = json.dumps(asdict(self), indent=1, default=lambda path: path.name)
         self.html.with_name(SUMMARY_NAME).write_text(text, encoding="utf-8")
 
     @property
     def files(self) -> list[Path]:
+        """The PDF, if there is one, and the HTML."""
         return [file for file in (self.pdf, self.html) if file]
 
     def copied_to(self, folder: Path) -> Self:
+        """Copy the HTML and the PDF, replacing any of the same names.
+
+        Parameters
+        ----------
+        folder
+            Where to. It is made if it is missing.
+
+        Returns
+        -------
+        report
+            The same report, with its files in that folder.
+        """
         folder.mkdir(parents=True, exist_ok=True)
         for file in self.files:
             shutil.copy(file, folder)

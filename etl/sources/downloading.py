@@ -34,7 +34,9 @@ class Validators:
     """What lets a server answer that nothing has changed."""
 
     etag: str | None = None
+    """The `ETag` header of its last answer, if it had one."""
     last_modified: str | None = None
+    """The `Last-Modified` header of its last answer, if it had one."""
 
 
 class Downloader:

@@ -13,8 +13,12 @@ _IGNORED_ENDS = (".part", ".crdownload", ".tmp", "Thumbs.db", "desktop.ini")
 
 @dataclass(frozen=True)
 class Refusal:
+    """A file that was not loaded."""
+
     file_name: str
+    """The file's name, without its folder."""
     reason: str
+    """What is wrong with it."""
 
 
 def waiting_files(inbox: Path) -> list[Path]:

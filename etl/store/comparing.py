@@ -10,11 +10,16 @@ _EXAMPLES = 12
 
 @dataclass(frozen=True)
 class Change:
+    """One figure that a load added or revised."""
+
     figure: str
+    """Its key, such as its series, region and period."""
     was: float | None
-    """None if the figure is new."""
+    """The value before; None if the figure is new, or the row holds no number."""
     now: float | None
+    """The value loaded, in `unit`; None if the row holds no number."""
     unit: str | None
+    """The standard unit that the value was converted to."""
 
 
 @dataclass(frozen=True)

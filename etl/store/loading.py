@@ -19,19 +19,30 @@ Origin = Literal["bundled", "user"]
 
 @dataclass(frozen=True)
 class LoadResult:
+    """What one file added to the warehouse."""
+
     file_name: str
+    """The file's name, without its folder."""
     layout: str
+    """The kind of rows that it held. Several kinds are joined by `+`."""
     load_id: int | None
-    """None where the file had been loaded before and nothing changed."""
+    """The number for `withdraw`. None where the file had been loaded before and nothing changed."""
     rows_read: int
+    """How many figures or records it gave."""
     rows_added: int
+    """How many of them were new."""
     rows_revised: int
+    """How many of them changed a stored one."""
     notes: tuple[str, ...]
+    """What was assumed or skipped in reading it."""
     publisher: str | None = None
     """Whose format the file was recognised as; None for a table of the user's own."""
     examples: tuple[Change, ...] = ()
+    """Up to twelve changes for each kind of row: revisions first, then the latest additions."""
     latest_period: str | None = None
+    """The last period that it has a figure for, if any."""
     sha256: str = ""
+    """The file's checksum, in hexadecimal."""
 
 
 def load_file(

@@ -17,13 +17,18 @@ Reader = Callable[[Document, ReadContext], Iterator[Batch]]
 
 @dataclass(frozen=True)
 class Download:
+    """One file to ask a publisher for."""
+
     name: str
-    """Also the name of the file."""
+    """The source's name, which is also that of the file."""
     url: str
+    """Where the file is."""
     stale_after_days: int | None
-    """How long after its latest period ends a source should have moved on."""
+    """How long after its latest period ends a source should have moved on; None for no limit."""
     metadata_url: str | None = None
+    """Where its description is, if that is a file of its own."""
     needs_contact: bool = False
+    """Whether the publisher requires `sources.contact` with each request."""
 
 
 @dataclass(frozen=True)
