@@ -9,6 +9,7 @@ from pathlib import Path
 from markupsafe import escape
 
 import pvcost
+from docs.api_reference import reference
 from reports.charts.style import FONTS, INK
 from reports.sections.overview import overview
 from warehouse.queries import Connection
@@ -25,6 +26,7 @@ def pages(connection: Connection) -> dict[str, str]:
     return {
         name: "\n".join([_GENERATED, *lines]) + "\n"
         for name, lines in {
+            "api.md": reference(),
             "data-dictionary.md": _dictionary(connection),
             "settings.md": _settings(),
         }.items()
