@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 from typing import Literal
 
-Grain = Literal["year", "quarter", "month"]
+Grain = Literal["year", "half", "quarter", "month"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]
 
@@ -35,6 +35,8 @@ class LoadOptions:
     """The text encoding, such as `cp1250` or `gb18030`. By default detected."""
     records: bool = False
     """The file has a price for each of many sales, not one for each period."""
+    year_end: int | None = None
+    """The month, 1 to 12, in which the fiscal years of the file's firms end."""
 
     def as_json(self) -> str:
         """Write the options as `meta.loads` records them.

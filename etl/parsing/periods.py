@@ -1,4 +1,4 @@
-"""Periods as people write them, turned into `2012`, `2012Q3` or `2012-07`."""
+"""Periods as people write them, turned into `2012`, `2012H1`, `2012Q3` or `2012-07`."""
 
 import calendar
 import re
@@ -10,6 +10,8 @@ from functools import lru_cache
 from etl.errors import CellError
 from etl.options import DateOrder, Grain
 
+MONTHS_IN: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
+_GRAIN_OF_MARK: dict[str, Grain] = {"": "year", "H": "half", "Q": "quarter", "-": "month"}
 _FIRST_YEAR, _LAST_YEAR = 1700, 2200
 _CENTURY_PIVOT = 69  # As in POSIX: 68 is 2068 and 69 is 1969.
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -24,7 +26,7 @@ _MONTHS = {
 }
 
 _YEAR = r"(?:fy|cy)? ?(?P<year>\d{4})"
-_SHORT_YEAR = r"(?:fy)?'?(?P<year>\d{4}|\d\d)"
+_SHORT_YEAR = r"(?:fy ?)?'?(?P<year>\d{4}|\d\d)"
 _GAP = r"[-/._ ]?"
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
@@ -33,9 +35,13 @@ _SPELLINGS = [
     re.compile(pattern, re.ASCII)
     for pattern in (
         rf"{_YEAR}(?:[.,]0+)?",
+        r"fy ?'?(?P<year>\d\d)",
         rf"{_SHORT_YEAR}{_GAP}q(?P<quarter>[1-4])",
         rf"q(?P<quarter>[1-4]){_GAP}{_SHORT_YEAR}",
         rf"(?P<quarter>[1-4])q{_GAP}{_SHORT_YEAR}",
+        rf"{_SHORT_YEAR}{_GAP}[hs](?P<half>[12])",
+        rf"[hs](?P<half>[12]){_GAP}{_SHORT_YEAR}",
+        rf"(?P<half>[12])h{_GAP}{_SHORT_YEAR}",
         rf"{_YEAR}(?:[-/_ ]|{_GAP}m)(?P<month>\d\d?)",
         r"(?P<year>\d{4})\.?(?P<month>\d\d)",
         r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
@@ -108,6 +114,8 @@ def infer_grain(dates: Collection[date]) -> Grain:
         )
     if len(distinct) > 1 and len(months) == 1 and len({day.year for day in distinct}) > 1:
         return "year"
+    if len(months) == 2 and len({month % 6 for month in months}) == 1:
+        return "half"
     if len(months) > 1 and len({month % 3 for month in months}) == 1:
         return "quarter"
     return "month"
@@ -116,18 +124,38 @@ def infer_grain(dates: Collection[date]) -> Grain:
 def period_of(day: date, grain: Grain) -> str:
     if grain == "year":
         return str(day.year)
+    if grain == "half":
+        return f"{day.year}H{(day.month + 5) // 6}"
     if grain == "quarter":
         return f"{day.year}Q{(day.month + 2) // 3}"
     return f"{day.year}-{day.month:02d}"
 
 
 def start_of(period: str) -> date:
-    month = 3 * int(period[5]) - 2 if "Q" in period else int(period[5:] or 1)
-    return date(int(period[:4]), month, 1)
+    number = int(period[5:] or 1)
+    return date(int(period[:4]), 1 + (number - 1) * MONTHS_IN[grain_of(period)], 1)
 
 
 def grain_of(period: str) -> Grain:
-    return "year" if len(period) == 4 else "quarter" if "Q" in period else "month"
+    return _GRAIN_OF_MARK[period[4:5]]
+
+
+def month_end_near(day: date) -> date | None:
+    """The month end within a week of `day`, as a period of 13, 52 or 53 weeks has."""
+    first_after = (day + timedelta(days=8)).replace(day=1)
+    end = first_after - timedelta(days=1)
+    return end if abs((day - end).days) <= 7 else None
+
+
+def parse_month(text: str) -> int:
+    """`3`, `March` or `2024-03-31`, as 3."""
+    if month := _MONTHS.get(text.lower().rstrip(".")):
+        return month
+    if number := re.fullmatch(r"0?([1-9]|1[012])(?:[.,]0)?", text):
+        return int(number[1])
+    if is_moment(text) and isinstance(day := parse_moment(text), date):
+        return (month_end_near(day) or day).month
+    raise CellError(f"{text!r} is not a month. Write its name, or its number from 1 to 12.")
 
 
 def _is_quarter_edge(day: date) -> bool:
@@ -148,6 +176,8 @@ def _from_parts(parts: dict[str, str]) -> str | date:
     year = _full_year(parts["year"])
     if "quarter" in parts:
         return f"{year}Q{parts['quarter']}"
+    if "half" in parts:
+        return f"{year}H{parts['half']}"
     if "month" not in parts and "name" not in parts:
         return str(year)
     month = _MONTHS[parts["name"]] if "name" in parts else int(parts["month"])

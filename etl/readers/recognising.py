@@ -15,14 +15,14 @@ from etl.readers.layouts.native import read_native
 from etl.readers.layouts.wide import read_periods_across, read_periods_down
 from etl.readers.price_records import RecordFile, find_records, holds_records
 from etl.readers.publishers import PUBLISHERS
-from etl.tidy.batch import Batch
+from etl.tidy.batch import FIRM_FIGURES, FIRMS, Batch
 
 METADATA_ENDING = ".metadata.json"
 _OWN_LAYOUTS = (read_native, read_periods_across, read_periods_down)
 _EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
   series, region, period, value, unit, price_year, source_id
   firm, period, item, value, unit, source_id
-  firm, name, cik, technology, diversified_from
+  firm, name, cik, technology, diversified_from, fiscal_year_end
   source_id, publisher, title, url, quality, note
   years or quarters down the side, with headings such as "Module price (USD/W)"
   years or quarters along the top, with rows such as "Revenue, CNY million\""""
@@ -84,7 +84,8 @@ def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
             batches += filter(None, [record_files[0].citation(context)])
         elif not any(batch.records for batch in batches):
             raise InputError(path.name, None, _why_nothing(documents, batches))
-        yield Reading(Batch.merged(path.name, batches), record_files, publisher)
+        batches = _with_year_end(Batch.merged(path.name, batches), path.name, context)
+        yield Reading(batches, record_files, publisher)
 
 
 def _read_documents(
@@ -109,6 +110,19 @@ def _read_documents(
         else:
             context.note(f"Skipped, with no table that pvcost knows: {sheet.name}.")
     return batches, None
+
+
+def _with_year_end(batches: list[Batch], name: str, context: ReadContext) -> list[Batch]:
+    """The option describes the file's firms, as a table of firms would."""
+    if (month := context.options.year_end) is None:
+        return batches
+    rows = {batch.layout: batch.records for batch in batches}
+    if FIRM_FIGURES not in rows or month not in range(1, 13):
+        raise InputError(name, None, "--year-end takes a month from 1 to 12, with firm figures.")
+    firms = {row["firm"]: {"line": 0, "firm": row["firm"]} for row in rows[FIRM_FIGURES]}
+    firms |= {row["firm"]: row for row in rows.get(FIRMS, [])}
+    rows[FIRMS] = [row | {"fiscal_year_end": month} for row in firms.values()]
+    return [Batch(layout, records) for layout, records in rows.items()]
 
 
 def _why_nothing(documents: list[Document], batches: list[Batch]) -> str:

@@ -35,7 +35,7 @@ class Batch:
         for record in records:
             key = tuple(record[column] for column in layout.key)
             first = by_key.setdefault(key, record)
-            if first is not record and first | {"line": record["line"]} != record:
+            if first is not record and _content(first) != _content(record):
                 raise InputError(
                     file_name,
                     record["line"],
@@ -57,3 +57,9 @@ class Batch:
     def latest_period(self) -> str | None:
         periods = {record["period"] for record in self.records if "period" in record}
         return max(periods, key=lambda period: (start_of(period), period), default=None)
+
+
+def _content(record: Record) -> Record:
+    """Without where it stood, and how its period was spelled."""
+    spelling = ("line", "period_end", "is_called_fiscal")
+    return {name: value for name, value in record.items() if name not in spelling}

@@ -19,6 +19,7 @@ _CONSTANT_MONEY = re.compile(
 _PART_OF_A_YEAR = re.compile(
     r"\b(three|six|nine|[369])[ -]months?\b|\bytd\b|year.to.date|half.year"
 )
+_GRAIN_SAID = {"three": "quarter", "3": "quarter", "six": "half", "6": "half", "half": "half"}
 
 
 def with_stated_price_year(
@@ -50,10 +51,11 @@ def refuse_parts_of_years(table: Table, periods: Sequence[str]) -> None:
     """A statement for six months would pass for a year's, or a quarter's."""
     for line in table.titles:
         if found := _PART_OF_A_YEAR.search(" ".join(line.filled).lower()):
-            is_quarter = found[1] in ("three", "3")
-            if not is_quarter or any(grain_of(period) == "year" for period in periods):
+            said = _GRAIN_SAID.get(found[1] or found[0][:4])
+            grains = {grain_of(period) for period in periods}
+            if said is None or "year" in grains or (said == "half" and grains != {said}):
                 raise table.refusal(
                     line if line.number else table.header,
                     f"These figures are for part of a year ({found[0]}). Give whole years, or each "
-                    "quarter on its own under a heading such as 2024Q2.",
+                    "part on its own under a heading such as 2024Q2 or 2024H1.",
                 )

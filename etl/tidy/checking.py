@@ -28,7 +28,7 @@ def figure_batch(
         context.note(f"{skipped} missing value(s) skipped.")
     present = _with_title_unit(table, layout, present, context)
     present = with_stated_price_year(table, present, context)
-    periods = periods_of(table, present, context, by_quantity=layout is MARKET)
+    periods = periods_of(table, present, context, are_accounts=layout is not MARKET)
     if layout is not MARKET:
         refuse_parts_of_years(table, [period for period, _ in periods])
     records = list(_records(table, layout, present, [period for period, _ in periods], context))
@@ -36,6 +36,9 @@ def figure_batch(
         _refuse_formatted_percentages(table, records)
     if layout is MARKET:
         records = averaged_days(records, [day for _, day in periods], context)
+    else:
+        for record, (_, end) in zip(records, periods, strict=True):
+            record["period_end"] = end
     return Batch.of(table.sheet.name, layout, records)
 
 
@@ -102,6 +105,11 @@ def _refuse_formatted_percentages(table: Table, records: list[Record]) -> None:
 
 
 def _market_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:
+    if grain_of(period) == "half":
+        raise CellError(
+            f"{period} is a half-year. Give market figures by year, quarter or month; if each is "
+            "of its date's month or quarter, pass --grain."
+        )
     options = context.options
     series = find_series(_given(figure.quantity, options.series, "series"))
     if series.name not in SERIES:
@@ -120,13 +128,14 @@ def _market_record(figure: Figure, period: str, number: Number, context: ReadCon
 
 def _firm_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:
     if grain_of(period) == "month":
-        raise CellError(f"{period} is a month. Give firm figures by year or by quarter.")
+        raise CellError(f"{period} is a month. Give firm figures by year, half-year or quarter.")
     item = find_item(figure.quantity)
     amount = _amount(item, figure, number, context)
     if _price_year(figure, amount["unit"], None):
         raise CellError("Accounts must be in the money of their day, not in constant money.")
     firm = context.firm(_given(figure.owner, context.options.firm, "firm"))
-    return {"firm": firm, "item": item.name, **amount}
+    is_called_fiscal = "fy" in figure.period.lower() or None
+    return {"firm": firm, "item": item.name, "is_called_fiscal": is_called_fiscal, **amount}
 
 
 def _amount(quantity: Quantity, figure: Figure, number: Number, context: ReadContext) -> Record:

@@ -2,11 +2,18 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 from statistics import fmean
 
 from etl.context import ReadContext
-from etl.parsing.periods import infer_date_order, infer_grain, parse_moment, period_of
+from etl.parsing.periods import (
+    infer_date_order,
+    infer_grain,
+    month_end_near,
+    parse_moment,
+    period_of,
+)
 from etl.parsing.table import Table
 from etl.tidy.batch import Record
 from etl.tidy.figure import Figure
@@ -15,9 +22,12 @@ _AVERAGED = ("_price", "exchange_rate", "interest_rate")
 
 
 def periods_of(
-    table: Table, figures: list[Figure], context: ReadContext, *, by_quantity: bool
+    table: Table, figures: list[Figure], context: ReadContext, *, are_accounts: bool
 ) -> list[tuple[str, date | None]]:
-    """Each period, with its date if it had one. Dates take their grain from their neighbours."""
+    """Each period, with its date if it had one. Dates take their grain from their neighbours.
+
+    In accounts a date is the period's end, and is given back only if it can be one.
+    """
     _refuse_split_years(table, figures)
     order = context.options.date_order or infer_date_order(figure.period for figure in figures)
     periods: list[tuple[str, date | None]] = [("", None)] * len(figures)
@@ -26,18 +36,29 @@ def periods_of(
         with table.at(figure.line):
             moment = parse_moment(figure.period, order)
         if isinstance(moment, date):
-            dated[figure.owner, figure.quantity if by_quantity else ""][position] = moment
+            dated[figure.owner, "" if are_accounts else figure.quantity][position] = moment
         else:
             periods[position] = moment, None
     for dates in dated.values():
         first = figures[min(dates)]
+        ends = _period_ends(dates.values()) if are_accounts else {}
+        settled = {position: ends.get(day, day) for position, day in dates.items()}
         if not (grain := context.options.grain or first.grain):
             with table.at(first.line):
-                grain = infer_grain(dates.values())
-            context.note(f"Dates read as {grain}s. If that is wrong, pass --grain.")
+                grain = infer_grain(settled.values())
+            name = "half-year" if grain == "half" else grain
+            context.note(f"Dates read as {name}s. If that is wrong, pass --grain.")
         for position, day in dates.items():
-            periods[position] = period_of(day, grain), day
+            is_kept = day in ends or not are_accounts
+            periods[position] = period_of(settled[position], grain), day if is_kept else None
     return periods
+
+
+def _period_ends(dates: Collection[date]) -> dict[date, date]:
+    """The month end that each stands for. Dates that are all a month's first are starts."""
+    if all(day.day == 1 for day in dates):
+        return {}
+    return {day: end for day in dates if (end := month_end_near(day))}
 
 
 def _refuse_split_years(table: Table, figures: list[Figure]) -> None:

@@ -45,6 +45,12 @@ def load(
     grain: Annotated[
         Grain | None, typer.Option(help="The length of period that each date stands for.")
     ] = None,
+    year_end: Annotated[
+        int | None,
+        typer.Option(
+            min=1, max=12, metavar="MONTH", help="The month in which the firm's fiscal years end."
+        ),
+    ] = None,
     encoding: EncodingOption = None,
     records: Annotated[
         bool, typer.Option("--records", help="It has a date and a price for each of many sales.")
@@ -66,7 +72,7 @@ def load(
     Your own tables can have years down the side or along the top, or these columns:
       series, region, period, value, unit, price_year, source_id
       firm, period, item, value, unit, source_id
-      firm, name, cik, technology, diversified_from
+      firm, name, cik, technology, diversified_from, fiscal_year_end
       source_id, publisher, title, url, quality, note
 
     Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, SEC companyfacts,
@@ -90,6 +96,7 @@ def load(
         grain=grain,
         encoding=encoding,
         records=records,
+        year_end=year_end,
     )
     if inbox and (files or dry_run or options != LoadOptions()):
         raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")

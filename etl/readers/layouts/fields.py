@@ -14,6 +14,7 @@ _HEADINGS = {
     "source_id": "source",
     **dict.fromkeys(["name", "cik", "technology", "diversified_from"], ""),
     **dict.fromkeys(["publisher", "title", "url", "quality"], ""),
+    "fiscal_year_end": "year_end fye",
     "note": "notes comment comments",
 }
 FIELDS = {

@@ -9,6 +9,7 @@ from etl.errors import CellError
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.headings import split_heading
+from etl.parsing.periods import parse_month
 from etl.parsing.table import Table
 from etl.readers.layouts.fields import FIELDS, field_of
 from etl.readers.layouts.wide import has_periods_across
@@ -60,7 +61,13 @@ def _layout_of(line: Line) -> Layout | None:
         return FIRM_FIGURES if fields & {"item", "firm"} else MARKET
     if fields & {"period", "value"} or has_periods_across(line):
         return None
-    if "firm" in fields and fields & {"name", "cik", "technology", "diversified_from"}:
+    if "firm" in fields and fields & {
+        "name",
+        "cik",
+        "technology",
+        "diversified_from",
+        "fiscal_year_end",
+    }:
         return FIRMS
     if "source_id" in fields and fields & {"publisher", "title"}:
         return SOURCES
@@ -87,6 +94,7 @@ def _figure(layout: Layout, line: Line, cell: Cells) -> Figure:
 
 def _firm(cell: Cells, context: ReadContext) -> Record:
     cik, year = re.sub(r"[.,]0$|[,. ](?=\d{3})", "", cell("cik")), cell("diversified_from")
+    year_end = cell("fiscal_year_end")
     if not (is_missing(cik) or cik.isdecimal()):
         raise CellError(f"cik is {cik!r}. Write the SEC's number in digits, or nothing.")
     return {
@@ -95,6 +103,7 @@ def _firm(cell: Cells, context: ReadContext) -> Record:
         "cik": None if is_missing(cik) else str(int(cik)),
         "technology": _one_of(cell, "technology", _TECHNOLOGIES),
         "diversified_from": None if is_missing(year) else parse_year(year, "diversified_from"),
+        "fiscal_year_end": None if is_missing(year_end) else parse_month(year_end),
     }
 
 
