@@ -41,6 +41,8 @@ _MEASURES: dict[str, tuple[str, Fraction]] = {
         for spelling in spellings
     },
     **dict.fromkeys(["kg", "kilogram", "kilograms"], ("mass", Fraction(1))),
+    **dict.fromkeys(["g", "gram", "grams"], ("mass", Fraction("1e-3"))),
+    **dict.fromkeys(["mg", "milligram", "milligrams"], ("mass", Fraction("1e-6"))),
     **dict.fromkeys(["t", "mt", "tonne", "tonnes"], ("mass", Fraction(1000))),
     **dict.fromkeys(["oz", "toz", "ounce"], ("mass", Fraction("0.0311034768"))),
     **dict.fromkeys(["%", "percent", "pct"], ("share", Fraction(1))),

@@ -52,6 +52,8 @@ _SERIES = [
         for step in ("ingot", "wafer", "cell", "module")
     ),
     Quantity("module_efficiency", "percent", "share"),
+    Quantity("silicon_use", "g/W", "positive"),
+    Quantity("silver_use", "mg/W", "positive"),
     Quantity("cpi", "index", "positive", ("consumer_price_index",)),
     Quantity("gdp_deflator", "index", "positive"),
     Quantity("exchange_rate", "CNY/USD", "positive"),
@@ -70,6 +72,11 @@ _ITEMS = [
     Quantity(
         "cogs", "USD", "not negative", ("cost_of_goods_sold", "cost_of_revenue", "cost_of_sales")
     ),
+    Quantity("module_revenue", "USD", "not negative", ("revenue_from_modules", "module_sales")),
+    Quantity("module_cogs", "USD", "not negative", ("module_cost_of_sales",)),
+    # Negative in a year when more is written back than down.
+    Quantity("writedown_outside_cogs", "USD", "any", ("write_down_outside_cogs",)),
+    Quantity("subsidy_in_cogs", "USD", "not negative"),
     Quantity("gross_profit", "USD", "any"),
     Quantity("operating_income", "USD", "any", ("operating_profit",)),
     Quantity("rd", "USD", "not negative", ("research_and_development", "research_development")),
@@ -93,6 +100,7 @@ _ITEMS = [
     Quantity("inventory_raw", "USD", "not negative", ("raw_materials",)),
     Quantity("inventory_wip", "USD", "not negative", ("work_in_progress", "work_in_process")),
     Quantity("inventory_finished", "USD", "not negative", ("finished_goods",)),
+    Quantity("inventory_allowance", "USD", "not negative", ("inventory_reserve",)),
     Quantity("shipments_module", "MW", "not negative", ("module_shipments", "shipments")),
     Quantity("shipments_cell", "MW", "not negative", ("cell_shipments",)),
     Quantity("shipments_wafer", "MW", "not negative", ("wafer_shipments",)),
@@ -111,7 +119,7 @@ ITEMS = {name: item for item in _ITEMS for name in (item.name, *item.aliases)}
 EXPENSES = {
     name
     for name, item in ITEMS.items()
-    if item.name in ("cogs", "rd", "sga", "selling", "general_admin", "capex")
+    if item.name in ("cogs", "module_cogs", "rd", "sga", "selling", "general_admin", "capex")
 }
 
 

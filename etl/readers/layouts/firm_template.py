@@ -21,7 +21,13 @@ _ROWS = {
     "shipments_own_projects": "",
     "shipments_cell": "",
     "shipments_wafer": "",
-    "non_module_revenue_share": "Needed for a diversified firm. Write 12 for 12%.",
+    "production": "Modules made. Used if the firm sells only modules, and otherwise a check.",
+    "module_revenue": "Needed for a firm that sells more than modules, or the share below.",
+    "non_module_revenue_share": "Write 12 for 12%.",
+    "module_cogs": "The modules' part of cogs. Without it, they take their share of revenue.",
+    "writedown_outside_cogs": "Inventory write-downs that are not in cogs, as in Chinese accounts.",
+    "inventory_allowance": "Write-downs standing against inventory at the period's end.",
+    "subsidy_in_cogs": "Production subsidies that were taken off cogs. Shown beside the ESP.",
     "capex": "With capacity over three years or more, this gives the firm's own capacity cost.",
     "capacity_module": "At the period's end.",
     "capacity_cell": "",
@@ -49,7 +55,8 @@ def write_firm_template(
         figures.freeze_panes(1, 3)
 
         described = new_sheet(workbook, "Firms")
-        described.write_row(0, 0, ["firm", "name", "cik", "technology", "diversified_from"], bold)
-        described.set_column(0, 4, 20, text)
+        fields = ["firm", "name", "cik", "technology", "diversified_from", "fiscal_year_end"]
+        described.write_row(0, 0, fields, bold)
+        described.set_column(0, len(fields) - 1, 20, text)
         kinds = {"validate": "list", "source": ["crystalline silicon", "thin film"]}
         described.data_validation(1, 3, 500, 3, kinds)
