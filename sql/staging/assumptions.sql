@@ -13,6 +13,8 @@ with typed as (
             "utilisation": "double",
             "equipment_cost_factor": "double",
             "estimate_equipment_cost_factor": "boolean",
+            "equipment_cost_path": "varchar",
+            "efficiency_adjustment": "boolean",
             "benchmark_year": "integer",
             "equipment_cost_usd_per_w": "double",
             "facility_cost_usd_per_w": "double",

@@ -48,13 +48,17 @@ class Esp(Section):
     """Each year's equipment cost as a share of the year before's, eta."""
     estimate_equipment_cost_factor: bool = False
     """Take eta from the table of equipment costs for price_region, instead of from above."""
+    equipment_cost_path: Literal["evidence", "constant"] = "evidence"
+    """After 2016: through each equipment_cost on record ("evidence"), or on by eta ("constant")."""
+    efficiency_adjustment: bool = True
+    """Buildings cost less per watt as modules get more efficient."""
     benchmark_year: Year = 2007
     """The year to which the two benchmark costs belong."""
     equipment_cost_usd_per_w: Positive = 1.42
     """Benchmark cost of equipment for one watt a year, ingot to module."""
     facility_cost_usd_per_w: Positive = 0.08
     """Benchmark cost of buildings for one watt a year."""
-    own_capacity_cost: Literal["within_history", "always", "never"] = "within_history"
+    own_capacity_cost: Literal["within_history", "always", "never"] = "never"
     """When a firm's own cost replaces the benchmark: "within_history", "always" or "never"."""
     capex_lag_years: Annotated[int, Field(ge=0, le=3)] = 1
     """Years from spending to the capacity that it pays for."""
@@ -79,8 +83,10 @@ class Esp(Section):
 class CostCurve(Section):
     experience: Literal["auto", "sample", "world"] = "auto"
     """The firms' own output ("sample") or "world" capacity. "auto": sample, unless it is patchy."""
-    initial_experience_mw: Annotated[float, Field(ge=0)] = 0
-    """What the firms had made before their first period on record."""
+    initial_experience_mw: Annotated[float, Field(ge=0)] | None = Field(
+        default=None, examples=[500.0]
+    )
+    """What the firms had made before their records. If unset, their share of world capacity."""
     stable_regimes: list[Annotated[list[Quarter], Field(min_length=2, max_length=2)]] = Field(
         default=[["2009Q3", "2010Q4"], ["2012Q1", "2013Q4"]]
     )

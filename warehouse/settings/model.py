@@ -13,7 +13,7 @@ class Settings(Section):
     money: Money = Money()
     """Real dollars."""
     esp: Esp = Esp()
-    """The sustainable price. The defaults are Reichelstein and Sahoo's, but for the cell ratio."""
+    """The sustainable price. The defaults start from Reichelstein and Sahoo's."""
     cost_curve: CostCurve = CostCurve()
     """The learning curve of manufacturing cost, and the ESP projection."""
     forecast: Forecast = Forecast()

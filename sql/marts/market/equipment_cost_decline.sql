@@ -1,17 +1,9 @@
 -- How fast equipment gets cheaper (eta), by regression of log cost on time (Reichelstein and Sahoo,
--- section 3.1.2). A year's cost is its equipment_cost, else the sum of the four steps'.
+-- section 3.1.2). It keeps to the paper's years, up to 2016, in a region that has three of them.
 -- materialized: table
 with costs as (
-    select
-        region,
-        year(start_date)::integer as year,
-        coalesce(
-            any_value(value_usd) filter (where series = 'equipment_cost'),
-            if(count(value_usd) = 4, sum(value_usd order by series), null)
-        ) as cost
-    from mart.prices
-    where regexp_full_match(series, '((ingot|wafer|cell|module)_)?equipment_cost') and grain = 'year'
-    group by region, start_date
+    select * from staging.equipment_costs
+    qualify year <= 2016 or count(*) filter (where year <= 2016) over (partition by region) < 3
 ),
 
 from_first_year as (
@@ -21,7 +13,6 @@ from_first_year as (
         year - min(year) over (partition by region) as elapsed,
         ln(cost / arg_min(cost, year) over (partition by region)) as log_ratio
     from costs
-    where cost is not null
 )
 
 select

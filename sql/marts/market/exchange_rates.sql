@@ -19,7 +19,7 @@ periods as (
         as period
     from (
         select period, start_date from staging.observations
-        union select period, start_date from staging.firm_figures
+        union select period, period_start(period) from staging.firm_figures
     )
 )
 

@@ -1,5 +1,5 @@
--- Average module efficiency for every year: its own, else the last known, else the first known.
--- The reference is that of the benchmark year.
+-- Average module efficiency for every year: on a straight line between the years on record, and level
+-- before the first and after the last. The reference is that of the benchmark year.
 -- materialized: table
 with known as (
     select period::integer as year, value / 100 as efficiency
@@ -9,20 +9,20 @@ with known as (
 
 filled as (
     select
-        year::integer as year,
-        known.efficiency is not null as is_known,
+        years.year::integer as year,
+        coalesce(before.year = after.year, false) as is_known,
         coalesce(
-            last_value(known.efficiency ignore nulls) over (order by year),
-            arg_min(known.efficiency, year) over ()
+            before.efficiency + (after.efficiency - before.efficiency)
+                * (years.year - before.year) / nullif(after.year - before.year, 0),
+            before.efficiency,
+            after.efficiency
         ) as efficiency
-    from range(1700, 2201) as years (year)
-    left join known using (year)
+    from range(1699, 2202) as years (year)
+    asof left join known as before on years.year >= before.year
+    asof left join known as after on years.year <= after.year
 )
 
-select
-    filled.*,
-    coalesce(reference.efficiency / filled.efficiency, 1) as efficiency_factor,
-    reference.is_known as has_reference
+select filled.*, coalesce(reference.efficiency / filled.efficiency, 1) as efficiency_factor
 from filled
 cross join staging.assumptions
 join filled as reference on reference.year = benchmark_year

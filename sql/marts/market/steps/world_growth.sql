@@ -1,5 +1,5 @@
--- World output, and cumulative capacity in watts and in area, for each year and quarter.
--- A quarter's capacity lies on a geometric path between the year ends, unless it is known itself.
+-- World output, and cumulative capacity in watts and in area, for each year, half and quarter.
+-- A part's capacity lies on a geometric path between the year ends, unless it is known itself.
 -- materialized: table
 with known as (
     select series, period, value from mart.period_values
@@ -39,7 +39,8 @@ periods as (
         ) as capacity_km2
     from years
     cross join (
-        values ('', 0, 1), ('Q1', 0, 0.25), ('Q2', 0.25, 0.5), ('Q3', 0.5, 0.75), ('Q4', 0.75, 1)
+        values ('', 0, 1), ('H1', 0, 0.5), ('H2', 0.5, 1),
+            ('Q1', 0, 0.25), ('Q2', 0.25, 0.5), ('Q3', 0.5, 0.75), ('Q4', 0.75, 1)
     ) as parts (suffix, share_to_start, share_to_end)
 )
 
@@ -48,7 +49,9 @@ select
     coalesce(own_capacity.value, capacity_mw) as capacity_mw,
     capacity_km2,
     coalesce(
-        own_output.value, output_of_year.value / 4, if(added_mw > 0, added_mw, null)
+        own_output.value,
+        output_of_year.value * period_months(periods.period) / 12,
+        if(added_mw > 0, added_mw, null)
     ) as world_output_mw
 from periods
 left join known as own_capacity

@@ -1,0 +1,15 @@
+-- What the path of equipment cost rests on, as one row.
+-- materialized: table
+select
+    if(
+        estimate_equipment_cost_factor,
+        estimated.equipment_cost_factor,
+        assumptions.equipment_cost_factor
+    ) as equipment_cost_factor,
+    equipment_cost_path,
+    benchmark_year,
+    greatest(benchmark_year, 2016) as turning_year,
+    equipment_cost_usd_per_w,
+    price_region
+from staging.assumptions
+left join mart.equipment_cost_decline as estimated on estimated.region = price_region
