@@ -18,20 +18,23 @@ _FILED = """
         from staging.firm_items
         where firm = $1 and (
             period = $2
-            or (period = $3 and regexp_matches(item, '^(inventory|shipments|cogs|non_module)'))
+            or (period = $4 and regexp_matches(item, '^(depreciation|non_module|module)'))
+            or (period = $3 and regexp_matches(item, '^(inventory|shipments|cogs|non_module|module|writedown)'))
         )
     )
-    select period, item, given.value, given.unit, quality, publisher, given.source_id,
+    select figures.period, item, given.value, given.unit, quality, publisher, given.source_id,
         given.filed_as
-    from staging.firm_figures
+    from staging.firm_figures as figures
     semi join used using (item, period)
-    join raw.firm_figures as given using (load_id, firm, period, item)
+    join raw.firm_figures as given using (load_id, firm, item)
     join mart.sources on sources.source_id = given.source_id
-    where firm = $1
-    order by period = $3, item, period
+    where firm = $1 and given.period = period_as_given
+    order by figures.period = $3, item, figures.period
 """
 _RELATIONS = {
+    "mart.firm_periods": "period",
     "mart.firm_accounts": "period",
+    "mart.firm_inventory": "period",
     "mart.firm_shipments": "period",
     "mart.firm_production": "period",
     "mart.capacity_costs": "year",
@@ -43,36 +46,45 @@ _STEPS = (
     ("Cell price ratio", "cell_price_ratio", "", "phi: cell price / module price"),
     ("Wafer price ratio", "wafer_price_ratio", "", "phi: wafer price / module price"),
     ("Non-module revenue", "non_module_revenue_share", "", "as a fraction"),
-    ("Shipments, s", "shipments_me_mw", "MW", "modules + phi x cells, wafers; or / (1 - share)"),
+    ("Module revenue, rho", "module_revenue_share", "", "module revenue / revenue"),
+    ("Module cost, kappa", "cost_share_used", "", "module COGS / COGS; else rho; else 1"),
+    ("Watts sold", "shipments_me_mw", "MW", "modules; + phi x cells, wafers if no rho"),
+    ("Shipments, s", "costed_shipments_mw", "MW", "watts sold / kappa"),
     ("Revenue", "revenue", "{}", ""),
     ("COGS", "cogs", "{}", ""),
-    ("Average cost, ac", "average_cost_per_w", "{}/W", "COGS / s"),
+    ("Write-downs", "writedown_outside_cogs", "{}", "outside COGS; added to it from here on"),
+    ("Inventory allowance", "inventory_allowance", "{}", "write-downs standing against stock"),
+    ("Average cost, ac", "average_cost_per_w", "{}/W", "(COGS - rise in allowance) / s"),
     ("Opening inventory", "opening_inventory", "{}", ""),
     ("Closing inventory", "closing_inventory", "{}", ""),
-    ("Opening stock", "opening_inventory_mw", "MW", "opening inventory / last period's ac"),
-    ("Closing stock", "closing_inventory_mw", "MW", "closing inventory / ac"),
-    ("Production, q", "production_mw", "MW", "s + closing stock - opening stock"),
+    ("Opening stock", "opening_inventory_mw", "MW", "(inventory + allowance) / last period's ac"),
+    ("Closing stock", "closing_inventory_mw", "MW", "(inventory + allowance) / ac"),
+    ("Reported production", "reported_production_mw", "MW", "used if only modules are sold"),
+    ("Production, q", "costed_production_mw", "MW", "s + closing - opening stock; or reported"),
+    ("Watts made", "production_mw", "MW", "kappa x q"),
     ("COGM", "cogm", "{}", "COGS + closing inventory - opening inventory"),
     ("Depreciation", "depreciation", "{}", ""),
     ("R&D", "rd", "{}", ""),
     ("SG&A", "sga", "{}", ""),
-    ("Exchange rate", "usd_per_unit", "USD/{}", "the period's average"),
+    ("Exchange rate", "usd_per_unit", "USD/{}", "the average of the period's months"),
     ("Core cost", "core_cost_usd_per_w", "USD/W", "(COGM - depreciation) / q"),
-    ("Period cost", "period_cost_usd_per_w", "USD/W", "(R&D + SG&A) / q"),
+    ("Period cost", "period_cost_usd_per_w", "USD/W", "rho x (R&D + SG&A) / watts made"),
     ("Cost of capital, r", "cost_of_capital", "", "settings"),
     ("Tax rate", "tax_rate", "", "settings"),
     ("Utilisation, CF", "utilisation", "", "settings"),
     ("Equipment factor, eta", "equipment_cost_factor", "", "each year's cost / the last's"),
     ("Equipment, v_e", "equipment_cost_usd_per_w", "USD/W", "own or benchmark, in its base year"),
+    ("New equipment, v_t", "new_equipment_usd_per_w", "USD/W", "by eta, then the costs on record"),
     ("Buildings, v_f", "facility_cost_usd_per_w", "USD/W", "own or benchmark"),
     ("Efficiency factor", "efficiency_factor", "", "reference efficiency / this year's"),
-    ("Equipment charge, c_e", "equipment_charge_usd_per_w", "USD/W", "eta^t x v_e, levelised"),
+    ("Equipment charge, c_e", "equipment_charge_usd_per_w", "USD/W", "v_t, levelised"),
     ("Buildings charge, c_f", "facility_charge_usd_per_w", "USD/W", "v_f x factor, levelised"),
     ("Equipment tax factor", "equipment_tax_factor", "", "straight-line depreciation"),
     ("Buildings tax factor", "facility_tax_factor", "", "straight-line depreciation"),
     ("Capacity cost", "capacity_cost_usd_per_w", "USD/W", "the two charges x their tax factors"),
     ("ESP", "esp_usd_per_w", "USD/W", "core + period + capacity cost"),
-    ("ASP", "asp_usd_per_w", "USD/W", "revenue / s"),
+    ("ASP", "asp_usd_per_w", "USD/W", "rho x revenue / watts sold"),
+    ("Subsidy", "subsidy_usd_per_w", "USD/W", "in COGS, / s; the ESP is net of it"),
 )
 
 
@@ -116,6 +128,10 @@ class Explanation:
     """What is missing for an ESP. Empty if the period has one."""
     capacity_basis: str | None
     """`the benchmark` or `the firm's own`, if the capacity cost changed to that; else None."""
+    period_name: str = ""
+    """The period as it is shown: a fiscal one says so, and when it ends."""
+    calendar_period: str = ""
+    """The calendar period in which it counts for the industry."""
 
     def change_in(self, step: str) -> float | None:
         """Find how far one step moved from the period before.
@@ -179,7 +195,7 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
         period = _find_period(connection, code, str(period))
         now = _values(connection, code, period)
         before = _values(connection, code, now["previous_period"])
-        filed = fetch_rows(connection, _FILED, code, period, now["previous_period"])
+        filed = fetch_rows(connection, _FILED, code, period, now["previous_period"], _lender(now))
         meanings = dict(connection.execute("from mart.flag_meanings").fetchall())
         coverage = "select lacks from mart.coverage where firm = ? and period = ?"
         return Explanation(
@@ -191,6 +207,8 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
             steps=list(_steps(now, before)),
             fallbacks={flag: meanings[flag] for flag in str(now["flags"]).split(", ") if flag},
             capacity_basis=_changed_basis(now, before),
+            period_name=now["period_name"],
+            calendar_period=now["calendar_period"],
             lacks=fetch_value(connection, coverage, code, period),
         )
 
@@ -200,13 +218,23 @@ def _values(connection: Connection, firm: str, period: str) -> dict[str, Any]:
     flags = []
     for relation, key in _RELATIONS.items():
         query = f"from {relation} where firm = ? and {key} = ?"
-        when = period[:4] if key == "year" else period
+        when = values.get("year") if key == "year" else period
         row = fetch_row(connection, query, firm, when) or Row(flags="")
         values |= vars(row)
         flags.append(row.flags)
-    rate = "select usd_per_unit from mart.exchange_rates where currency = ? and period = ?"
-    values["usd_per_unit"] = fetch_value(connection, rate, values.get("currency"), period)
+    rate = (
+        "select usd_per_unit from staging.period_rates where (firm, period, currency) = (?, ?, ?)"
+    )
+    values["usd_per_unit"] = fetch_value(connection, rate, firm, period, values.get("currency"))
     return values | {"flags": ", ".join(flags)}
+
+
+def _lender(values: dict[str, Any]) -> str | None:
+    """The year whose figures stand in for those that the period lacks."""
+    year = int(values["period"][:4])
+    if "_from_last_year" in values["flags"]:
+        return str(year - 1)
+    return str(year) if "revenue_share_from_year" in values["flags"] else None
 
 
 def _changed_basis(now: dict[str, Any], before: dict[str, Any]) -> str | None:

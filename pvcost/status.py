@@ -37,9 +37,10 @@ _QUERIES = {
     """,
     "firms": """
         select firm, name, count(*) filter (where is_complete) as periods_with_esp,
-            max(period) filter (where is_complete) as latest,
+            arg_max(period, (end_date, period_months(period))) filter (where is_complete) as latest,
             count(*) filter (where not is_complete) as incomplete
-        from mart.coverage join mart.firms using (firm) group by all order by all
+        from mart.coverage join mart.firm_periods using (firm, period) join mart.firms using (firm)
+        group by all order by all
     """,
     "loads": """
         select load_id, date_trunc('second', loaded_at) as loaded_at_utc, origin, file_name,

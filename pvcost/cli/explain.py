@@ -16,7 +16,7 @@ _PARTS = ("Core cost", "Period cost", "Capacity cost")
 
 def explain(
     firm: Annotated[str, typer.Argument(help="The firm's code or name, such as TSL.")],
-    period: Annotated[str, typer.Argument(help="A year or a quarter, such as 2012 or 2012Q3.")],
+    period: Annotated[str, typer.Argument(help="A year, half or quarter: 2012, 2012H1, 2012Q3.")],
     style: TableOrJson = "table",
     home: HomeOption = None,
 ) -> None:
@@ -34,7 +34,9 @@ def explain(
     if style == "json":
         print_json(asdict(found))
         return
-    typer.secho(f"{found.name} ({found.firm}), {found.period}", bold=True)
+    typer.secho(f"{found.name} ({found.firm}), {found.period_name}", bold=True)
+    if found.calendar_period != found.period:
+        say(f"For the industry it counts in {found.calendar_period}.")
     say(f"There is no ESP. It lacks: {found.lacks}." if found.lacks else _summary(found))
     print_records("Filed figures", found.filed)
     typer.secho("\nSteps, in nominal money", bold=True)

@@ -1,11 +1,7 @@
--- The first day of a period.
+-- The first day of a calendar period.
 create or replace macro period_start(period) as
     make_date(
         period[:4]::integer,
-        case length(period)
-            when 4 then 1
-            when 6 then 3 * period[6]::integer - 2
-            else period[6:]::integer
-        end,
+        if(length(period) = 4, 1, 1 + (period[6:]::integer - 1) * period_months(period)),
         1
     )

@@ -11,14 +11,14 @@ with pairs as (
     where other.standard_unit = winner.unit
     union all
     select
-        concat_ws(' ', firm, period, item),
+        concat_ws(' ', firm, winner.period, item),
         winner.value,
         winner.unit,
         other.value * other.unit_factor,
         other.load_id
     from staging.firm_figures as winner
-    join raw.firm_figures as other using (firm, period, item)
-    where other.standard_unit = winner.unit
+    join raw.firm_figures as other using (firm, item)
+    where other.standard_unit = winner.unit and other.period = period_as_given
 )
 
 select

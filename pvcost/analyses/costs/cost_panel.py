@@ -5,10 +5,10 @@ import pandas as pd
 from pvcost.models import CostCurveFit, ModelError, fit_cost_curve
 from warehouse.queries import Connection
 
-PERIODS_A_YEAR = {"quarter": 4, "year": 1}
+PERIODS_A_YEAR = {"quarter": 4, "half": 2, "year": 1}
 _WATTS_OF_SUN_PER_M2 = 1000
 _PANEL = """
-    select *, if(grain = 'year', year, 4 * year + quarter(start_date) - 1) as time
+    select *, (12 * year + month(start_date) - 1) // period_months(period) as time
     from mart.cost_panel
     where grain = ? and experience_mw > 0
     order by firm, period

@@ -11,8 +11,7 @@ _PERIODS = """
         grain,
         list(asp_usd_per_w - esp_usd_per_w order by firm) as gaps,
         list(shipments_me_mw order by firm) as shipments
-    from mart.firm_costs
-    where in_industry
+    from staging.industry_firms
     group by all
     order by all
 """

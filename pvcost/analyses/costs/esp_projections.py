@@ -1,6 +1,6 @@
 """Where the sustainable price is heading (Reichelstein and Sahoo, section 4.2).
 
-Core cost follows the cost curve, equipment cost falls by η a year, and the rest stays as it is.
+Core cost follows the cost curve, equipment cost its own path, and the rest stays as it is.
 """
 
 from dataclasses import dataclass
@@ -17,16 +17,15 @@ from pvcost.analyses.costs.cost_panel import (
 from pvcost.analyses.deployment import capacity_path, years_on_path
 from pvcost.analyses.tables import Tables
 from pvcost.models import CostCurveFit, ModelError
-from pvcost.models.inputs import Floats
-from warehouse.queries import Connection, Row, fetch_row
+from warehouse.queries import Connection, Row, fetch_row, fetch_value
 from warehouse.settings import Settings
 
 _LATEST_COSTS = """
-    with latest as (from mart.firm_costs where in_industry and period = $1),
+    with latest as (from staging.industry_firms where period = $1),
     usual as (
         select firm, median(earlier.period_cost_real_usd_per_w) as period_cost
         from latest
-        join mart.firm_costs as earlier using (firm, grain)
+        join staging.industry_firms as earlier using (firm, grain)
         where earlier.start_date <= latest.start_date
             and earlier.start_date > latest.start_date - to_years($2::integer)
         group by firm
@@ -34,19 +33,29 @@ _LATEST_COSTS = """
     select
         weighted_avg(core_cost_real_usd_per_w, shipments_me_mw) as core_cost,
         weighted_avg(period_cost, shipments_me_mw) as period_cost,
-        weighted_avg(equipment_tax_factor * equipment_charge_usd_per_w * to_real, shipments_me_mw)
-            as equipment,
-        weighted_avg(facility_tax_factor * facility_charge_usd_per_w * to_real, shipments_me_mw)
-            as facility,
-        any_value(equipment_cost_factor) as eta,
-        any_value(latest.base_year) as base_year,
+        any_value(base_year) as base_year,
         map_from_entries(list((firm, shipments_me_mw))) as shipments
     from latest
     join usual using (firm)
+"""
+_CAPACITY_COSTS = """
+    select
+        charges.year,
+        weighted_avg(
+            to_real * (
+                equipment_tax_factor * equipment_cost_usd_per_w * charge / utilisation
+                + facility_tax_factor * facility_charge_usd_per_w
+            ),
+            shipments_me_mw
+        )
+    from staging.industry_firms
     join mart.capacity_costs using (firm, year)
     join mart.firm_assumptions using (firm)
-    join mart.deflators using (period)
+    join staging.equipment_charges as charges using (cost_of_capital, equipment_life_years)
+    where period = ?
+    group by charges.year
 """
+_EARLY_READINGS = "select list(period) from mart.asp_vs_esp where is_early_reading"
 _WORLD_SHARE = """
     with recent as (
         select sum(output_mw) as output_mw, any_value(world_output_mw) as world_output_mw
@@ -60,10 +69,13 @@ _WORLD_SHARE = """
 
 @dataclass(frozen=True)
 class _Start:
-    """The last period of the cost curve's sample."""
+    """The last period of the cost curve's sample that is more than an early reading."""
 
+    period: str
     fit: CostCurveFit
     costs: Row
+    capacity_costs: dict[int, float]
+    """By year, for the firms of that period."""
     residual: float
     experience_mw: float
     end: float
@@ -80,7 +92,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             path = _project(start, capacity_path(connection, scenario))
             shared = {"scenario": scenario, "base_year": start.costs.base_year}
             for row in path.to_dict("records"):
-                tables.add("esp_projections", **shared, **row)
+                tables.add("esp_projections", **shared, **row, from_period=start.period)
             for target in settings.forecast.target_prices:
                 tables.add("esp_targets", **shared, **_years_to_reach(path, target))
     return tables
@@ -92,20 +104,22 @@ def _start(connection: Connection, settings: Settings) -> _Start:
         raise ModelError("there is no cost learning curve to project along")
     sample = sample_for(read_panel(connection, curve.grain), curve.specification, "per_watt")
     fit = fit_specification(sample, curve.specification, "per_watt")
-    last = sample.assign(residual=fit.residuals)[sample.period == curve.last_period]
+    settled = set(sample.period) - set(fetch_value(connection, _EARLY_READINGS) or ())
+    period = max(settled, default=curve.last_period)
+    last = sample.assign(residual=fit.residuals)[sample.period == period]
     per_year = PERIODS_A_YEAR[curve.grain]
-    costs = fetch_row(
-        connection, _LATEST_COSTS, curve.last_period, settings.cost_curve.period_cost_years
-    )
-    world = fetch_row(connection, _WORLD_SHARE, curve.last_period, per_year)
+    costs = fetch_row(connection, _LATEST_COSTS, period, settings.cost_curve.period_cost_years)
+    world = fetch_row(connection, _WORLD_SHARE, period, per_year)
     assert costs
     assert world
     share = 1.0 if curve.experience_basis == "world" else world.share
     if share is None:
-        raise ModelError(f"world output is not known for {curve.last_period}")
+        raise ModelError(f"world output is not known for {period}")
     return _Start(
+        period=period,
         fit=fit,
         costs=costs,
+        capacity_costs=dict(connection.execute(_CAPACITY_COSTS, [period]).fetchall()),
         residual=float(np.average(last.residual, weights=last.firm.map(costs.shipments))),
         experience_mw=last.experience_mw.iloc[0],
         end=(last.time.iloc[0] + 1) / per_year,
@@ -129,8 +143,7 @@ def _project(start: _Start, capacity: dict[int, float]) -> pd.DataFrame:
         future_experience=experience,
         periods_ahead=(years + 1 - start.end) * start.periods_a_year,
     )
-    elapsed: Floats = years + 1 - np.ceil(start.end)
-    capacity_cost = start.costs.equipment * start.costs.eta**elapsed + start.costs.facility
+    capacity_cost = np.array([start.capacity_costs[year] for year in years])
     others = start.costs.period_cost + capacity_cost
     low, high = core.band(0.95)
     return pd.DataFrame(

@@ -9,6 +9,10 @@ def _firms(column: str, expression: str) -> dict[str, str]:
     return {"mart.firm_assumptions": f"{expression.format(column)} as {column}"}
 
 
+def _equipment(column: str, expression: str) -> dict[str, str]:
+    return {"staging.equipment_assumptions": f"{expression.format(column)} as {column}"}
+
+
 def _ratios(scale: float) -> dict[str, str]:
     defaults = (f"{scale} * {name}_price_ratio as {name}_price_ratio" for name in ("cell", "wafer"))
     return {
@@ -20,10 +24,14 @@ def _ratios(scale: float) -> dict[str, str]:
 _CHANGES = {
     ("cost_of_capital", "3 points lower"): _firms("cost_of_capital", "greatest({} - 0.03, 0)"),
     ("cost_of_capital", "3 points higher"): _firms("cost_of_capital", "{} + 0.03"),
-    ("equipment_cost_factor", "0.05 lower"): _firms(
+    ("equipment_cost_factor", "0.05 lower"): _equipment(
         "equipment_cost_factor", "greatest({} - 0.05, 0.01)"
     ),
-    ("equipment_cost_factor", "0.05 higher"): _firms("equipment_cost_factor", "{} + 0.05"),
+    ("equipment_cost_factor", "0.05 higher"): _equipment("equipment_cost_factor", "{} + 0.05"),
+    ("equipment_cost_path", "by η throughout"): _equipment("equipment_cost_path", "'constant'"),
+    ("equipment_cost_path", "by the costs on record"): _equipment(
+        "equipment_cost_path", "'evidence'"
+    ),
     ("utilisation", "a fifth lower"): _firms("utilisation", "{} * 0.8"),
     ("utilisation", "halved"): _firms("utilisation", "{} * 0.5"),
     ("own_capacity_cost", "the firm's own in all years"): _firms("own_capacity_cost", "'always'"),

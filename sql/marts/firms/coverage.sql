@@ -19,12 +19,22 @@ with judged as (
             if(shipments_module_mw is null, 'shipments_module', null),
             if(lacks_revenue_share, 'non_module_revenue_share', null),
             if(
+                least(module_revenue_share, module_cost_share) <= 0
+                    or greatest(module_revenue_share, module_cost_share) > 1,
+                'module figures above zero and within the totals',
+                null
+            ),
+            if(
                 accounts.currency is not null and usd_per_unit is null,
                 'exchange_rate for ' || accounts.currency,
                 null
             ),
             if(revenue <= 0, 'positive revenue', null),
-            if(cogs <= 0, 'positive cogs', null),
+            if(
+                cogs <= 0 or (cogs > 0 and costed_shipments_mw > 0 and average_cost_per_w is null),
+                'positive cogs',
+                null
+            ),
             if(sga < 0, 'positive sga', null),
             if(production.shipments_me_mw <= 0, 'positive shipments', null),
             if(production_mw <= 0, 'positive inferred production', null),
@@ -33,8 +43,10 @@ with judged as (
     from mart.firm_accounts as accounts
     join mart.firm_shipments using (firm, period)
     join mart.firm_production as production using (firm, period)
-    left join mart.exchange_rates as rates
-        on rates.currency = accounts.currency and rates.period = accounts.period
+    left join staging.period_rates as rates
+        on rates.firm = accounts.firm
+        and rates.period = accounts.period
+        and rates.currency = accounts.currency
 )
 
 select firm, period, grain, lacks = '' as is_complete, lacks from judged

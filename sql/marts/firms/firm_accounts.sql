@@ -1,58 +1,70 @@
 -- One row for each firm and period: the accounts that the method needs, in the reporting currency,
 -- with each fallback flagged. What is missing stays null.
 -- materialized: table
-with figures as (
-    -- A bundled figure gives way to a user's that says the same thing in other items.
-    select * from staging.firm_items
-    qualify origin = 'user' or not coalesce(list_has_all(
-        list(item) filter (where origin = 'user') over (partition by firm, period),
-        case item
-            when 'cogs' then ['gross_profit']
-            when 'sga' then ['selling', 'general_admin']
-            when 'depreciation' then ['depreciation_amortization']
-        end
-    ), false)
-),
-
-wide as (
+with years as (
     select
         firm,
-        period,
-        any_value(currency) as currency,
-        map_from_entries(list((item, value))) as figure,
-        map_from_entries(list((item, basis))) as basis_of,
-        bool_or(is_converted) as has_converted_figures,
-        bool_or(basis = 'summed_from_quarters') as has_summed_figures,
-        bool_or(basis = 'spread_from_year' and item like 'shipments%') as has_spread_shipments
-    from figures
-    group by firm, period
+        period as own_year,
+        currency,
+        figure[depreciation_item] as depreciation,
+        depreciation_item,
+        revenue_share,
+        cost_share,
+        coalesce(basis_of['revenue'] = 'filed', false) as is_reported
+    from staging.filed_accounts
+    where period_grain(period) = 'year'
 ),
 
-fiscal as (
-    select distinct firm, period, true as is_fiscal
-    from staging.firm_figures
-    where abs(date_diff('day', period_end, start_date + to_months(period_months(period)))) > 15
+-- The firm's last year is unfinished until it has been reported whole.
+periods as (
+    select
+        firm_periods.*,
+        period[:4] as own_year,
+        grain <> 'year'
+            and own_year = max(period[:4]) over (partition by firm)
+            and (firm, own_year) not in (select (firm, own_year) from years where is_reported)
+            as is_in_unfinished_year
+    from mart.firm_periods
 ),
 
 with_fallbacks as (
     select
-        *,
-        coalesce(figure['cogs'], figure['revenue'] - figure['gross_profit']) as cogs,
+        periods.* exclude (flags),
+        filed.* exclude (firm, period, flags),
+        join_flags([periods.flags, filed.flags]) as flags,
         figure['selling'] + figure['general_admin'] as selling_and_admin,
         coalesce(figure['gross_profit'], figure['revenue'] - figure['cogs'])
             - figure['operating_income'] - figure['rd'] as other_operating_expenses,
-        -- The period's own figure, even with amortisation, beats a quarter of the year's.
+        figure['inventory_finished'] + figure['inventory_wip'] as finished_and_wip,
+        figure[filed.depreciation_item] as own_depreciation,
+        if(
+            own_depreciation is null and last_year.currency = filed.currency,
+            last_year.depreciation * period_months(periods.period) / 12,
+            null
+        ) as carried_depreciation,
+        if(carried_depreciation is null, filed.depreciation_item, last_year.depreciation_item)
+            as depreciation_kind,
+        -- Both shares come from one period, so that the margin between them is a real one.
         case
-            when basis_of['depreciation'] <> 'spread_from_year' then 'depreciation'
-            when basis_of['depreciation_amortization'] <> 'spread_from_year'
-                then 'depreciation_amortization'
-            when figure['depreciation'] is not null then 'depreciation'
-            else 'depreciation_amortization'
-        end as depreciation_item,
-        figure['inventory_finished'] + figure['inventory_wip'] as finished_and_wip
-    from staging.firm_periods
-    left join wide using (firm, period)
-    left join fiscal using (firm, period)
+            when figure['revenue'] is null then null
+            when figure['module_revenue'] is not null or figure['module_cogs'] is not null
+                or basis_of['non_module_revenue_share'] not like 'spread%' then 'own'
+            when coalesce(this_year.revenue_share, filed.revenue_share) is not null then 'year'
+            when last_year.revenue_share is not null then 'last_year'
+        end as shares_from,
+        case shares_from
+            when 'last_year' then [last_year.revenue_share, last_year.cost_share]
+            when 'year' then
+                [coalesce(filed.revenue_share, this_year.revenue_share), this_year.cost_share]
+            else [filed.revenue_share, filed.cost_share]
+        end as shares
+    from periods
+    left join staging.filed_accounts as filed using (firm, period)
+    left join years as this_year using (firm, own_year)
+    left join years as last_year
+        on is_in_unfinished_year
+        and last_year.firm = periods.firm
+        and last_year.own_year::integer = periods.own_year::integer - 1
 )
 
 select
@@ -67,16 +79,16 @@ select
     cogs,
     figure['rd'] as rd,
     coalesce(figure['sga'], selling_and_admin, other_operating_expenses) as sga,
-    figure[depreciation_item] as depreciation,
+    coalesce(own_depreciation, carried_depreciation) as depreciation,
     figure['capex'] as capex,
     coalesce(figure['inventory'], finished_and_wip + figure['inventory_raw']) as inventory,
-    coalesce(finished_and_wip, figure['inventory'] - figure['inventory_raw']) as inventory_goods,
+    coalesce(figure['inventory'] - figure['inventory_raw'], finished_and_wip) as inventory_goods,
     figure['shipments_module'] as shipments_module_mw,
     figure['shipments_own_projects'] as shipments_own_projects_mw,
     figure['shipments_cell'] as shipments_cell_mw,
     figure['shipments_wafer'] as shipments_wafer_mw,
     figure['shipments_cell_wafer'] as shipments_cell_wafer_mw,
-    figure['non_module_revenue_share'] / 100 as non_module_revenue_share,
+    1 - shares[1] as non_module_revenue_share,
     join_flags([
         if(figure['cogs'] is null and cogs is not null, 'cogs_from_gross_profit', null),
         case
@@ -85,19 +97,20 @@ select
             when other_operating_expenses is not null then 'sga_from_operating_income'
         end,
         if(
-            depreciation is not null and depreciation_item <> 'depreciation',
+            depreciation is not null and depreciation_kind <> 'depreciation',
             'depreciation_includes_amortization',
             null
         ),
-        if(basis_of[depreciation_item] = 'spread_from_year', 'depreciation_spread_from_year', null),
-        if(
-            basis_of['non_module_revenue_share'] = 'spread_from_year',
-            'revenue_share_from_year',
-            null
-        ),
-        if(has_spread_shipments, 'shipments_spread_from_year', null),
-        if(is_fiscal, 'fiscal_period', null),
-        if(has_summed_figures, 'summed_from_quarters', null),
-        if(has_converted_figures, 'mixed_currencies', null)
-    ]) as flags
+        if(basis_of[depreciation_item] like 'spread%', 'depreciation_spread_from_year', null),
+        if(carried_depreciation is not null, 'depreciation_from_last_year', null),
+        if(shares_from <> 'own', 'revenue_share_from_' || shares_from, null),
+        flags
+    ]) as flags,
+    end_date,
+    shares[1] as module_revenue_share,
+    shares[2] as module_cost_share,
+    figure['writedown_outside_cogs'] as writedown_outside_cogs,
+    figure['inventory_allowance'] as inventory_allowance,
+    figure['subsidy_in_cogs'] as subsidy_in_cogs,
+    figure['production'] as reported_production_mw
 from with_fallbacks

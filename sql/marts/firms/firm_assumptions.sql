@@ -17,14 +17,10 @@ select
     coalesce(own['facility_tax_life_years'], facility_tax_life_years)::integer
         as facility_tax_life_years,
     coalesce(own['utilisation'], utilisation) as utilisation,
-    if(
-        estimate_equipment_cost_factor,
-        estimated.equipment_cost_factor,
-        assumptions.equipment_cost_factor
-    ) as equipment_cost_factor,
+    equipment.equipment_cost_factor,
     own_capacity_cost,
     cell_price_ratio,
     wafer_price_ratio
 from own
 cross join staging.assumptions
-left join mart.equipment_cost_decline as estimated on estimated.region = price_region
+cross join staging.equipment_assumptions as equipment

@@ -4,15 +4,15 @@ with spending as (
     select
         firm,
         capex_usd,
-        efficiency_factor,
-        pow(own.equipment_cost_factor, year - benchmark_year) as cheapening,
+        if(efficiency_adjustment, efficiency_factor, 1) as efficiency_factor,
+        exp(log_ratio) as cheapening,
         -- The share of spending that goes to equipment: beta.
         equipment_cost_usd_per_w * cheapening
             / (equipment_cost_usd_per_w * cheapening + facility_cost_usd_per_w) as equipment_share
     from staging.capacity_windows
     join staging.yearly_capex using (firm)
     join staging.efficiency using (year)
-    join mart.firm_assumptions as own using (firm)
+    join staging.equipment_path using (year)
     cross join staging.assumptions
     where year + capex_lag_years between capacity_windows.first_year + 1 and last_year
 ),

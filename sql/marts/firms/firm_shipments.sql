@@ -1,7 +1,21 @@
--- Module-equivalent shipments (Reichelstein and Sahoo, equation 15): cells and wafers count at their
--- price relative to a module's. Where a share of revenue is not from modules, modules are scaled up
--- by it instead; a diversified firm without that share has no figure.
-with with_ratios as (
+-- The watts that a firm sold, and those over which its whole cost is spread (Reichelstein and Sahoo,
+-- equation 15). Cells and wafers count at their price relative to a module's. Where the modules'
+-- share of the business is known, only modules count as sold, and they are scaled up by that share
+-- to carry the whole cost; a diversified firm without the share has no figure.
+with market_ratios as (
+    select firm, pieces.period, product, avg(price_ratio order by piece) as price_ratio
+    from (
+        select *, count(*) over (partition by firm, period) as pieces_in_period
+        from staging.period_pieces
+    ) as pieces
+    join mart.price_ratios on price_ratios.period = if(
+        period_grain(piece) = 'month', period_of(period_start(piece), 'quarter'), piece
+    )
+    group by firm, pieces.period, product, pieces_in_period
+    having count(*) = pieces_in_period
+),
+
+with_ratios as (
     select
         accounts.*,
         coalesce(cell.price_ratio, assumptions.cell_price_ratio) as cell_ratio,
@@ -13,15 +27,15 @@ with with_ratios as (
         coalesce(shipments_wafer_mw, 0) as wafers_mw,
         -- The combined figure includes whatever is also given on its own.
         greatest(shipments_cell_wafer_mw - cells_mw - wafers_mw, 0) as unsplit_mw,
-        coalesce(year >= diversified_from, false) and non_module_revenue_share is null
-            as lacks_revenue_share
+        module_revenue_share is null and (
+            coalesce(accounts.period[:4]::integer >= diversified_from, false)
+            or module_cost_share is not null
+        ) as lacks_revenue_share
     from mart.firm_accounts as accounts
     join mart.firms using (firm)
     join mart.firm_assumptions as assumptions using (firm)
-    left join mart.price_ratios as cell
-        on cell.product = 'cell' and cell.period = accounts.period
-    left join mart.price_ratios as wafer
-        on wafer.product = 'wafer' and wafer.period = accounts.period
+    left join (from market_ratios where product = 'cell') as cell using (firm, period)
+    left join (from market_ratios where product = 'wafer') as wafer using (firm, period)
 )
 
 select
@@ -33,19 +47,23 @@ select
     lacks_revenue_share,
     case
         when lacks_revenue_share then null
-        when non_module_revenue_share is not null
-            then modules_sold_mw / (1 - non_module_revenue_share)
+        when module_revenue_share is not null then modules_sold_mw
         else modules_sold_mw
             + cell_ratio * cells_mw
             + wafer_ratio * wafers_mw
             + (cell_ratio + wafer_ratio) / 2 * unsplit_mw
     end as shipments_me_mw,
     case
-        when non_module_revenue_share is not null then 'shipments_scaled_by_revenue_share'
+        when module_cost_share is not null then ''
+        when module_revenue_share is not null then 'shipments_scaled_by_revenue_share'
         else join_flags([
             if(has_default_cell_ratio and cells_mw + unsplit_mw > 0, 'default_cell_ratio', null),
             if(has_default_wafer_ratio and wafers_mw + unsplit_mw > 0, 'default_wafer_ratio', null),
             if(unsplit_mw > 0, 'cells_and_wafers_not_split', null)
         ])
-    end as flags
+    end as flags,
+    coalesce(module_cost_share, module_revenue_share, 1) as cost_share_used,
+    if(cost_share_used > 0, shipments_me_mw / cost_share_used, null) as costed_shipments_mw,
+    cells_mw + wafers_mw + unsplit_mw = 0 and coalesce(module_revenue_share, 1) = 1
+        as sells_only_modules
 from with_ratios

@@ -2,7 +2,11 @@
 -- A later description replaces only the fields that it fills in.
 -- materialized: table
 with described as (
-    select firm, arg_max(columns(['name', 'cik', 'technology', 'diversified_from']), precedence)
+    select
+        firm,
+        arg_max(
+            columns(['name', 'cik', 'technology', 'diversified_from', 'fiscal_year_end']), precedence
+        )
     from raw.firms
     join staging.loads using (load_id)
     group by firm
@@ -15,7 +19,9 @@ select
     coalesce(technology, 'crystalline silicon') as technology,
     diversified_from,
     technology is distinct from 'thin film'
-        and not list_has_any(excluded_firms, [firm, name]) as in_industry
+        and not list_has_any(excluded_firms, [firm, name]) as in_industry,
+    if(is_year_end_unknown, null, coalesce(calendars.fiscal_year_end, described.fiscal_year_end, 12))
+        as fiscal_year_end
 from described
-full join (select distinct firm from staging.firm_figures) using (firm)
+full join staging.firm_calendars as calendars using (firm)
 cross join staging.assumptions

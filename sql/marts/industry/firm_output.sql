@@ -5,24 +5,27 @@
 with observed as (
     select
         firm,
-        period,
-        coalesce(costs.production_mw, reported.value, shipments_me_mw) as output_mw,
+        calendar_period as period,
+        coalesce(costs.production_mw, reported_production_mw, shipments_me_mw) as output_mw,
         case
-            when costs.production_mw is not null then 'inferred'
-            when reported.value is not null then 'reported'
+            when costs.flags not like '%production_as_reported%' then 'inferred'
+            when reported_production_mw is not null then 'reported'
             else 'shipments'
         end as output_basis
-    from mart.firm_production
-    left join (select firm, period, production_mw from mart.firm_costs) as costs using (firm, period)
-    left join (from staging.firm_items where item = 'production') as reported using (firm, period)
+    from mart.firm_shipments
+    join mart.firm_periods using (firm, period)
+    join mart.firm_accounts using (firm, period)
+    left join (select firm, period, production_mw, flags from mart.firm_costs) as costs
+        using (firm, period)
     semi join (from mart.firms where in_industry) using (firm)
     where output_mw >= 0
+    qualify row_number() over (partition by firm, calendar_period order by firm_periods.period) = 1
 ),
 
 periods as (
-    select distinct period, grain, year, start_date
-    from mart.firm_accounts
-    qualify start_date <= max(start_date) filter (where period in (select period from observed))
+    select distinct calendar_period as period, grain, year, period_start(calendar_period) as opens
+    from mart.firm_periods
+    qualify opens <= max(opens) filter (where calendar_period in (select period from observed))
         over (partition by grain)
 ),
 
@@ -39,7 +42,7 @@ shares as (
     select
         firm,
         grain,
-        min(start_date) as entered,
+        min(opens) as entered,
         sum(output_mw order by period) / sum(world_output_mw order by period) as world_share
     from observed
     join world using (period)
@@ -57,4 +60,4 @@ select
 from shares
 join world using (grain)
 left join observed using (firm, period)
-where start_date >= entered
+where opens >= entered

@@ -20,8 +20,9 @@ select
     index_region,
     index_usd_per_w,
     list_avg([asp_usd_per_w, index_usd_per_w]) as market_asp_usd_per_w,
-    market_asp_usd_per_w * to_real as market_asp_real_usd_per_w,
-    deflators.base_year
+    market_asp_usd_per_w * coalesce(to_real, asp_real_usd_per_w / asp_usd_per_w)
+        as market_asp_real_usd_per_w,
+    coalesce(deflators.base_year, asp_vs_esp.base_year) as base_year
 from mart.asp_vs_esp
 full join indexes using (period)
 left join mart.deflators using (period)

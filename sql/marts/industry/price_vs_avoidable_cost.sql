@@ -2,8 +2,7 @@
 -- and whether it covers R&D and SG&A as well.
 with firms_below as (
     select period, count(*) filter (where asp_usd_per_w < core_cost_usd_per_w) as below
-    from mart.firm_costs
-    where in_industry
+    from staging.industry_firms
     group by period
 )
 

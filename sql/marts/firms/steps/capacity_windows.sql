@@ -5,14 +5,15 @@
 with year_ends as (
     select
         firm,
-        period::integer as year,
+        year,
         any_value(value) filter (where item = 'capacity_ingot') as ingot,
         any_value(value) filter (where item = 'capacity_wafer') as wafer,
         any_value(value) filter (where item = 'capacity_cell') as cell,
         any_value(value) filter (where item = 'capacity_module') as module
     from staging.firm_items
-    where period_grain(period) = 'year' and item like 'capacity%'
-    group by firm, period
+    join mart.firm_periods using (firm, period)
+    where grain = 'year' and item like 'capacity%'
+    group by firm, year
 ),
 
 pairs as (
@@ -42,8 +43,9 @@ paid_for as (
 ),
 
 reported as (
-    select firm, max(year(start_date))::integer as last_reported_year
+    select firm, max(year) as last_reported_year
     from staging.firm_figures
+    join mart.firm_periods using (firm, period)
     where item = 'capacity_module'
     group by firm
 )

@@ -1,6 +1,7 @@
--- Each firm's capital expenditure by year, in nominal US dollars.
+-- Each firm's capital expenditure in nominal US dollars, by the calendar year that it counts in.
 -- materialized: table
-select firm, year, capex * usd_per_unit as capex_usd
+select firm, year, sum(capex * usd_per_unit) as capex_usd
 from mart.firm_accounts
-join mart.exchange_rates using (currency, period)
+join staging.period_rates using (firm, period, currency)
 where grain = 'year' and capex is not null
+group by firm, year
