@@ -52,6 +52,7 @@ _FILTERS = (
     wording.counted,
     wording.day_name,
     wording.figure,
+    wording.grain_name,
     wording.in_words,
     wording.listed,
     wording.log_change,

@@ -14,7 +14,7 @@ _ITEM_NAMES = {
     "rd": "R&D",
     "sga": "SG&A",
     "shipments_module": "module shipments",
-    "non_module_revenue_share": "share of other revenue",
+    "non_module_revenue_share": "modules' share of revenue",
     "exchange_rate": "exchange rate",
     "experience": "capacity",
     "polysilicon_price": "polysilicon",
@@ -133,7 +133,11 @@ def span(first: object, last: object) -> str:
 def period_name(period: str) -> str:
     if "-" in period:
         return date.fromisoformat(f"{period}-01").strftime("%B %Y")
-    return period.replace("Q", " Q")
+    return re.sub("(?=[QH])", " ", period)
+
+
+def grain_name(grain: str) -> str:
+    return "half-year" if grain == "half" else grain
 
 
 def day_name(day: date | str) -> str:

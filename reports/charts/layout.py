@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from reports import wording
 from warehouse.queries import Row
 
-YEARS_IN = {"year": 1.0, "quarter": 0.25}
+YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25}
 WIDTH_INCHES = 7.0
 _LINE_HEIGHT_POINTS = 10
 
@@ -51,9 +51,11 @@ def year_ticks(axes: Axes, most: int = 9) -> None:
 
 
 def when(row: Row) -> float:
-    """A period's place on a time axis: a year at its number, its quarters around that."""
-    is_quarter = getattr(row, "grain", "year") == "quarter"
-    return float(row.year + (row.start_date.month - 5.5) / 12 if is_quarter else row.year)
+    """A period's place on a time axis: a year at its number, others by their middle month."""
+    if not hasattr(row, "grain"):
+        return float(row.year)
+    start = row.start_date
+    return float(start.year + (start.month - 1) / 12 + YEARS_IN[row.grain] / 2 - 0.5)
 
 
 def broken_at_gaps(

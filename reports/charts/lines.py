@@ -16,7 +16,11 @@ def price_line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: 
     times, prices = [layout.when(row) for row in rows], [getattr(row, column) for row in rows]
     step = layout.YEARS_IN[getattr(rows[0], "grain", "year")]
     axes.plot(*layout.broken_at_gaps(times, prices, step), label=name, **look)
-    names = (wording.period_name(str(getattr(row, "period", row.year))) for row in rows)
+    names = (
+        getattr(row, "period_name", None)
+        or wording.period_name(str(getattr(row, "period", row.year)))
+        for row in rows
+    )
     places = zip(times, prices, strict=True)
     mark_line(axes, name, f"{rows[0].base_year} USD/W", zip(names, places, strict=True))
     return float(prices[-1])

@@ -20,10 +20,27 @@ _QUALITY = """
     group by quality
     order by count(*) desc, quality
 """
+# What to know about the bundled accounts, under a firm that each caution is about.
+_CAUTIONS = {
+    "LONGI": "Chinese filings put freight in cost of sales and US ones in selling expense, so ESP "
+    "compares better than core cost. Write-downs outside cost of sales are known from 2024, so "
+    "the Chinese-listed makers' costs for 2023 are somewhat low.",
+    "JASO": "JA Solar's shipments for 2023 include cells.",
+    "CSIQ": "Canadian Solar sells about half in the US at higher prices, and its costs are net "
+    "of a US credit of unknown size.",
+    "TONGWEI": "Tongwei is mostly polysilicon, cells and feed, so its overheads are a share of "
+    "the group's.",
+}
+_BUNDLED_FIRMS = """
+    select distinct firm from mart.firm_figures semi join staging.industry_firms using (firm)
+    where origin = 'bundled'
+"""
 
 
 def section(connection: Connection) -> Section:
+    firms = {row.firm for row in fetch_rows(connection, _BUNDLED_FIRMS)}
     context = {
+        "cautions": [text for firm, text in _CAUTIONS.items() if firm in firms],
         "sample": fetch_row(connection, _SAMPLE),
         "qualities": fetch_rows(connection, _QUALITY),
         "warnings": fetch_rows(connection, "from meta.warnings"),

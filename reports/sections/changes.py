@@ -19,15 +19,19 @@ _DATA = """
     from results.changes where topic = 'data'
     order by size desc nulls last, period desc, subject
 """
-# Each result's latest period leads. Of the forecast, the milestone years stand for the rest.
+# Each result's headline or latest period leads. Of the forecast, the milestone years stand for the rest.
 _RESULTS = """
     select changes.*, firms.name
     from results.changes
     left join mart.firms on topic = 'firm_esp' and firm = subject
+    left join (select period as headline from mart.asp_vs_esp where is_headline) on true
     where topic <> 'data'
         and (topic not in ('forecast', 'esp_projection') or period::varchar in ?)
     order by
-        row_number() over (partition by topic, subject order by period desc),
+        row_number() over (
+            partition by topic, subject
+            order by topic in ('asp', 'esp') and period = headline desc, period desc
+        ),
         list_position(['esp', 'asp', 'learning_rate', 'forecast', 'esp_projection'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """

@@ -4,8 +4,9 @@ from reports.sections.section import Section
 from warehouse.queries import Connection, fetch_rows
 
 _INCOMPLETE = """
-    select name, list(period order by period) as periods, lacks
+    select name, list(period_name order by period) as periods, lacks
     from mart.coverage
+    join mart.firm_periods using (firm, period, grain)
     join mart.firms using (firm)
     where not is_complete
     group by firm, name, grain, lacks

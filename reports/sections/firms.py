@@ -7,26 +7,43 @@ from warehouse.queries import Connection, fetch_rows
 _MOST_PANELS = 12
 _COSTS = """
     with shown as (
-        -- A firm is shown at the grain of which it has more periods.
+        -- A firm is drawn at the grain that covers more time.
         select firm, grain, sum(shipments_me_mw) as size
         from mart.firm_costs
         group by firm, grain
-        qualify row_number() over (partition by firm order by count(*) desc, grain desc) = 1
+        qualify row_number() over (
+            partition by firm order by sum(period_months(period)) desc, count(*) desc
+        ) = 1
     )
-    select *, asp_usd_per_w / esp_usd_per_w - 1 as gap
     from mart.firm_costs
     join shown using (firm, grain)
     join mart.firms using (firm, in_industry)
     order by not in_industry, size desc, firm, period
 """
+# Each firm's latest period, and the headline one, in which the firms compare.
+_LATEST = """
+    select *, asp_usd_per_w / esp_usd_per_w - 1 as gap, headline is not null as is_headline
+    from mart.firm_costs
+    join mart.firms using (firm, in_industry)
+    left join (select period as headline from mart.asp_vs_esp where is_headline)
+        on headline = calendar_period
+    qualify is_headline
+        or 1 = row_number() over (partition by firm order by end_date desc, start_date)
+    order by not in_industry, not is_headline, end_date desc, shipments_me_mw desc, firm
+"""
 
 
 def section(connection: Connection) -> Section:
     firms = list(grouped(fetch_rows(connection, _COSTS), "firm").values())
+    listed = fetch_rows(connection, _LATEST)
     in_real_terms = [[row for row in periods if row.base_year] for periods in firms]
     charted = [periods for periods in in_real_terms if periods][:_MOST_PANELS]
     context = {
-        "latest": [periods[-1] for periods in firms],
+        "listed": listed,
+        "latest": [
+            max(periods, key=lambda row: row.end_date)
+            for periods in grouped(listed, "firm").values()
+        ],
         "chart": firm_panels(charted) if charted else None,
         "charted": len(charted),
     }

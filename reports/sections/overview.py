@@ -6,17 +6,19 @@ from reports.charts.outlook import outlook
 from reports.charts.svg import Chart
 from reports.sections.section import leading_grain, publishers
 from reports.wording import above_or_below, benchmark_name, period_name
-from warehouse.queries import Connection, Row, fetch_rows, fetch_value
+from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
-_INDUSTRY = "from mart.asp_vs_esp where grain = ? and base_year is not null order by period"
+_INDUSTRY = """
+    from mart.asp_vs_esp where grain = ? and base_year is not null and not is_early_reading
+    order by period
+"""
 _PROJECTION = "from results.esp_projections where scenario = ? order by year"
 _FORECAST = """
     from results.forecasts where is_headline and scenario = ?
     qualify series = arg_max(series, (origin, series)) over ()
     order by year
 """
-_PROJECTED_FROM = "select last_period from results.cost_curves where is_headline"
 _MARKET = "from mart.experience where region = ? and year between ? and ? order by year"
 _YEARS_OF_HISTORY = 16
 
@@ -43,7 +45,7 @@ def overview(connection: Connection) -> Overview | None:
         _title(industry, projection, forecast),
         outlook(industry, projection, market, forecast),
         sources + publishers(connection, (row.source_id for row in market)),
-        fetch_value(connection, _PROJECTED_FROM) if projection else None,
+        projection[0].from_period if projection else None,
     )
 
 

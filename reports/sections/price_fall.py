@@ -4,21 +4,26 @@ from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.charts.svg import Chart
 from reports.sections.section import Section, leading_grain
-from reports.wording import percent, period_name, price
+from reports.wording import listed, percent, period_name, price
 from warehouse.queries import Connection, Row, fetch_rows
 
 _FALLS = """
-    with falls as (from mart.price_falls where grain = ?)
-    -- The deepest squeeze on margins, the latest step, and the whole record.
+    with falls as (
+        from mart.price_falls
+        where grain = ? and common_firms > 0
+            and to_period not in (select period from mart.asp_vs_esp where is_early_reading)
+    )
+    -- The latest step, the deepest squeeze on margins, and the longest span.
     select * exclude (rank) from (
-        (select *, 1 as rank from falls order by margin_squeeze_real_usd_per_w desc limit 1)
-        union all (select *, 2 from falls order by to_period desc, from_period desc limit 1)
+        (select *, 1 as rank from falls order by to_period desc, from_period desc limit 1)
+        union all (select *, 2 from falls order by margin_squeeze_real_usd_per_w desc limit 1)
         union all (select *, 3 from falls order by to_period desc, from_period limit 1)
     )
     group by all
     order by min(rank)
 """
 _AVOIDABLE = "from mart.price_vs_avoidable_cost where grain = ? order by period"
+_NEGLIGIBLE = 0.005
 
 
 def section(connection: Connection) -> Section:
@@ -39,6 +44,7 @@ def _chart(fall: Row) -> Chart:
         Bar("R&D and SG&A", -fall.period_decline_real_usd_per_w),
         Bar("Capacity cost", -fall.capacity_decline_real_usd_per_w),
         Bar("Margin over the sustainable price", -fall.margin_squeeze_real_usd_per_w, style.RED),
+        Bar("Mix of firms", -fall.mix_real_usd_per_w, style.GREY),
         Bar("Selling price, in all", -fall.price_fall_real_usd_per_w, style.INK),
     ]
     return bars(parts, "Change", f"{fall.base_year} USD/W", price)
@@ -46,13 +52,24 @@ def _chart(fall: Row) -> Chart:
 
 def _title(fall: Row) -> str:
     when = f"From {period_name(fall.from_period)} to {period_name(fall.to_period)}"
-    total, squeeze = fall.price_fall_real_usd_per_w, fall.margin_squeeze_real_usd_per_w
-    if 0 < squeeze < total:
-        return (
-            f"{when}, lower costs made {percent(1 - squeeze / total)} of the fall in price, "
-            f"and thinner margins {percent(squeeze / total)}"
-        )
-    return f"{when}, the price {_moved(total)} and costs {_moved(total - squeeze)} USD/W"
+    total = fall.price_fall_real_usd_per_w
+    causes = {
+        "lower costs": fall.cost_decline_real_usd_per_w,
+        "thinner margins": fall.margin_squeeze_real_usd_per_w,
+        "the mix of firms": fall.mix_real_usd_per_w,
+    }
+    largest = max(causes, key=lambda name: abs(causes[name]))
+    if largest == "the mix of firms":
+        return f"{when}, the price {_moved(total)} USD/W, mostly with the mix of firms"
+    if total > 0 and min(causes.values()) > -_NEGLIGIBLE * total:
+        shares = [
+            f"{percent(part / total)} to {name}"
+            for name, part in sorted(causes.items(), key=lambda cause: -cause[1])
+            if part > _NEGLIGIBLE * total
+        ]
+        return f"{when}, the fall in price was due {listed(shares)}"
+    cost = fall.cost_decline_real_usd_per_w
+    return f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} USD/W"
 
 
 def _moved(fall: float) -> str:

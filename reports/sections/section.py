@@ -30,11 +30,8 @@ def omissions(connection: Connection, *analyses: str) -> list[Row]:
 
 
 def leading_grain(connection: Connection) -> str:
-    """Year or quarter: the grain of the industry's latest period, the better sampled on a tie."""
-    query = """
-        select grain from mart.asp_vs_esp
-        order by start_date + to_months(period_months(period)) desc, firms desc, grain desc
-    """
+    """Year, half or quarter: the grain of the industry's headline period."""
+    query = "select grain from mart.asp_vs_esp where is_headline"
     return fetch_value(connection, query) or "year"
 
 

@@ -15,9 +15,8 @@ _SOURCES = """
         union
         select source_id, 'Prices, capacity and price indexes', 0 from results.record_curves
         union
-        select source_id, 'Prices, capacity and price indexes', 0
-        from mart.exchange_rates
-        semi join mart.firm_accounts using (currency, period)
+        select unnest(source_ids), 'Prices, capacity and price indexes', 0
+        from staging.period_rates
         union
         select source_id, 'The feed-in tariff', 2 from staging.policy_series
         where year in (select unnest(range(first_year, last_year + 1)) from results.policy_systems)
