@@ -19,7 +19,7 @@ _FILED = """
         where firm = $1 and (
             period = $2
             or (period = $4 and regexp_matches(item, '^(depreciation|non_module|module)'))
-            or (period = $3 and regexp_matches(item, '^(inventory|shipments|cogs|non_module|module|writedown)'))
+            or (period = $3 and regexp_matches(item, '^(inventory|shipments|writed)|cogs|module'))
         )
     )
     select figures.period, item, given.value, given.unit, quality, publisher, given.source_id,

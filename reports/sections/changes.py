@@ -19,7 +19,7 @@ _DATA = """
     from results.changes where topic = 'data'
     order by size desc nulls last, period desc, subject
 """
-# Each result's headline or latest period leads. Of the forecast, the milestone years stand for the rest.
+# Each result's headline or latest period leads. Milestone years stand for the forecast.
 _RESULTS = """
     select changes.*, firms.name
     from results.changes

@@ -20,6 +20,10 @@ def sample(name):
     return SAMPLES / name
 
 
+def simulated_accounts(name):
+    return REPOSITORY / "tests" / "accounting" / "simulated" / f"{name}.csv"
+
+
 def market_csv(*lines):
     return "\n".join([MARKET_HEADER, *lines]) + "\n"
 
@@ -44,7 +48,7 @@ def write(folder, name, content):
 
 
 def _unit_of(item, currency):
-    if item.startswith(("shipments", "capacity", "plant")):
+    if item.startswith(("shipments", "capacity", "plant", "production")):
         return "MW"
     return "percent" if item.endswith("share") else currency
 
