@@ -11,6 +11,10 @@ with years as (
         prices.months_covered,
         prices.base_year,
         prices.source_id,
+        prices.period not in (
+            select period from staging.observations as given
+            where given.series = prices.series and given.region = prices.region
+        ) as is_mean,
         capacity.source_id as capacity_source_id
     from mart.prices
     left join mart.period_values as capacity
@@ -40,7 +44,14 @@ backed as (
 )
 
 select
-    * exclude (period, sources),
-    list_has_any(sources, lag(sources, 1, sources) over (partition by region order by year))
-        as continues
+    * exclude (period, sources, is_mean),
+    case
+        when is_mean and lag(is_mean) over by_year then not exists (
+            from staging.source_changes as leap
+            where series = 'module_price' and leap.region = backed.region
+                and start_date between make_date(year - 1, 2, 1) and make_date(year, 12, 1)
+        )
+        else list_has_any(sources, lag(sources, 1, sources) over by_year)
+    end as continues
 from backed
+window by_year as (partition by region order by year)
