@@ -31,6 +31,8 @@ class Studies(Section):
     """Years from R&D spending to knowledge."""
     relative_error: Share = 0.1
     """The error assumed for each price in the weighted fit, as a fraction."""
+    oldest_relative_error: Share | None = Field(default=None, examples=[0.5])
+    """If set, the error falls in a straight line from this, in the first year, to the above."""
     training_years: Years = Field(default=[1996, 2017])
     """First and last year on which curves are fitted for the validation split."""
     validation_years: Years = Field(default=[2018, 2022])

@@ -2,11 +2,14 @@
 
 from dataclasses import asdict
 
+import numpy as np
+
 from pvcost.analyses.curves.wright_methods import wright_methods
 from pvcost.analyses.history import BENCHMARKS, base_year, long_history, read_history
 from pvcost.analyses.tables import Tables, slope_columns
-from pvcost.models import moving_windows, noise_effect
+from pvcost.models import Series, moving_windows, noise_effect
 from pvcost.models.contenders import WINDOWS
+from pvcost.models.inputs import Floats
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
@@ -17,7 +20,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
     tables, dollars = Tables("experience_curves"), base_year(connection)
     for region in BENCHMARKS:
         history = read_history(connection, region, settings.forecast.first_year)
-        errors = settings.studies.relative_error * history.price
+        errors = _relative_errors(history, settings) * history.price
         for method, fit in wright_methods(history, errors).items():
             with tables.attempt(f"{region}, {method}"):
                 tables.add(
@@ -45,3 +48,12 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             effect = noise_effect(world.experience, world.price, level, seed=settings.forecast.seed)
             tables.add("noise_experiment", **asdict(effect))
     return tables
+
+
+def _relative_errors(history: Series, settings: Settings) -> Floats:
+    """Older prices may be less sure (van Sark et al., section 3.4)."""
+    latest = settings.studies.relative_error
+    oldest = settings.studies.oldest_relative_error or latest
+    if not len(history):
+        return history.price
+    return np.interp(history.time, history.time[[0, -1]], [oldest, latest])
