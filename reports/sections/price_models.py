@@ -13,14 +13,25 @@ _QUERIES = {
     "comparisons": "from results.model_comparisons",
     "records": "from results.record_curves order by series, region, source_id, method desc",
     "breaks": "from results.breaks",
+    "proxies": """
+        select series, min(period) as first, max(period) as last
+        from mart.observations join mart.sources using (source_id)
+        where region = 'World' and quality = 'estimate' and origin = 'bundled'
+            and replace(series, 'public_rd', 'rd_stock') in (select term from results.factor_curves)
+        group by all order by all
+    """,
     "noise": "from results.noise_experiment order by randomness",
 }
 _FACTORS = """
-    with by_window as (
-        pivot (
-            select model, training_window, mape from results.hindcast_scores
-            where series = 'World' and league = 'drivers' and horizon is null
-        ) on training_window in ('expanding', 'rolling_10', 'rolling_15', 'rolling_20')
+    with scores as (
+        -- Each model is shown in the main league; or if it is not there, in its largest.
+        select * from results.hindcast_scores
+        where series = 'World' and league <> 'protocol' and horizon is null
+        qualify dense_rank() over (partition by model order by league <> 'drivers', forecasts desc) = 1
+    ),
+    by_window as (
+        pivot (select model, league, forecasts, training_window, mape from scores)
+        on training_window in ('expanding', 'rolling_10', 'rolling_15', 'rolling_20')
         using first(mape)
     )
     select curves.*, by_window.* exclude (model),
@@ -29,7 +40,7 @@ _FACTORS = """
     left join by_window using (model)
     left join (from results.estimation_periods where rank = 1) as best using (model)
     where term <> 'constant'
-    order by expanding, model, term <> 'experience', term
+    order by league <> 'drivers', forecasts desc, expanding, model, term <> 'experience', term
 """
 
 

@@ -1,10 +1,12 @@
 """Every model's hindcasts of each benchmark, and the league tables."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 
 from pvcost.analyses.history import BENCHMARKS, read_history
 from pvcost.analyses.tables import Tables
 from pvcost.models import Hindcast, Series, hindcast, score
+from pvcost.models.contenders import specification_name, specifications
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
@@ -28,9 +30,34 @@ def hold_tournament(tables: Tables, name: str, history: Series) -> None:
         tables.add(
             "hindcasts", series=name, **{column: getattr(row, column) for column in _COLUMNS}
         )
-    leagues = {"protocol": [row for row in rows if not row.uses_drivers]}
-    if len(leagues["protocol"]) < len(rows):
-        leagues["drivers"] = rows
-    for league, entries in leagues.items():
+    for league, entries in _leagues(rows, list(history.drivers)).items():
         for result in score(entries):
             tables.add("hindcast_scores", series=name, league=league, **vars(result))
+
+
+def _leagues(rows: list[Hindcast], drivers: list[str]) -> dict[str, list[Hindcast]]:
+    """Each driver that would shorten the common sample starts a new league.
+
+    The one called `drivers` is the fullest that keeps half of the longest one's forecasts.
+    """
+    by_model: dict[str, list[Hindcast]] = {}
+    for row in rows:
+        by_model.setdefault(row.model, []).append(row)
+
+    def cases(chosen: Sequence[str]) -> int:
+        in_order = [name for name in drivers if name in chosen]
+        own = by_model.get(specification_name(in_order), [])
+        return len({(row.origin, row.horizon) for row in own})
+
+    leagues = {"protocol": [row for row in rows if not row.uses_drivers]}
+    longest_first = sorted(drivers, key=lambda name: -cases([name]))
+    nested = (longest_first[:count] for count in range(1, len(drivers) + 1))
+    by_size = {cases(chosen): chosen for chosen in nested if cases(chosen)}
+    main = min((size for size in by_size if 2 * size >= max(by_size)), default=0)
+    for size, chosen in by_size.items():
+        models = map(specification_name, specifications([one for one in drivers if one in chosen]))
+        own = [row for model in models for row in by_model.get(model, []) if row.uses_drivers]
+        leagues["drivers" if size == main else f"drivers_to_{chosen[-1]}"] = (
+            leagues["protocol"] + own
+        )
+    return leagues
