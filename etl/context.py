@@ -56,6 +56,10 @@ class ReadContext:
         """The firm's code, given that or its full name in any case."""
         return self.firms.setdefault(_firm_key(name), name)
 
+    def subject(self, name: str) -> str:
+        """A known firm, else a region."""
+        return self.firms.get(_firm_key(name)) or self.region(name)
+
     def open(self, path: Path) -> Document:
         return open_document(path, self.options.encoding, self.notes)
 

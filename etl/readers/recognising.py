@@ -12,13 +12,14 @@ from etl.files.archives import unpack
 from etl.files.opening import Document
 from etl.files.sheet import Sheet
 from etl.readers.layouts.native import read_native
+from etl.readers.layouts.outside_figures import read_outside_figures
 from etl.readers.layouts.wide import read_periods_across, read_periods_down
 from etl.readers.price_records import RecordFile, find_records, holds_records
 from etl.readers.publishers import PUBLISHERS
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, Batch
 
 METADATA_ENDING = ".metadata.json"
-_OWN_LAYOUTS = (read_native, read_periods_across, read_periods_down)
+_OWN_LAYOUTS = (read_outside_figures, read_native, read_periods_across, read_periods_down)
 _EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
   series, region, period, value, unit, price_year, source_id
   firm, period, item, value, unit, source_id

@@ -20,6 +20,11 @@ class Layout:
 MARKET = Layout("market", "raw.observations", ("series", "region", "period"))
 FIRM_FIGURES = Layout("firm_figures", "raw.firm_figures", ("firm", "period", "item"))
 FIRMS = Layout("firms", "raw.firms", ("firm",))
+OUTSIDE_FIGURES = Layout(
+    "outside_figures",
+    "raw.outside_figures",
+    ("subject", "measure", "made_in", "period", "definition", "source_id"),
+)
 SOURCES = Layout("sources", "raw.sources", ("source_id",))
 
 

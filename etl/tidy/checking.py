@@ -8,14 +8,22 @@ from etl.errors import CellError, InputError
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.headings import mentions_scale, unit_in_titles
 from etl.parsing.numbers import Number, infer_decimal_mark, parse_number
-from etl.parsing.periods import grain_of, parse_moment
+from etl.parsing.periods import grain_of, parse_moment, period_of
 from etl.parsing.table import Table
 from etl.parsing.units import CURRENCIES, Conversion, convert_unit, parse_unit
-from etl.tidy.batch import MARKET, Batch, Layout, Record
+from etl.tidy.batch import FIRM_FIGURES, MARKET, OUTSIDE_FIGURES, Batch, Layout, Record
 from etl.tidy.captions import refuse_parts_of_years, with_stated_price_year
 from etl.tidy.dating import averaged_days, periods_of
 from etl.tidy.figure import Figure
-from etl.tidy.vocabulary import ITEMS, SERIES, Quantity, find_item, find_series, suggestion
+from etl.tidy.vocabulary import (
+    ITEMS,
+    SERIES,
+    Quantity,
+    find_item,
+    find_measure,
+    find_series,
+    suggestion,
+)
 
 USER_SOURCE = "user"
 
@@ -28,15 +36,15 @@ def figure_batch(
         context.note(f"{skipped} missing value(s) skipped.")
     present = _with_title_unit(table, layout, present, context)
     present = with_stated_price_year(table, present, context)
-    periods = periods_of(table, present, context, are_accounts=layout is not MARKET)
-    if layout is not MARKET:
+    periods = periods_of(table, present, context, are_accounts=layout is FIRM_FIGURES)
+    if layout is FIRM_FIGURES:
         refuse_parts_of_years(table, [period for period, _ in periods])
     records = list(_records(table, layout, present, [period for period, _ in periods], context))
     if table.sheet.has_formats:
         _refuse_formatted_percentages(table, records)
     if layout is MARKET:
         records = averaged_days(records, [day for _, day in periods], context)
-    else:
+    elif layout is FIRM_FIGURES:
         for record, (_, end) in zip(records, periods, strict=True):
             record["period_end"] = end
     return Batch.of(table.sheet.name, layout, records)
@@ -75,7 +83,11 @@ def _records(
     mark = context.options.decimal or infer_decimal_mark(
         (figure.text for figure in figures), point_is_usual=table.sheet.point_is_usual
     )
-    make_record = _market_record if layout is MARKET else _firm_record
+    make_record = {
+        MARKET: _market_record,
+        FIRM_FIGURES: _firm_record,
+        OUTSIDE_FIGURES: _outside_record,
+    }[layout]
     for figure, period in zip(figures, periods, strict=True):
         with table.at(figure.line):
             given = figure.value
@@ -94,7 +106,7 @@ def _refuse_formatted_percentages(table: Table, records: list[Record]) -> None:
     largest: dict[str, Record] = {}
     for record in sorted(records, key=lambda record: record["value"]):
         if record["standard_unit"] == "percent" and record["unit_factor"] == 1:
-            largest[record.get("series") or record["item"]] = record
+            largest[record.get("series") or record.get("item") or record["measure"]] = record
     for name, record in largest.items():
         if 0 < record["value"] < 1:
             problem = (
@@ -136,6 +148,19 @@ def _firm_record(figure: Figure, period: str, number: Number, context: ReadConte
     firm = context.firm(_given(figure.owner, context.options.firm, "firm"))
     is_called_fiscal = "fy" in figure.period.lower() or None
     return {"firm": firm, "item": item.name, "is_called_fiscal": is_called_fiscal, **amount}
+
+
+def _outside_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:
+    amount = _amount(find_measure(figure.quantity), figure, number, context)
+    made_in = "" if is_missing(figure.made_in) else parse_moment(figure.made_in)
+    return {
+        "subject": context.subject(figure.owner),
+        "measure": slug(figure.quantity),
+        "made_in": made_in if isinstance(made_in, str) else period_of(made_in, "month"),
+        "definition": figure.definition,
+        "price_year": _price_year(figure, amount["unit"], context.options.price_year),
+        **amount,
+    }
 
 
 def _amount(quantity: Quantity, figure: Figure, number: Number, context: ReadContext) -> Record:

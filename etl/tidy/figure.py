@@ -24,6 +24,9 @@ class Figure:
     sign: int = 1
     grain: Grain | None = None
     """What a date stands for, where the publisher's format settles it."""
+    made_in: str = ""
+    definition: str = ""
+    """This and `made_in` are for outside figures."""
 
     @property
     def text(self) -> str:

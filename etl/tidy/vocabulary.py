@@ -114,6 +114,16 @@ _ITEMS = [
     Quantity("capacity_cell", "MW", "not negative", ("cell_capacity",)),
     Quantity("capacity_module", "MW", "not negative", ("module_capacity",)),
 ]
+_MEASURES = [
+    *(
+        Quantity(name, "USD/W", "positive")
+        for name in (
+            *("stated_asp", "stated_cost", "minimum_sustainable_price", "minimum_module_cost"),
+            *("module_cost_forecast", "module_price_forecast", "module_forward_price"),
+        )
+    ),
+    Quantity("capacity_additions_forecast", "MW", "positive"),
+]
 SERIES = {name: series for series in _SERIES for name in (series.name, *series.aliases)}
 ITEMS = {name: item for item in _ITEMS for name in (item.name, *item.aliases)}
 EXPENSES = {
@@ -136,6 +146,15 @@ def find_item(name: str) -> Quantity:
         return item
     known = ", ".join(item.name for item in _ITEMS)
     raise CellError(f"{name!r} is not a firm item.{suggestion(name, ITEMS)} The items: {known}.")
+
+
+def find_measure(name: str) -> Quantity:
+    """Of outside figures."""
+    known = {measure.name: measure for measure in _MEASURES}
+    if measure := known.get(slug(name)):
+        return measure
+    hint = suggestion(name, known)
+    raise CellError(f"{name!r} is not a measure.{hint} The measures: {', '.join(known)}.")
 
 
 def suggestion(name: str, choices: Iterable[str]) -> str:

@@ -4,12 +4,13 @@ from reports.sections.section import Section
 from warehouse.queries import Connection, fetch_rows
 
 _INCOMPLETE = """
-    select name, list(period_name order by period) as periods, lacks
+    select name, list(period_name order by period) as periods,
+        if(lacks like 'revenue, cogs, rd, sga%', 'the accounts', lacks) as lacks
     from mart.coverage
     join mart.firm_periods using (firm, period, grain)
     join mart.firms using (firm)
     where not is_complete
-    group by firm, name, grain, lacks
+    group by firm, name, grain, 3
     order by name, min(period)
 """
 _FLAGS = """

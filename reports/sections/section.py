@@ -43,5 +43,8 @@ def milestone_years(connection: Connection) -> list[int]:
 
 
 def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:
-    query = "select distinct publisher from mart.sources where source_id in ? order by publisher"
+    query = """
+        select distinct regexp_replace(publisher, '^Derived from ', '') as publisher
+        from mart.sources where source_id in ? order by all
+    """
     return [row.publisher for row in fetch_rows(connection, query, list(set(source_ids)))]

@@ -21,6 +21,8 @@ _SOURCES = """
         select source_id, 'The feed-in tariff', 2 from staging.policy_series
         where year in (select unnest(range(first_year, last_year + 1)) from results.policy_systems)
         union
+        select source_id, 'Figures that others state', 3 from mart.outside_comparisons
+        union
         select source_id, name, 1 from mart.firm_figures join mart.firms using (firm)
     ),
     placed as (

@@ -12,6 +12,7 @@ SectionName = Literal[
     "firms",
     "price_fall",
     "sensitivity",
+    "cross_checks",
     "cost_learning",
     "experience",
     "forecast",

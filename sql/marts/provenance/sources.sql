@@ -11,6 +11,8 @@ citations as (
     union all
     select source_id, load_id from staging.firm_figures
     union all
+    select source_id, load_id from staging.outside_figures
+    union all
     select distinct source_id, load_id from raw.price_records
 ),
 

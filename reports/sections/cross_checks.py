@@ -1,0 +1,29 @@
+"""Do these figures agree with what others have stated?"""
+
+from statistics import median
+
+from reports.sections.section import Section, grouped
+from warehouse.queries import Connection, fetch_rows
+
+_COMPARISONS = """
+    select comparisons.*, coalesce(name, subject) as name, publisher
+    from mart.outside_comparisons as comparisons
+    left join mart.firms on firm = subject
+    join mart.sources using (source_id)
+    where difference is not null
+    order by measure not like 'stated%', measure, name, period, stated_usd_per_w
+"""
+
+
+def section(connection: Connection) -> Section | None:
+    rows = fetch_rows(connection, _COMPARISONS)
+    if not rows:
+        return None
+    alike = [abs(row.difference) for row in rows if row.is_same_period]
+    context = {
+        "measures": grouped(rows, "our_measure"),
+        "alike": len(alike),
+        "typical": median(alike) if alike else None,
+        "largest": max(alike, default=None),
+    }
+    return Section("cross_checks", "Do these figures agree with what others state?", context)
