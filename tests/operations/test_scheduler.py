@@ -93,7 +93,7 @@ def test_the_default_jobs_are_listed(tmp_path):
 
 def test_the_scheduler_fires_a_real_run_and_no_second_scheduler_starts(home):
     write(home / "inbox", "simulated.csv", market_csv("module_price,India,2020,0.3,USD/W,,"))
-    set_job(home, "* * * * * */2", "run")
+    set_job(home, "*/2 * * * * *", "run")
     with started(*SCHEDULER, "--home", home) as process:
         read_until(process, "job started")
         with started(*PVCOST, "schedule", "--home", home) as second:
