@@ -19,6 +19,7 @@ from warehouse.settings import Settings
 # The paper prefers 3. Its 4 is a bound, used only when asked for.
 _PREFERRED = (3, 2, 1)
 _YEARS_BEHIND = 2
+_ENOUGH_FIRMS = 3
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
@@ -70,10 +71,8 @@ def _headline(
 
     A default specification must reach its grain's latest period.
     """
-    latest = max((panel.year.max() for panel in panels.values()), default=0)
-    recent = [
-        grain for grain, panel in panels.items() if panel.year.max() >= latest - _YEARS_BEHIND
-    ]
+    reach = {grain: _last_full_year(panel) for grain, panel in panels.items()}
+    recent = [grain for grain in panels if reach[grain] >= max(reach.values()) - _YEARS_BEHIND]
     for grain in sorted(recent, key=lambda grain: -len(panels[grain])):
         for number, curve in product([wanted] if wanted else _PREFERRED, curves):
             key = curve["grain"], curve["specification"], curve["cost_basis"]
@@ -81,3 +80,9 @@ def _headline(
             if key == (grain, number, "per_watt") and (wanted or is_current):
                 return curve
     return None
+
+
+def _last_full_year(panel: pd.DataFrame) -> int:
+    """A recent period of a firm or two does not bring an old panel up to date."""
+    firms = panel.groupby("period").firm.transform("size")
+    return int(panel.year[firms >= min(_ENOUGH_FIRMS, firms.max())].max())
