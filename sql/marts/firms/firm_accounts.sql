@@ -46,7 +46,7 @@ with_fallbacks as (
             as depreciation_kind,
         -- Both shares come from one period, so that the margin between them is a real one.
         case
-            when figure['revenue'] is null then null
+            when figure['revenue'] is null and filed.revenue_share is null then null
             when figure['module_revenue'] is not null or figure['module_cogs'] is not null
                 or basis_of['non_module_revenue_share'] not like 'spread%' then 'own'
             when coalesce(this_year.revenue_share, filed.revenue_share) is not null then 'year'
@@ -103,7 +103,8 @@ select
         ),
         if(basis_of[depreciation_item] like 'spread%', 'depreciation_spread_from_year', null),
         if(carried_depreciation is not null, 'depreciation_from_last_year', null),
-        if(shares_from <> 'own', 'revenue_share_from_' || shares_from, null),
+        if(shares_from = 'year', 'revenue_share_from_year', null),
+        if(shares_from = 'last_year', 'revenue_share_from_last_year', null),
         flags
     ]) as flags,
     end_date,
