@@ -14,7 +14,7 @@ _EXPERIENCE = {"world": "Cumulative world capacity", "sample": "Cumulative outpu
 
 @chart
 def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
-    figure = layout.new_figure(2.9, top=0.1, bottom=0.5)
+    figure = layout.new_figure(2.9, right=0.25, top=0.1, bottom=0.5)
     axes = figure.add_subplot(xscale="log", yscale="log")
     everyone = [row for rows in firms for row in rows]
     base_year, are_named = everyone[0].base_year, len(firms) <= len(_COLOURS)

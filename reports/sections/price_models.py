@@ -27,7 +27,8 @@ _FACTORS = """
         -- Each model is shown in the main league; or if it is not there, in its largest.
         select * from results.hindcast_scores
         where series = 'World' and league <> 'protocol' and horizon is null
-        qualify dense_rank() over (partition by model order by league <> 'drivers', forecasts desc) = 1
+        qualify 1 = dense_rank()
+            over (partition by model order by league <> 'drivers', forecasts desc)
     ),
     by_window as (
         pivot (select model, league, forecasts, training_window, mape from scores)
