@@ -101,7 +101,7 @@ def test_the_generated_pages_are_current(bundled):
 
 
 def test_the_headline_figures_are_the_bundled_results(bundled):
-    industry = one(bundled, "mart.asp_vs_esp", period="2024")
+    industry = one(bundled, "mart.asp_vs_esp", is_headline=True)
     curve = one(bundled, "results.experience_curves", series="World", method="ols_logs")
     key = {"series": "China", "scenario": "central", "year": 2035, "is_headline": True}
     forecast = one(bundled, "results.forecasts", **key)

@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from tests.support.simulated_panel import AS_THE_PAPER
 from tests.support.warehouses import built_from, flags, one
 from warehouse.queries import fetch_value
 
@@ -19,7 +20,41 @@ def test_trina_2012(bundled):
     assert row.asp_usd_per_w == approx(0.8155, abs=5e-5)
     assert row.core_cost_usd_per_w == approx(0.6745, abs=5e-5)
     assert row.period_cost_usd_per_w == approx(0.1879, abs=5e-5)
+    assert row.esp_usd_per_w == approx(1.072, abs=5e-4)
+
+
+def test_the_papers_constant_decline_stays_available():
+    warehouse = built_from(esp=AS_THE_PAPER)
+    row = one(warehouse, "mart.firm_costs", firm="TSL", period="2012")
     assert row.esp_usd_per_w == approx(1.083, abs=5e-4)
+    # Equation 19, where the paper's table 3 has 0.09.
+    row = one(warehouse, "mart.capacity_costs", firm="TSL", year=2013)
+    assert row.equipment_charge_usd_per_w == approx(0.15, abs=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("firm", "costs"),
+    [
+        ("JASO", (0.0942, 0.0850, 0.0069)),
+        ("LONGI", (0.0975, 0.0877, 0.0082)),
+        ("TSL", (0.0984, 0.0887, 0.0098)),
+    ],
+)
+def test_makers_that_sell_more_than_modules(bundled, firm, costs):
+    row = one(bundled, "mart.firm_costs", firm=firm, period="2025")
+    found = row.asp_usd_per_w, row.core_cost_usd_per_w, row.period_cost_usd_per_w
+    assert found == approx(costs, abs=5e-5)
+
+
+def test_first_solars_subsidy_stands_beside_its_esp(bundled):
+    row = one(bundled, "mart.firm_costs", firm="FSLR", period="2025")
+    assert row.subsidy_usd_per_w == approx(0.092, abs=5e-4)
+
+
+@pytest.mark.parametrize(("year", "cost"), [(2012, 0.2096), (2019, 0.0484), (2025, 0.0239)])
+def test_the_benchmark_capacity_cost(bundled, year, cost):
+    row = one(bundled, "mart.capacity_costs", firm="JKS", year=year)
+    assert row.capacity_cost_usd_per_w == approx(cost, abs=5e-5)
 
 
 def test_yingli_2013_is_converted_from_yuan(bundled):
@@ -28,18 +63,24 @@ def test_yingli_2013_is_converted_from_yuan(bundled):
 
 
 @pytest.mark.parametrize(
-    ("period", "asp", "esp"),
-    [("2010", 1.778, 1.717), ("2012", 0.774, 1.020), ("2013", 0.656, 0.758)],
+    ("period", "firms", "asp", "esp", "within"),
+    [
+        ("2012", 4, 0.7745, 1.012, 5e-4),
+        ("2023", 4, 0.2025, 0.2013, 5e-5),
+        ("2024", 5, 0.1287, 0.1455, 5e-5),
+        ("2025", 6, 0.0993, 0.1205, 5e-5),
+    ],
 )
-def test_industry(bundled, period, asp, esp):
+def test_industry(bundled, period, firms, asp, esp, within):
     row = one(bundled, "mart.asp_vs_esp", period=period)
-    assert (row.asp_usd_per_w, row.esp_usd_per_w) == approx((asp, esp), abs=5e-4)
+    assert row.firms == firms
+    assert (row.asp_usd_per_w, row.esp_usd_per_w) == approx((asp, esp), abs=within)
 
 
-def test_industry_2024_with_cells_at_the_default_ratio():
-    row = one(built_from(esp={"market_price_ratios": False}), "mart.asp_vs_esp", period="2024")
-    assert row.firms == 1
-    assert (row.asp_usd_per_w, row.esp_usd_per_w) == approx((0.131, 0.141), abs=5e-4)
+def test_2025_leads_and_a_later_quarter_of_one_firm_is_an_early_reading(bundled):
+    row = one(bundled, "mart.asp_vs_esp", is_headline=True)
+    assert (row.period, row.shipments_me_mw) == ("2025", approx(366_000, abs=500))
+    assert one(bundled, "mart.asp_vs_esp", is_early_reading=True).period == "2026Q1"
 
 
 def test_2024_counts_cells_at_their_market_price(bundled):
@@ -52,8 +93,8 @@ def test_2024_counts_cells_at_their_market_price(bundled):
     assert "default_cell_ratio" not in flags(row)
 
 
-def test_there_are_42_firm_years(bundled):
-    assert fetch_value(bundled, "select count(*) from mart.firm_costs") == 42
+def test_there_are_56_firm_years(bundled):
+    assert fetch_value(bundled, "select count(*) from mart.firm_costs where grain = 'year'") == 56
 
 
 def test_core_cost_in_2013_dollars():
@@ -64,7 +105,7 @@ def test_core_cost_in_2013_dollars():
 
 def test_thin_film_is_shown_but_not_counted(bundled):
     assert "thin_film" in flags(one(bundled, "mart.firm_costs", firm="FSLR", period="2024"))
-    assert one(bundled, "mart.asp_vs_esp", period="2024").firm_list == "JKS"
+    assert "FSLR" not in one(bundled, "mart.asp_vs_esp", period="2024").firm_list
 
 
 def test_every_figure_has_a_described_source(bundled):

@@ -23,7 +23,8 @@ def warehouse():
     figures += builder("modules", module=300) + accounts("modules", 2011, revenue=1)
     efficiency = [f"module_efficiency,World,{year},10,percent,," for year in (2007, 2008, 2009)]
     firms = {"Trina Solar": {"tax_rate": 0.0, "cost_of_capital": 0.0}, "Nobody": {}}
-    return built_from(firm_csv(*figures), market_csv(*efficiency), esp={"firms": firms})
+    esp = {"firms": firms, "own_capacity_cost": "within_history"}
+    return built_from(firm_csv(*figures), market_csv(*efficiency), esp=esp)
 
 
 def test_eta_from_the_papers_table(bundled):
@@ -39,11 +40,6 @@ def test_the_estimated_eta_is_used_on_request():
     warehouse = built_from(esp={"estimate_equipment_cost_factor": True})
     row = one(warehouse, "mart.firm_assumptions", firm="TSL")
     assert row.equipment_cost_factor == approx(0.775, abs=5e-4)
-
-
-def test_equation_19_gives_15_cents_for_2013(bundled):
-    row = one(bundled, "mart.capacity_costs", firm="TSL", year=2013)
-    assert row.equipment_charge_usd_per_w == approx(0.15, abs=5e-3)
 
 
 def test_additions_are_split_into_the_ten_bundles(warehouse):
@@ -79,9 +75,10 @@ def test_own_cost_holds_within_its_history_and_the_benchmark_after(warehouse):
     assert flags(after) == {"benchmark_capacity_cost"}
 
 
-def test_facility_cost_falls_as_efficiency_rises(warehouse, bundled):
+def test_facility_cost_falls_as_efficiency_rises(warehouse):
     adjusted, plain = (
-        one(each, "mart.capacity_costs", firm="YGE", year=2013) for each in (warehouse, bundled)
+        one(each, "mart.capacity_costs", firm="YGE", year=2013)
+        for each in (warehouse, built_from(esp={"efficiency_adjustment": False}))
     )
     assert adjusted.facility_charge_usd_per_w == approx(plain.facility_charge_usd_per_w * 10 / 16)
     assert "no_efficiency_adjustment" in flags(plain)

@@ -72,7 +72,7 @@ def test_a_fallback_gives_the_same_costs_and_a_flag(warehouse, firm, flag):
 
 @pytest.mark.parametrize(
     ("firm", "shipments"),
-    [("wafers", 238), ("cells", 255), ("mixed", 246.5), ("projects", 150), ("share", 250)],
+    [("wafers", 238), ("cells", 255), ("mixed", 246.5), ("projects", 150), ("share", 200)],
 )
 def test_module_equivalent_shipments(warehouse, firm, shipments):
     row = one(warehouse, "mart.firm_costs", firm=firm, period="2012")

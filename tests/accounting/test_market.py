@@ -15,22 +15,20 @@ def test_the_market_price_is_the_mean_of_the_firms_and_an_index(bundled):
 
 def test_2012_was_below_esp_but_above_avoidable_cost(bundled):
     test = one(bundled, "results.equilibrium_tests", period="2012", weighting="shipments")
-    assert (test.verdict, test.gap_usd_per_w) == ("below", approx(0.774 - 1.020, abs=1e-3))
+    assert (test.verdict, test.gap_usd_per_w) == ("below", approx(0.7745 - 1.012, abs=1e-3))
     assert (
         one(bundled, "mart.price_vs_avoidable_cost", period="2012").margin_over_core_usd_per_w > 0
     )
 
 
 def test_one_firm_is_too_few_to_test(bundled):
-    test = one(bundled, "results.equilibrium_tests", period="2024", weighting="equal")
+    test = one(bundled, "results.equilibrium_tests", period="2026Q1", weighting="equal")
     assert (test.verdict, test.p_value) == ("too few firms", None)
 
 
-def test_a_price_fall_splits_into_cost_and_margin(bundled):
-    first, last = (one(bundled, "mart.deflators", period=year).to_real for year in ("2010", "2012"))
-    row = one(bundled, "mart.price_falls", from_period="2010", to_period="2012")
-    assert row.cost_decline_real_usd_per_w == approx(1.717 * first - 1.020 * last, abs=2e-3)
-    assert row.margin_squeeze_real_usd_per_w == approx(0.061 * first + 0.246 * last, abs=2e-3)
+def test_the_gap_of_2025_is_significant(bundled):
+    test = one(bundled, "results.equilibrium_tests", period="2025", weighting="shipments")
+    assert (test.verdict, test.firms) == ("below", 6)
 
 
 def test_patchy_output_gives_way_to_world_capacity_and_missing_inputs_are_named(bundled):

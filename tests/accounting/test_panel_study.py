@@ -18,6 +18,14 @@ from warehouse.queries import fetch_rows
 from warehouse.settings import Settings
 
 pytestmark = pytest.mark.xdist_group("panel_study")
+SETTINGS = f"""
+    cost_curve.initial_experience_mw = 0
+    [esp]
+    excluded_firms = {BUNDLED_FIRMS}
+    own_capacity_cost = "within_history"
+    equipment_cost_path = "constant"
+    efficiency_adjustment = false
+"""
 SHOCKS = {"2010Q2": 0.15, "2012Q1": -0.2, "2012Q3": -0.2}
 
 
@@ -29,7 +37,7 @@ def truth():
 @pytest.fixture(scope="module")
 def warehouse(truth, tmp_path_factory):
     home = tmp_path_factory.mktemp("panel")
-    write(home, "pvcost.toml", f"esp.excluded_firms = {BUNDLED_FIRMS}")
+    write(home, "pvcost.toml", SETTINGS)
     assert (
         pvcost_command("load", write(home, "panel.csv", truth.csv), "--home", home).exit_code == 0
     )
@@ -99,4 +107,4 @@ def test_the_projection_goes_on_along_the_true_curve(warehouse):
 
 def test_an_old_quarterly_panel_does_not_lead_the_projection_over_recent_years():
     curves = cost_curves.analyse(built_from(simulate_panel().csv), Settings())["cost_curves"]
-    assert [curve["last_period"] for curve in curves if curve["is_headline"]] == ["2024"]
+    assert [curve["last_period"] for curve in curves if curve["is_headline"]] == ["2025"]

@@ -13,20 +13,21 @@ from warehouse.settings import Settings
 
 
 def test_the_german_variables_follow_from_the_figures(bundled):
-    row, to_real = one(bundled, "mart.policy_variables", year=2012), 119.3 / 91.7
+    row, latest = one(bundled, "mart.policy_variables", year=2012), 121.9
+    to_real = latest / 91.7
     annuity = sum(1.04**-year for year in range(1, 21))
     assert row.cost == pytest.approx(to_real * 1447 * (1 / annuity + 0.015) / 950)
     assert row.return_margin == pytest.approx(to_real * 0.2009 - row.cost)
     assert row.pull_margin == pytest.approx(to_real * (0.2009 - 0.1474))
     assert (row.demand, row.domestic_experience) == pytest.approx((34075 - 25914, 25914))
     spending = 189.693 / 88.1 + 243.314 / 90.0 + 238.783 / 91.7
-    assert row.rd_mean == pytest.approx(119.3 * spending / 3)
-    assert row.gdp == pytest.approx(2728841 * 119.3 / 88.1)
+    assert row.rd_mean == pytest.approx(latest * spending / 3)
+    assert row.gdp == pytest.approx(2728841 * latest / 88.1)
     assert row.green_vote == 10.7
 
 
 def test_a_loaded_lcoe_takes_precedence():
-    warehouse = built_from(market_csv("lcoe,Germany,2012,0.2,EUR/kWh,2024,simulated"))
+    warehouse = built_from(market_csv("lcoe,Germany,2012,0.2,EUR/kWh,2025,simulated"))
     row = one(warehouse, "mart.policy_variables", year=2012)
     assert (row.cost, row.cost_source) == (pytest.approx(0.2), "loaded")
 
@@ -63,7 +64,9 @@ def test_the_bundled_section_gives_its_sample_and_claims_only_what_both_fits_car
     ],
 )
 def test_a_model_that_cannot_be_fitted_gives_its_reason(settings, reason):
-    tables = tariff_effects.analyse(built_from(policy=settings), Settings(policy=settings))
+    warehouse = built_from(policy=settings)
+    warehouse.execute("update mart.policy_variables set market_structure = null")
+    tables = tariff_effects.analyse(warehouse, Settings(policy=settings))
     assert reason in tables["omissions"][0]["reason"]
     assert not any(row["form"] == "logs" for row in tables.get("policy_coefficients", []))
 

@@ -44,6 +44,8 @@ def warehouse():
         *accounts("Projects", "2023", production=11e3),
         *books("Young", "2023", "2024", module_revenue=1200.0),
         *books("Young", "2024Q3", "2024Q4", "2025Q1", **quarter),
+        *books("Spread", "2023", writedown_outside_cogs=40.0),
+        *books("Spread", "2023Q3", "2023Q4", **quarter),
         *books("Lapsed", "2022", "2023"),
         *books("Lapsed", "2024Q4", "2025Q1", **quarter),
     ]
@@ -72,6 +74,18 @@ def warned(connection):
 def test_a_write_down_changes_neither_production_nor_core_cost(warehouse, firm, period):
     row = costs(warehouse, firm, period)
     assert [row.production_mw, row.core_cost_usd_per_w] == pytest.approx([10_000, 0.11])
+
+
+@pytest.mark.parametrize(
+    ("firm", "period", "flag"),
+    [
+        ("Outside", "2023", "allowance_assumed"),
+        ("production", "2023", "production_as_reported"),
+        ("Spread", "2023Q4", "writedown_spread"),
+    ],
+)
+def test_what_stands_in_for_a_missing_figure_is_flagged(warehouse, firm, period, flag):
+    assert flag in flags(costs(warehouse, firm, period))
 
 
 def test_only_unexplained_production_is_warned_of(warehouse):

@@ -27,6 +27,7 @@ ALTERED = {
     "studies": {
         "drivers": ["silver_price", "never_loaded"],
         "relative_error": 0.17,
+        "oldest_relative_error": 0.4,
         "training_years": [1997, 2018],
         "validation_years": [2020, 2023],
         "chow_year": 2003,

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pvcost.models import Series
 from warehouse.queries import Connection, fetch_rows, fetch_value
+from warehouse.schema.build import create_macros
 from warehouse.settings import Settings
 
 REGIONS = ("World", "China")
@@ -89,6 +90,7 @@ def records(columns):
 def warehouse_of(**tables):
     """A stand-in warehouse: `mart__drivers=("driver, year", rows)` makes `mart.drivers`."""
     connection = duckdb.connect()
+    create_macros(connection)
     for name, (columns, rows) in tables.items():
         schema, table = name.split("__")
         connection.register("given", pd.DataFrame(rows, columns=columns.split(", "), dtype=object))

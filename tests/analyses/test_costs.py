@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import interpolate, stats
 
 from pvcost.analyses.costs import cost_curves, esp_projections
 from tests.analyses import textbook
@@ -137,14 +137,33 @@ def latest_costs(study, curve, per_year):
     latest = costs[costs.period == curve["last_period"]].set_index("firm")
     age = textbook.period_numbers(latest)[0] - textbook.period_numbers(costs)
     recent = costs[(age >= 0) & (age < per_year * study.settings.cost_curve.period_cost_years)]
-    charges = study.frame("mart.capacity_costs", year=int(latest.year.iloc[0])).set_index("firm")
-    buildings = charges.facility_tax_factor * charges.facility_charge_usd_per_w
-    buildings *= latest.capacity_cost_real_usd_per_w / charges.capacity_cost_usd_per_w
-    return latest.assign(
-        overheads=recent.groupby("firm").period_cost_real_usd_per_w.median(),
-        buildings=buildings,
-        equipment=latest.capacity_cost_real_usd_per_w - buildings,
-    )
+    return latest.assign(overheads=recent.groupby("firm").period_cost_real_usd_per_w.median())
+
+
+def equipment_prices(study):
+    """The cost of new equipment by year: by eta to 2016, then through the costs on record."""
+    esp, years = study.settings.esp, np.arange(2000, 2080)
+    known = study.frame("staging.equipment_evidence").set_index("year").cost.sort_index()
+    by_eta = {
+        year: esp.equipment_cost_usd_per_w * esp.equipment_cost_factor ** (year - 2007)
+        for year in (2000, 2016)
+    }
+    knots = pd.concat([pd.Series(by_eta), known])
+    line = interpolate.interp1d(knots.index, np.log(knots), fill_value="extrapolate")
+    return pd.Series(np.exp(line(years)), years)
+
+
+def capacity_costs(study, latest, years):
+    """Equipment follows its path and is levelised along it. Buildings stay as they are."""
+    esp, prices, lives = study.settings.esp, equipment_prices(study), np.arange(1, 11)
+    now = study.frame("mart.capacity_costs", firm=latest.index[0], year=int(latest.year.iloc[0]))
+    discounts = (1 + esp.cost_of_capital) ** -lives.astype(float)
+    equipment = [
+        prices[year] ** 2 / (esp.utilisation * discounts @ prices[year + lives]) for year in years
+    ]
+    buildings = (now.facility_tax_factor * now.facility_charge_usd_per_w).item()
+    to_real = latest.to_real.iloc[0]
+    return to_real * (now.equipment_tax_factor.item() * np.array(equipment) + buildings)
 
 
 def share_of_world(study, curve, per_year):
@@ -184,10 +203,8 @@ def projection(study, scenario):
     added = path[years].to_numpy() - path[year - 1] ** (1 - elapsed) * path[year] ** elapsed
     experience = sample.experience_mw.max() + share_of_world(study, curve, per_year) * added
     core = core_cost(curve, sample, latest, experience, (years - year + 1 - elapsed) * per_year)
-    overheads, equipment, buildings = np.average(
-        latest[["overheads", "equipment", "buildings"]], axis=0, weights=latest.shipments_me_mw
-    )
-    capacity = equipment * study.settings.esp.equipment_cost_factor ** (years - year) + buildings
+    overheads = np.average(latest.overheads, weights=latest.shipments_me_mw)
+    capacity = capacity_costs(study, latest, years)
     low, high = textbook.band(core, 0.95)
     return {
         "scenario": scenario,
@@ -200,6 +217,7 @@ def projection(study, scenario):
         "esp_low_95_real_usd_per_w": low + overheads + capacity,
         "esp_high_95_real_usd_per_w": high + overheads + capacity,
         "base_year": study.base_year,
+        "from_period": curve["last_period"],
     }
 
 

@@ -5,7 +5,7 @@ from tests.analyses import textbook
 from tests.analyses.study import REGIONS, assert_rows
 
 
-def methods(years, relative_error):
+def methods(years, studies):
     line = textbook.log_fit(years)
     extras = {"intercept": line.params[0], "durbin_watson": durbin_watson(line.resid)}
     yield "ols_logs", textbook.line_columns(line) | extras
@@ -14,7 +14,10 @@ def methods(years, relative_error):
     error = np.sqrt(variance * weights @ textbook.shock_correlation(places) @ weights)
     yield "differences", textbook.slope_columns(slope, error, len(places) - 1, len(places))
 
-    for method, errors in {"levels": None, "levels_weighted": relative_error * years.price}.items():
+    age = (years.index[-1] - years.index) / (years.index[-1] - years.index[0])
+    latest = studies.relative_error
+    relative = latest + age.to_numpy() * ((studies.oldest_relative_error or latest) - latest)
+    for method, errors in {"levels": None, "levels_weighted": relative * years.price}.items():
         intercept, columns = textbook.power_law(years.capacity, years.price, errors)
         yield method, columns | {"intercept": intercept}
 
@@ -25,7 +28,7 @@ def test_each_method_fits_each_benchmarks_full_years(study):
         years = study.history(region)
         shared = dict.fromkeys(["intercept", "r_squared", "durbin_watson", "reduced_chi_squared"])
         shared |= {"series": region, "first_year": years.index[0], "last_year": years.index[-1]}
-        for method, columns in methods(years, study.settings.studies.relative_error):
+        for method, columns in methods(years, study.settings.studies):
             expected.append(shared | columns | {"method": method, "base_year": study.base_year})
     assert_rows(study.results("experience_curves"), expected, "series, method", rel=1e-4)
 

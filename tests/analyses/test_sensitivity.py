@@ -20,6 +20,8 @@ CHANGES = {
     ("cost_of_capital", "3 points higher"): {"cost_of_capital": 0.13},
     ("equipment_cost_factor", "0.05 lower"): {"equipment_cost_factor": 0.8},
     ("equipment_cost_factor", "0.05 higher"): {"equipment_cost_factor": 0.9},
+    ("equipment_cost_path", "by η throughout"): {"equipment_cost_path": "constant"},
+    ("equipment_cost_path", "by the costs on record"): {"equipment_cost_path": "evidence"},
     ("utilisation", "a fifth lower"): {"utilisation": 0.72},
     ("utilisation", "halved"): {"utilisation": 0.45},
     ("own_capacity_cost", "the firm's own in all years"): {"own_capacity_cost": "always"},
@@ -27,6 +29,7 @@ CHANGES = {
     ("price_ratios", "a quarter lower"): {"cell_price_ratio": 0.45, "wafer_price_ratio": 0.3},
     ("price_ratios", "a quarter higher"): {"cell_price_ratio": 0.75, "wafer_price_ratio": 0.5},
 }
+AS_THE_BASE = {"by the costs on record"}
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +81,7 @@ def test_a_change_gives_what_its_label_would_as_a_setting(warehouse, found, assu
         | {"esp_change": (row.esp_usd_per_w - actual[row.period]) / actual[row.period]}
         for row in industry_with(warehouse, CHANGES[assumption, change])
     ]
-    assert any(abs(row["esp_change"]) > 1e-4 for row in expected)
+    assert any(abs(row["esp_change"]) > 1e-4 for row in expected) != (change in AS_THE_BASE)
     assert_rows([row for row in found if label.items() <= row.items()], expected, "period")
 
 

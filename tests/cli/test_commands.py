@@ -12,7 +12,7 @@ from tests.support.files import write
 def test_a_first_run_prints_the_findings_and_both_paths(tmp_path):
     command = [sys.executable, "-m", "pvcost", "run"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "one firm" in done.stdout
+    assert "six makers" in done.stdout
     for name in ("report.html", "report.pdf"):
         path = tmp_path / "pvcost-data/reports/latest" / name
         assert str(path) in done.stdout
@@ -81,7 +81,7 @@ def test_status_says_when_a_run_is_needed(home, monkeypatch):
 def test_report_renders_again_without_a_new_run(home, tmp_path):
     (home / "reports/latest/report.html").unlink()
     assert pvcost_command("report", "--home", home, "--output", tmp_path / "out").exit_code == 0
-    assert "one firm" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "six makers" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert len(query(home, "from meta.runs")) == 1
 
 

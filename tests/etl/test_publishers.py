@@ -86,6 +86,20 @@ def test_ember_counts_each_price_once_and_leaves_wafers_out():
     }
 
 
+@pytest.mark.parametrize(
+    ("amount", "capacity", "price"),
+    [(116_300_000, 1000, 0.1163), (130_000_000, 1000, 0.12), (116_300, 1, 0.12)],
+    ids=["exact", "too far from the rounded price", "too few watts"],
+)
+def test_ember_recovers_the_exact_price_from_its_largest_row(amount, capacity, price):
+    content = (
+        "Area,Date,Commodity type,Amount (USD),Capacity (MW),Commodity price,Price unit\n"
+        "Chad,2024-01-01,Panels,9000,0.08,0.12,USD/W\n"
+        f"World,2024-01-01,Panels,{amount},{capacity},0.12,USD/W\n"
+    )
+    assert values(content) == {("module_price", "China", "2024-01"): price}
+
+
 @pytest.mark.parametrize("margin", [0, 2])
 def test_pink_sheet_is_found_below_titles_on_a_later_sheet(margin):
     prices = [

@@ -34,7 +34,7 @@ WORLD_CAPACITY = "cumulative_capacity", "World", "2012"
         ),
         ("destatis/61111-0001_de_flat.csv", {}, ("cpi", "Germany", "2012"), 91.7),
         ("ecb/eurofxref-hist.zip", {}, ("exchange_rate", "China", "2012-07"), 6.371012),
-        (EMBER, {}, ("module_price", "China", "2024-01"), 0.13),
+        (EMBER, {}, ("module_price", "China", "2024-01"), 0.1345),
         (PINK_SHEET, {}, ("silver_price", "World", "2012-07"), 27.43),
         (f"{OWID}_to2021.csv", {"price_year": 2021}, WORLD_PRICE, 0.95170355),
         (f"{OWID}_to2023.csv", {"price_year": 2023}, WORLD_PRICE, 1.0559267),

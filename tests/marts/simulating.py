@@ -3,6 +3,8 @@
 import tempfile
 from datetime import date
 
+import numpy as np
+
 from etl.options import LoadOptions
 from etl.store.loading import load_file
 from tests.support.files import write
@@ -58,8 +60,8 @@ def calendar_of(period):
 
 
 def efficiency_in(year, known):
-    """As a fraction: the last one known by then, else the first."""
-    return known[max((each for each in known if each <= year), default=min(known))] / 100
+    """As a fraction: on a straight line between the years on record, and level outside them."""
+    return float(np.interp(year, list(known), list(known.values()))) / 100
 
 
 def capacity_cost(year, esp, efficiency_factor=1):

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from tests.marts.comparing import assert_row, assert_rows, keyed
+from tests.marts.comparing import assert_row, assert_rows, close, keyed
 from tests.marts.simulating import ESP, calendar_of, load_as_bundled, series
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built, load_into, one, unbuilt
@@ -94,7 +94,7 @@ def test_filed_items_come_before_every_fallback(warehouse):
         **{f"shipments_{kind}_mw": mw for kind, mw in SHIPMENTS.items()},
         currency="USD",
         inventory=50e6,
-        inventory_goods=27e6,
+        inventory_goods=30e6,
         non_module_revenue_share=0.2,
         flags=set(),
     )
@@ -159,13 +159,22 @@ def test_quarters_take_from_the_year_only_what_they_may_and_lack(warehouse):
     columns += ", inventory, flags"
     where = "firm = 'spread' and grain = 'quarter' and rd is null and shipments_module_mw is null"
     cells, share = "shipments_spread_from_year", "revenue_share_from_year"
-    assert keyed(warehouse, "mart.firm_accounts", "period", columns, where) == {
-        "2010Q4": (None, None, None, None, 44e6, set()),
-        "2011Q1": (10e6, 0.3, 2, 5, None, {cells, share, "depreciation_spread_from_year"}),
-        "2011Q2": (13e6, 0.3, 2, None, None, {cells, share, "depreciation_includes_amortization"}),
-        "2011Q3": (7e6, 0.1, 2, None, None, {cells}),
-        "2011Q4": (None, None, None, None, 55e6, set()),
-    }
+    assert keyed(warehouse, "mart.firm_accounts", "period", columns, where) == close(
+        {
+            "2010Q4": (None, None, None, None, 44e6, set()),
+            "2011Q1": (10e6, 0.3, 2, 5, None, {cells, share, "depreciation_spread_from_year"}),
+            "2011Q2": (
+                13e6,
+                0.3,
+                2,
+                None,
+                None,
+                {cells, share, "depreciation_includes_amortization"},
+            ),
+            "2011Q3": (7e6, 0.1, 2, None, None, {cells}),
+            "2011Q4": (None, None, None, None, 55e6, set()),
+        }
+    )
 
 
 def test_a_period_that_ends_over_15_days_off_the_calendars_is_fiscal(warehouse):
@@ -173,4 +182,13 @@ def test_a_period_that_ends_over_15_days_off_the_calendars_is_fiscal(warehouse):
         "2010": set(),
         "2011": {"fiscal_period"},
         "2012": {"fiscal_period"},
+    }
+
+
+def test_a_period_spans_its_own_months_and_counts_where_most_of_them_lie(warehouse):
+    columns = "start_date, end_date, calendar_period, period_name"
+    assert keyed(warehouse, "mart.firm_periods", "period", columns, "firm = 'fiscal'") == {
+        "2010": (date(2010, 1, 1), date(2010, 12, 31), "2010", "2010"),
+        "2011": (date(2010, 12, 1), date(2011, 11, 30), "2011", "FY2011 (to Nov 2011)"),
+        "2012": (date(2011, 7, 1), date(2012, 6, 30), "2012", "FY2012 (to Jun 2012)"),
     }

@@ -172,7 +172,7 @@ def test_capacity_cost_is_the_firms_own_where_the_settings_allow(case):
             flags = own.get("flags", {"benchmark_capacity_cost"})
             if not is_own and year < 2008:
                 flags = flags | {"capacity_cost_extrapolated"}
-            if case.efficiency and (is_own or 2008 in case.efficiency):
+            if case.efficiency:
                 factor = efficiency_factor(case, year)
             else:
                 factor, flags = 1, flags | {"no_efficiency_adjustment"}

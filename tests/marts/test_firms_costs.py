@@ -92,9 +92,11 @@ def test_cells_and_wafers_count_at_the_markets_ratio_else_the_default(warehouse)
 
 
 def test_a_diversified_firm_needs_its_revenue_share_from_that_year_on(warehouse):
-    columns = "lacks_revenue_share, shipments_me_mw"
+    columns = "lacks_revenue_share, shipments_me_mw, costed_shipments_mw"
     found = keyed(warehouse, "mart.firm_shipments", "period", columns, "firm = 'diverse'")
-    assert found == close({"2010": (False, 108), "2011": (True, None), "2012": (False, 90 / 0.75)})
+    assert found == close(
+        {"2010": (False, 108, 108), "2011": (True, None, None), "2012": (False, 90, 90 / 0.75)}
+    )
     row = one(warehouse, "mart.firm_shipments", firm="diverse", period="2012")
     assert_row(row, flags={"shipments_scaled_by_revenue_share"})
 

@@ -36,7 +36,7 @@ def simulated(experience, since="2000"):
     lines = keep_books("film", books(500, [*YEARS, "2011"]).values())
     for firm, periods in BOOKS.items():
         lines += keep_books(firm, [each for each in periods.values() if each.period >= since])
-    lines += ["D,2004,production,33,MW,simulated", "A,2006,production,999,MW,simulated"]
+    lines += ["D,2004,production,33,MW,simulated"]
     lines += accounts("D", 2004, shipments_module=30) + accounts("D", 2006, shipments_module=45)
     lines += accounts("A", 2006, plant_size=60) + accounts("Q", "2005Q2", plant_size=20)
     market = market_csv(
@@ -113,7 +113,7 @@ def experience(warehouse, firm):
     return keyed(warehouse, "mart.cost_panel", "period", columns, f"firm = '{firm}'")
 
 
-def test_output_is_inferred_else_reported_else_shipped_else_a_share_of_the_worlds(warehouse):
+def test_output_is_inferred_or_reported_else_shipped_else_a_share_of_the_worlds(warehouse):
     expected = {
         (firm, period): {
             "grain": calendar_of(period)["grain"],

@@ -63,16 +63,18 @@ def to_real(period):
     return CPI[2015] / CPI[year] if year in CPI else None
 
 
+def measures_of(firm, period):
+    true, esp = BOOKS[firm][period], ESP | OWN_RATES.get(firm, {})
+    capacity = capacity_cost(int(period[:4]), esp)["capacity_cost_usd_per_w"]
+    costs = [true.core_cost, true.period_cost, capacity]
+    return np.array([true.asp, *costs, sum(costs)])
+
+
 def industry(period):
     """Each true measure in nominal dollars: the firms' total over their watts sold."""
-    totals, sold = np.zeros(5), 0
-    for firm in MEMBERS[period]:
-        true, esp = BOOKS[firm][period], ESP | OWN_RATES.get(firm, {})
-        capacity = capacity_cost(int(period[:4]), esp)["capacity_cost_usd_per_w"]
-        costs = [true.core_cost, true.period_cost, capacity]
-        totals += true.modules_mw * np.array([true.asp, *costs, sum(costs)])
-        sold += true.modules_mw
-    return dict(zip(MEASURES, totals / sold, strict=True))
+    sold = {firm: BOOKS[firm][period].modules_mw for firm in MEMBERS[period]}
+    totals = sum(mw * measures_of(firm, period) for firm, mw in sold.items())
+    return dict(zip(MEASURES, totals / sum(sold.values()), strict=True))
 
 
 def test_the_industry_weights_its_members_by_shipments(warehouse):
@@ -91,18 +93,36 @@ def test_the_industry_weights_its_members_by_shipments(warehouse):
     assert_rows(warehouse, "mart.asp_vs_esp", "period", expected)
 
 
-def test_each_pair_of_periods_of_one_grain_splits_its_real_fall(warehouse):
+def firm_falls(first, last):
+    """Of the firms that have both periods, each at its mean share of their watts sold."""
+    firms, falls = sorted(set(MEMBERS[first]) & set(MEMBERS[last])), np.zeros(5)
+    for firm in firms:
+        shares = [
+            BOOKS[firm][period].modules_mw / sum(BOOKS[each][period].modules_mw for each in firms)
+            for period in (first, last)
+        ]
+        then, now = (measures_of(firm, period) * to_real(period) for period in (first, last))
+        falls += mean(shares) * (then - now)
+    return len(firms), dict(zip(MEASURES, falls, strict=True))
+
+
+def test_a_real_fall_is_split_on_the_same_firms_and_the_rest_is_the_mix(warehouse):
     pairs, expected = [*combinations(["2011", "2012", "2013", "2014"], 2), ("2012Q2", "2012Q3")], {}
     for first, last in pairs:
-        fall = {
+        whole = {
             name: industry(first)[name] * to_real(first) - industry(last)[name] * to_real(last)
             for name in MEASURES
         }
+        common, fall = firm_falls(first, last)
         expected[first, last] = {
             "grain": calendar_of(first)["grain"],
             "from_firms": len(MEMBERS[first]),
             "to_firms": len(MEMBERS[last]),
-            "price_fall_real_usd_per_w": fall["asp"],
+            "common_firms": common,
+            "price_fall_real_usd_per_w": whole["asp"],
+            "mix_real_usd_per_w": whole["asp"] - fall["asp"],
+            "esp_fall_real_usd_per_w": whole["esp"],
+            "esp_mix_real_usd_per_w": whole["esp"] - fall["esp"],
             "cost_decline_real_usd_per_w": fall["esp"],
             "margin_squeeze_real_usd_per_w": fall["asp"] - fall["esp"],
             "core_decline_real_usd_per_w": fall["core_cost"],

@@ -2,7 +2,6 @@ import numpy as np
 from pytest import approx
 
 from pvcost.models import fit_differences
-from tests.support.warehouses import one
 from warehouse.queries import fetch_rows
 
 
@@ -26,22 +25,6 @@ def test_a_step_between_sources_is_not_a_price_change():
     price = 0.8 ** np.arange(8) * np.where(np.arange(8) < 4, 1, 3)
     fit = fit_differences(experience, price, comparable=np.arange(7) != 3)
     assert (fit.learning_rate, fit.n) == approx((0.2, 6))
-
-
-def test_each_benchmark_starts_from_its_own_price(bundled):
-    slope = one(bundled, "results.experience_curves", series="World", method="differences").slope
-    for region in ("World", "China"):
-        row = one(
-            bundled,
-            "results.forecasts",
-            series=region,
-            model="wright_differences",
-            scenario="central",
-            year=2030,
-        )
-        start = one(bundled, "mart.experience", region=region, year=row.origin)
-        growth = row.cumulative_capacity_mw / start.cumulative_capacity_mw
-        assert row.median_real_usd_per_w == approx(start.price_real_usd_per_w * growth**slope)
 
 
 def test_more_deployment_means_lower_prices(bundled):

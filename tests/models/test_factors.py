@@ -96,9 +96,11 @@ def test_the_knowledge_stock_lags_and_depreciates():
     spending = [
         f"public_rd,World,{year},100,million USD,2025," for year in (2000, 2001, 2002, 2004)
     ]
-    warehouse = built_from(
-        market_csv(*spending), studies={"rd_depreciation": 0.2, "rd_lag_years": 3}
-    )
+    spending += [f"cpi,United States,{year},100,index,," for year in (2000, 2025)]
+    spending += [f"module_price,World,{year},1,USD/W,2025," for year in range(2000, 2009)]
+    spending += [f"cumulative_capacity,World,{year},{year},MW,," for year in range(2000, 2009)]
+    studies = {"rd_depreciation": 0.2, "rd_lag_years": 3}
+    warehouse = built_from(market_csv(*spending), bundled=False, studies=studies)
     assert one(warehouse, "mart.drivers", driver="rd_stock", year=2005).value == approx(244)
     stock = read_history(warehouse, "World", 2000, ["rd_stock"]).drivers["rd_stock"]
     assert np.flatnonzero(np.isfinite(stock)).tolist() == [3, 4, 5]

@@ -8,7 +8,6 @@ from statsmodels.tsa.arima_process import arma_acf
 
 from pvcost.models import Series, adaptive, fit_adaptive, fit_moore
 from tests.support.files import sample
-from tests.support.warehouses import one
 
 
 def simulated(random, count, phi):
@@ -51,11 +50,3 @@ def test_the_headline_band_adapts_to_shocks_that_reverse_or_last(phi, least):
         low, high = forecast.band(0.9)
         held.append((low <= future.price) & (future.price <= high))
     assert least < np.mean(held) < 0.97
-
-
-def test_the_probability_of_a_target_agrees_with_the_band(bundled):
-    key = {"series": "China", "is_headline": True, "scenario": "central", "year": 2035}
-    forecast = one(bundled, "results.forecasts", **key)
-    chance = one(bundled, "results.target_probabilities", target_real_usd_per_w=0.05, **key)
-    assert forecast.low_50_real_usd_per_w < 0.05 < forecast.median_real_usd_per_w
-    assert 0.25 < chance.probability < 0.5

@@ -36,7 +36,7 @@ def test_a_run_with_nothing_new_does_nothing_and_says_so(home, monkeypatch):
     before = sha256(home / "warehouse.duckdb")
     result = pvcost_command("run", "--home", home)
     assert "Nothing is new since run 1" in result.stdout
-    assert "one firm" in result.stdout
+    assert "six makers" in result.stdout
     assert sha256(home / "warehouse.duckdb") == before
 
 
@@ -82,7 +82,7 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
 
     report = pvcost.run(home).report
 
-    assert "two new figures, one revised figure and one changed setting" in report.changes
+    assert "one new figure, two revised figures and one changed setting" in report.changes
     assert f"The industry's ESP for 2024 rose from {esp:.3f} to" in report.changes
     page = report.html.read_text(encoding="utf-8")
     assert page.index("Since run 1") < page.index("Do prices cover")

@@ -94,7 +94,7 @@ def test_a_report_is_delivered_once(home, webhook, mailbox):
     pdf = (home / "reports/latest/report.pdf").read_bytes()
     assert next(mail.iter_attachments()).get_content() == pdf
     assert base64.b64decode(json.loads(request.body)["files"][0]["base64"]) == pdf
-    assert "one firm" in mail.get_body().get_content()
+    assert "six makers" in mail.get_body().get_content()
 
 
 def test_a_report_that_was_not_delivered_shows_in_status_and_is_sent_next_time(

@@ -54,8 +54,8 @@ def test_one_firm_that_sells_above_its_rising_costs(home):
         )
     ]
     front, everything = report_on(home, firm_csv(*lines))
-    assert re.search(r"In 2025, modules sold for 0.760 USD/W, \d+% above", front)
-    assert "This rests on one firm: Solo" in front
+    assert re.search(r"In 2025, one maker sold 1,000 MW at 0.760 USD/W, \d+% above", front)
+    assert "It is Solo" in front
     assert "fell short in none of" in front
     assert "the price rose by" in everything
     assert "cut core cost" not in everything
@@ -65,7 +65,7 @@ def test_no_firms(home):
     front, everything = report_on(home, None)
     assert "This cannot be said" in front
     assert "23.4%" in front
-    assert "modules sold for" not in everything
+    assert "maker sold" not in everything
     assert "The ESP rests on" not in html(home)
 
 
@@ -85,7 +85,7 @@ def test_unusual_settings_and_a_small_newcomer(home):
     write(home, "pvcost.toml", settings)
     pvcost.run(home)
     front, contents, *_ = pdf_pages(home)
-    assert "it covers 25 MW, against 95," in front
+    assert "In 2025, seven makers sold" in front
     assert "The ESP projected for 2055 is new" in front
     assert "a step between sources, in 2025" in front
     assert "Contents" in contents

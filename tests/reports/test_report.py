@@ -12,10 +12,9 @@ pytestmark = pytest.mark.usefixtures("remembered_analyses")
 
 
 def test_page_one_gives_the_answers_with_date_and_sample(bundled_home, bundled):
-    row = one(bundled, "mart.asp_vs_esp", period="2024")
+    row = one(bundled, "mart.asp_vs_esp", period="2025")
     page = pdf_pages(bundled_home)[0]
-    assert f"In 2024, modules sold for {row.asp_usd_per_w:.3f} USD/W" in page
-    assert "one firm" in page
+    assert f"In 2025, six makers sold 366 GW at {row.asp_usd_per_w:.3f} USD/W" in page
     assert "23.4%" in page
     assert "2035" in page
 
@@ -37,7 +36,7 @@ def test_a_firms_name_stays_text(home, name):
     write(home / "inbox", "simulated.csv", firm_csv(*lines))
     pvcost.run(home)
     assert "<script>alert" not in html(home)
-    assert name in pdf_pages(home)[0]
+    assert name in " ".join(pdf_pages(home))
 
 
 def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
@@ -45,7 +44,7 @@ def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
     write(home, "pvcost.toml", "esp.tax_rate = 0.2")
     report = pvcost.run(home).report
     assert report.pdf is None
-    assert "one firm" in report.html.read_text(encoding="utf-8")
+    assert "six makers" in report.html.read_text(encoding="utf-8")
 
 
 def test_the_contents_give_each_sections_page_and_no_heading_ends_a_page(bundled_home):
@@ -75,7 +74,7 @@ def test_sections_title_and_templates_can_be_changed(home):
     assert [finding.question for finding in report.findings] == ["What will modules cost?"]
     pages = pdf_pages(home)
     assert all(title in page for page in pages)
-    assert "4 firms, sadly. For the board" in pages[-1]
+    assert "7 firms, sadly. For the board" in pages[-1]
     assert "makers compare" not in html(home)
 
     write(home / "templates/sections", "caveats.html", "\n{{ nothing.here }}")

@@ -12,7 +12,8 @@ from tests.support.simulated_firm import Quarter, keep_books, quarter_names
 
 SLOPE = -0.4
 ETA, DISCOUNT = 0.79, 1 / 1.13
-BUNDLED_FIRMS = ["CSIQ", "FSLR", "JKS", "TSL", "YGE"]
+BUNDLED_FIRMS = ["CSIQ", "FSLR", "JASO", "JKS", "LONGI", "TONGWEI", "TSL", "YGE"]
+AS_THE_PAPER = {"equipment_cost_path": "constant", "efficiency_adjustment": False}
 
 
 @dataclass

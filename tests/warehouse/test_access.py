@@ -26,7 +26,7 @@ def test_promised_columns(bundled, relation):
 
 def test_connect_makes_a_missing_warehouse_and_cannot_write(tmp_path):
     with pvcost.connect(tmp_path / "it's new") as connection:
-        assert connection.cursor().sql("select count(*) from mart.firms").fetchone() == (5,)
+        assert connection.cursor().sql("select count(*) from mart.firms").fetchone() == (8,)
         with pytest.raises(duckdb.Error, match="read-only"):
             connection.execute("delete from raw.observations")
 
@@ -39,7 +39,7 @@ def test_the_engine_reflects_and_reads_tables_and_views(bundled_home):
     metadata = sqlalchemy.MetaData()
     metadata.reflect(engine, schema="mart", views=True)
     assert "esp_usd_per_w" in metadata.tables["mart.firm_costs"].columns
-    assert len(pd.read_sql_table("firm_costs", engine, schema="mart")) == 42
+    assert len(pd.read_sql_table("firm_costs", engine, schema="mart")) == 73
     assert len(pd.read_sql_table("runs", engine, schema="meta")) == 1
 
 
