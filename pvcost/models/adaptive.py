@@ -1,21 +1,16 @@
-"""The headline forecast: Wright's law from the last price, with bands fitted to each technology."""
+"""Wright's law from the last price, with bands fitted to each technology."""
 
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pvcost.models import shocks
 from pvcost.models.bands import PriceForecast
 from pvcost.models.differences import log_steps
 from pvcost.models.errors import ModelError
 from pvcost.models.inputs import Floats, positive_array
 from pvcost.models.series import Series
-
-_PHI, _THETA = np.transpose(
-    list(product([0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.9, 0.95], [-0.8, -0.6, -0.4, -0.2, 0, 0.2, 0.4]))
-)
-_NEXT_CORRELATION = (1 + _PHI * _THETA) * (_PHI + _THETA) / (1 + 2 * _PHI * _THETA + _THETA**2)
 
 
 @dataclass(frozen=True)
@@ -36,7 +31,7 @@ class Prior:
 
 @dataclass(frozen=True, eq=False)
 class AdaptiveFit:
-    """The headline model, fitted to one history by `fit_adaptive`."""
+    """The adaptive model, fitted to one history by `fit_adaptive`."""
 
     slope: float
     """The change in log price for a unit change in log experience; negative if prices fall."""
@@ -78,12 +73,12 @@ class AdaptiveFit:
         ahead = np.log(positive_array(future_experience, "future experience") / last_experience)
         horizon = np.arange(1, len(ahead) + 1) if horizons is None else np.asarray(horizons, int)
         past, prior = len(self.growth), self.prior
-        covariance = _covariances(np.r_[self.spans, np.column_stack([0 * horizon, horizon])])
 
         # Whitened by each (φ, θ), the past is an ordinary regression through the origin.
-        root = np.linalg.cholesky(covariance[:, :past, :past])
-        known = np.broadcast_to(np.column_stack([self.growth, self.change]), (len(_PHI), past, 2))
-        whitened = np.linalg.solve(root, np.concatenate([known, covariance[:, :past, past:]], 2))
+        whitener = shocks.whitener(self.spans)
+        links = shocks.covariances(self.spans, np.column_stack([0 * horizon, horizon]))
+        known = np.broadcast_to(np.column_stack([self.growth, self.change]), (len(links), past, 2))
+        whitened = whitener.matrix @ np.concatenate([known, links], axis=2)
         x, y, links = whitened[:, :, 0], whitened[:, :, 1], whitened[:, :, 2:]
         information = np.sum(x * x, axis=1, keepdims=True)
         slope = np.sum(x * y, axis=1, keepdims=True) / information
@@ -91,8 +86,8 @@ class AdaptiveFit:
         freedom = past - 1 + prior.shock_weight
 
         log_weight = (
-            -0.5 * ((_NEXT_CORRELATION - prior.correlation) / prior.correlation_sd) ** 2
-            - np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1)
+            -0.5 * ((shocks.NEXT_CORRELATION - prior.correlation) / prior.correlation_sd) ** 2
+            + whitener.log_determinant
             - 0.5 * np.log(information[:, 0])
             - freedom / 2 * np.log(np.maximum(squares, 1e-300))
         )
@@ -100,9 +95,9 @@ class AdaptiveFit:
 
         lever = ahead - np.einsum("gp,gph->gh", x, links)
         expected = slope * lever + np.einsum("gp,gph->gh", y, links)
-        shocks = np.diagonal(covariance, axis1=1, axis2=2)[:, past:] - np.sum(links**2, axis=1)
+        to_come = shocks.variances(horizon) - np.sum(links**2, axis=1)
         squared_error = (
-            (squares / freedom)[:, None] * (shocks + lever**2 / information)
+            (squares / freedom)[:, None] * (to_come + lever**2 / information)
             + (expected - self.slope * ahead) ** 2
             + (prior.slope_drift_sd * ahead) ** 2
         )
@@ -158,18 +153,3 @@ def fit_adaptive(series: Series, prior: Prior = Prior()) -> AdaptiveFit:
     used, time = series.comparable, series.time - series.time[-1]
     spans = np.column_stack([time[:-1], time[1:]])[used]
     return AdaptiveFit(float(change.sum() / growth.sum()), prior, spans, growth[used], change[used])
-
-
-def _covariances(spans: NDArray[np.int64]) -> Floats:
-    """For each (φ, θ), the covariances of the sums of shocks over these spans of periods."""
-    first, last = spans.T
-    lags = np.arange(last.max() - first.min())
-    correlation = _NEXT_CORRELATION[:, None] * _PHI[:, None] ** np.maximum(lags - 1, 0)
-    # Half the variance of a sum of 0, 1, 2, ... shocks, from which every covariance follows.
-    correlation[:, 0] = 0.5
-    half = np.pad(correlation.cumsum(axis=1).cumsum(axis=1), ((0, 0), (1, 0)))
-
-    def across(one: NDArray[np.int64], other: NDArray[np.int64]) -> Floats:
-        return np.asarray(half[:, np.abs(one[:, None] - other)])
-
-    return across(last, first) + across(first, last) - across(last, last) - across(first, first)

@@ -17,8 +17,9 @@ def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
     progress("Fitting the models")
     from pvcost.analyses import ANALYSES
     from pvcost.analyses.costs.sensitivity import esp_sensitivity
+    from pvcost.models.threads import one_blas_thread
 
-    with meanwhile(connection, esp_sensitivity) as sensitivity:
+    with one_blas_thread(), meanwhile(connection, esp_sensitivity) as sensitivity:
         for analyse in ANALYSES.values():
             store_results(connection, run_id, analyse(connection, settings))
     store_results(connection, run_id, sensitivity.result())

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from statsmodels.tsa.arima_process import arma_acf
 
-from pvcost.models import Series, adaptive, fit_adaptive, fit_moore
+from pvcost.models import Series, fit_adaptive, fit_moore, shocks
 from tests.support.files import sample
 
 
@@ -30,11 +30,11 @@ def test_farmer_and_lafonds_photovoltaics():
 
 def test_covariances_of_summed_shocks_match_statsmodels():
     spans, grid_point = np.array([[-5, -4], [-4, -2], [-1, 0], [0, 1], [0, 3]]), 27
-    correlation = arma_acf([1, -adaptive._PHI[grid_point]], [1, adaptive._THETA[grid_point]], 9)
+    correlation = arma_acf([1, -shocks.PHI[grid_point]], [1, shocks.THETA[grid_point]], 9)
     years = np.arange(-4, 4)
     covers = (years > spans[:, :1]) & (years <= spans[:, 1:])
     expected = covers @ correlation[np.abs(years[:, None] - years)] @ covers.T
-    assert adaptive._covariances(spans)[grid_point] == approx(expected)
+    assert shocks.covariances(spans, spans)[grid_point] == approx(expected)
 
 
 @pytest.mark.parametrize(("phi", "least"), [(-0.3, 0.85), (0, 0.85), (0.7, 0.78)])
@@ -50,3 +50,13 @@ def test_the_headline_band_adapts_to_shocks_that_reverse_or_last(phi, least):
         low, high = forecast.band(0.9)
         held.append((low <= future.price) & (future.price <= high))
     assert least < np.mean(held) < 0.97
+
+
+@pytest.mark.parametrize("count", [5, 64, 70])
+def test_a_whitener_shared_between_origins_is_each_ones_own(count):
+    edges = np.r_[-count - 4, -count - 1 : 1]
+    spans = np.delete(np.column_stack([edges[:-1], edges[1:]]), [2, count + 1], axis=0)
+    covariance, whitener = shocks.covariances(spans, spans), shocks.whitener(spans)
+    whitened = whitener.matrix @ covariance @ whitener.matrix.transpose(0, 2, 1)
+    assert np.allclose(whitened, np.eye(count), atol=1e-9)
+    assert whitener.log_determinant == approx(-np.linalg.slogdet(covariance)[1] / 2, abs=1e-9)
