@@ -10,7 +10,8 @@ from docs import public_api as api
 
 # The modules of `pvcost.models` under each heading, in order.
 _MODELS = {
-    "Histories and forecasts": "series adaptive differences moore bands",
+    "Histories and forecasts": "series cost_aware adaptive monthly deployment differences moore "
+    "bands",
     "Experience curves": "wright power_law records factors flattening slope targets",
     "Testing a curve": "diagnostics breaks noise comparison",
     "Hindcasts": "hindcasts contenders scoring",

@@ -6,6 +6,8 @@ from pvcost.models.bands import PriceForecast
 from pvcost.models.breaks import Break, chow_test, search_break
 from pvcost.models.comparison import Accuracy, Comparison, compare_errors
 from pvcost.models.contenders import Contender, all_contenders, one_by_one
+from pvcost.models.cost_aware import CostAwareFit, CostPrior, Start, fit_cost_aware
+from pvcost.models.deployment import LopsidedForecast, future_additions, widen_for_deployment
 from pvcost.models.diagnostics import Diagnostics, diagnose
 from pvcost.models.differences import DifferenceFit, fit_differences
 from pvcost.models.errors import ModelError, NotConvergedError, NotIdentifiedError
@@ -13,6 +15,7 @@ from pvcost.models.factors import FactorFit, fit_factors, moving_windows, rank_p
 from pvcost.models.flattening import FlatteningFit, fit_flattening
 from pvcost.models.hindcasts import Hindcast, hindcast
 from pvcost.models.least_squares import BatchFit, fit_batch
+from pvcost.models.monthly import monthly_bands
 from pvcost.models.moore import MooreFit, fit_moore, forecast_no_change
 from pvcost.models.noise import NoiseEffect, noise_effect
 from pvcost.models.nonlinear import NonlinearFit, fit_nonlinear
@@ -35,7 +38,9 @@ __all__ = [
     "Break",
     "Comparison",
     "Contender",
+    "CostAwareFit",
     "CostCurveFit",
+    "CostPrior",
     "Diagnostics",
     "DifferenceFit",
     "ExperienceSlope",
@@ -43,6 +48,7 @@ __all__ = [
     "FlatteningFit",
     "GapTest",
     "Hindcast",
+    "LopsidedForecast",
     "ModelError",
     "MooreFit",
     "NoiseEffect",
@@ -55,6 +61,7 @@ __all__ = [
     "Prior",
     "Score",
     "Series",
+    "Start",
     "Term",
     "WrightFit",
     "all_contenders",
@@ -65,6 +72,7 @@ __all__ = [
     "driscoll_kraay",
     "fit_adaptive",
     "fit_batch",
+    "fit_cost_aware",
     "fit_cost_curve",
     "fit_differences",
     "fit_factors",
@@ -75,10 +83,12 @@ __all__ = [
     "fit_power_law",
     "fit_wright",
     "forecast_no_change",
+    "future_additions",
     "growth_to_reach",
     "hindcast",
     "interval_score",
     "learning_investment",
+    "monthly_bands",
     "moving_windows",
     "noise_effect",
     "one_by_one",
@@ -87,5 +97,6 @@ __all__ = [
     "search_break",
     "systems",
     "tariff_elasticities",
+    "widen_for_deployment",
     "without_tariff",
 ]

@@ -40,14 +40,20 @@ class Hindcast:
     high_90: float | None
     """The top of its 90% band; None if it failed."""
     is_headline: bool
-    """Whether the model is `wright_adaptive`."""
+    """Whether the model is the one that leads the table: by default `wright_adaptive`."""
     uses_drivers: bool
     """Whether the model was given the actual future of drivers besides experience."""
     failure: str | None
     """Why there is no forecast; None if there is one."""
 
 
-def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> list[Hindcast]:
+def hindcast(
+    series: Series,
+    contenders: Sequence[Contender] | None = None,
+    *,
+    fewest: int = FEWEST_OBSERVATIONS,
+    headline: str = HEADLINE_MODEL,
+) -> list[Hindcast]:
     """Forecast a history's own past, from the tenth observation on, up to ten periods ahead.
 
     Parameters
@@ -56,6 +62,11 @@ def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> l
         Real prices, experience and any drivers.
     contenders
         The models to run. By default `all_contenders`, with every driver in the series.
+    fewest
+        The observations that the first origin has. Lower it only for models that bring a history
+        of their own, as `cost_aware_contender` does with a `parent`.
+    headline
+        The name of the contender whose hindcasts are marked `is_headline`.
 
     Returns
     -------
@@ -65,7 +76,7 @@ def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> l
     Raises
     ------
     ModelError
-        If there are fewer than eleven observations, or no origin has an outcome.
+        If there are not more than `fewest` observations, or no origin has an outcome.
 
     Notes
     -----
@@ -77,10 +88,10 @@ def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> l
     De la Tour, "What Cost for Photovoltaic Modules in 2020?", section 3.2.
     Lafond et al., "How Well Do Experience Curves Predict Technological Progress?" (2018).
     """
-    require_count(len(series), FEWEST_OBSERVATIONS + 1, "observations")
+    require_count(len(series), fewest + 1, "observations")
     cases = [
         (series[:count], outcomes)
-        for count in range(FEWEST_OBSERVATIONS, len(series))
+        for count in range(fewest, len(series))
         if len(outcomes := _outcomes_after(series, count))
     ]
     require_count(len(cases), 1, "origin with a price from the same source in the next ten years")
@@ -89,7 +100,7 @@ def hindcast(series: Series, contenders: Sequence[Contender] | None = None) -> l
         row
         for contender in contenders or all_contenders(list(series.drivers))
         for answer, (past, outcomes) in zip(contender.answer(questions), cases, strict=True)
-        for row in _rows(contender, int(past.time[-1]), outcomes, answer)
+        for row in _rows(contender, int(past.time[-1]), outcomes, answer, headline)
     ]
 
 
@@ -101,7 +112,7 @@ def _outcomes_after(series: Series, count: int) -> Series:
 
 
 def _rows(
-    contender: Contender, origin: int, outcomes: Series, answer: Answer
+    contender: Contender, origin: int, outcomes: Series, answer: Answer, headline: str
 ) -> Iterator[Hindcast]:
     if answer is None:
         return
@@ -123,7 +134,7 @@ def _rows(
             median,
             low,
             high,
-            is_headline=contender.model == HEADLINE_MODEL,
+            is_headline=contender.model == headline,
             uses_drivers=bool(contender.drivers),
             failure=None
             if is_number
