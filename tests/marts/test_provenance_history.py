@@ -107,6 +107,6 @@ def test_each_flag_has_a_sentence_of_its_own_and_a_test_that_raises_it(warehouse
     meanings = keyed(warehouse, "mart.flag_meanings", "flag", "meaning")
     assert len(set(meanings.values())) == len(meanings)
     assert all(re.fullmatch(r"[A-Z].+\.", meaning) for meaning in meanings.values())
-    paths = [*REPOSITORY.glob("tests/marts/test_*.py"), *REPOSITORY.glob("tests/accounting/*.py")]
+    paths = [*REPOSITORY.glob("tests/marts/test_*.py"), *REPOSITORY.glob("tests/a*/*.py")]
     tests = "".join(path.read_text("utf-8") for path in paths)
     assert set(meanings) - set(re.findall(r'"(\w+)"', tests)) == set()

@@ -52,6 +52,8 @@ select
                 and start_date between make_date(year - 1, 2, 1) and make_date(year, 12, 1)
         )
         else list_has_any(sources, lag(sources, 1, sources) over by_year)
-    end as continues
+    end as continues,
+    -- Our World in Data publishes three sources as one series, and does not mark where they meet.
+    region = 'World' and source_id like 'owid%' and year in (2004, 2010) as is_join
 from backed
 window by_year as (partition by region order by year)

@@ -40,5 +40,11 @@ select * from (values
     ('linked_to_later_release', 'The value is from a release in older dollars, moved to a later release''s by the ratio between the two.'),
     ('fiscal_period', 'The firm''s year is not the calendar year. The period has the exchange rate and price index of its own months, and counts in the calendar period that holds most of them.'),
     ('fiscal_year_end_unknown', 'The firm calls its years fiscal, but their last month is not given, so they count as calendar years.'),
+    ('polysilicon_price_carried', 'The month has no polysilicon price, so the last one is carried.'),
+    ('silver_price_carried', 'The month has no silver price, so the last one is carried.'),
+    ('silicon_use_carried', 'Silicon per watt is not known for the month, so the last figure is carried.'),
+    ('silver_use_carried', 'Silver per watt is not known for the month, so the last figure is carried. Makers have been cutting it.'),
+    ('exchange_rate_carried', 'The month has no exchange rate, so the last one is carried.'),
+    ('capacity_projected', 'World capacity is not on record for the month, and is that of central deployment.'),
     ('partial_period', 'The value is a mean of only some of the period''s months.')
 ) as meanings (flag, meaning)

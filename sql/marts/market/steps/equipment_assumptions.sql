@@ -10,6 +10,7 @@ select
     benchmark_year,
     greatest(benchmark_year, 2016) as turning_year,
     equipment_cost_usd_per_w,
-    price_region
+    price_region,
+    9999 as evidence_until
 from staging.assumptions
 left join mart.equipment_cost_decline as estimated on estimated.region = price_region

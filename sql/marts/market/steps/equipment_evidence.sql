@@ -2,5 +2,5 @@
 select region, year, cost, ln(cost / equipment_cost_usd_per_w) as log_ratio
 from staging.equipment_costs
 cross join staging.equipment_assumptions
-where year > turning_year and equipment_cost_path = 'evidence'
+where year > turning_year and year <= evidence_until and equipment_cost_path = 'evidence'
 qualify dense_rank() over (order by region <> price_region, region) = 1
