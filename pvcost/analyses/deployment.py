@@ -5,7 +5,7 @@ from itertools import count, takewhile
 import numpy as np
 
 from pvcost.analyses.tables import Tables
-from pvcost.models import ModelError
+from pvcost.models import ModelError, future_additions
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
@@ -14,20 +14,21 @@ _MW_PER_GW = 1000
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
     tables = Tables("deployment")
-    known = _recorded_capacity(connection)
-    last_year = max(known)
+    known = recorded_capacity(connection)
+    last_year, years = max(known), settings.forecast.years_ahead
     for name, scenario in settings.scenarios.deployment.items():
-        capacity = known[last_year]
-        for step in range(settings.forecast.years_ahead):
-            additions = scenario.additions_gw * _MW_PER_GW * (1 + scenario.growth) ** step
-            capacity += additions
-            tables.add(
-                "deployment",
-                scenario=name,
-                year=last_year + 1 + step,
-                additions_mw=additions,
-                cumulative_capacity_mw=capacity,
+        if scenario.additions_gw is None:
+            additions = future_additions(list(known.values()), scenario.growth, years)
+        else:
+            additions = (
+                scenario.additions_gw * _MW_PER_GW * (1 + scenario.growth) ** np.arange(years)
             )
+        columns = {
+            "year": last_year + 1 + np.arange(years),
+            "additions_mw": additions,
+            "cumulative_capacity_mw": known[last_year] + additions.cumsum(),
+        }
+        tables.add_columns("deployment", columns, scenario=name)
     return tables
 
 
@@ -35,7 +36,7 @@ def capacity_path(connection: Connection, scenario: str) -> dict[int, float]:
     """World capacity in MW by year: as recorded, then as the scenario has it."""
     query = "select year, cumulative_capacity_mw from results.deployment where scenario = ?"
     future = dict(connection.execute(query, [scenario]).fetchall())
-    return _recorded_capacity(connection) | future
+    return recorded_capacity(connection) | future
 
 
 def years_on_path(path: dict[int, float], after: int) -> list[int]:
@@ -46,7 +47,8 @@ def years_on_path(path: dict[int, float], after: int) -> list[int]:
     return years
 
 
-def _recorded_capacity(connection: Connection) -> dict[int, float]:
+def recorded_capacity(connection: Connection) -> dict[int, float]:
+    """World capacity in MW for every year from the first on record to the last, in order."""
     query = """
         select period::integer, value from mart.period_values
         where series = 'cumulative_capacity' and region = 'World' and grain = 'year'

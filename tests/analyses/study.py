@@ -67,12 +67,11 @@ class Study:
     def capacity(self, scenario):
         """World MW by year. The future is the sum of a geometric series."""
         recorded, plan = self.recorded_capacity(), self.settings.scenarios.deployment[scenario]
-        future = {}
+        future, grown = {}, recorded.diff().iloc[-1] * (1 + plan.growth)
+        first = plan.additions_gw * 1e3 if plan.additions_gw else grown
         for ahead in range(1, self.settings.forecast.years_ahead + 1):
             multiple = ((1 + plan.growth) ** ahead - 1) / plan.growth if plan.growth else ahead
-            future[recorded.index[-1] + ahead] = (
-                recorded.iloc[-1] + plan.additions_gw * 1e3 * multiple
-            )
+            future[recorded.index[-1] + ahead] = recorded.iloc[-1] + first * multiple
         return pd.concat([recorded, pd.Series(future)])
 
 

@@ -51,8 +51,8 @@ class Studies(Section):
 
 
 class Deployment(Section):
-    additions_gw: Positive
-    """World capacity added in the first forecast year."""
+    additions_gw: Positive | None = None
+    """World capacity added in the first forecast year. If unset, the last on record, grown."""
     growth: Annotated[float, Field(gt=-1, le=1)] = 0.0
     """Yearly growth of the additions, as a fraction."""
 
@@ -64,12 +64,12 @@ class Silicon(Section):
     """How long that takes. It then stays there."""
 
 
-# SolarPower Europe's Global Market Outlook 2025-2029 goes from 2.2 TW in 2024 to 5.3 TW (low)
-# or 7.2 TW (high) in 2029. Its base is above IRENA's, so only its additions are used.
+# Assumptions, not estimates. Outlooks for 2026 are about level with 2025, and past growth was
+# faster than any of these.
 DEFAULT_DEPLOYMENT = {
-    "low": Deployment(additions_gw=620),
-    "central": Deployment(additions_gw=810),
-    "high": Deployment(additions_gw=1000),
+    "low": Deployment(growth=-0.05),
+    "central": Deployment(growth=0.05),
+    "high": Deployment(growth=0.15),
 }
 HEADLINE_SCENARIO = "central"
 
