@@ -27,7 +27,8 @@ ORDER = {
     "reports": "report wording charts downloads sections templating pdf index render",
     "pvcost": "models analyses outcomes pipeline intake access running "
     "explanation exporting refreshing standalone status cli __main__",
-    "pvcost/analyses": "tables history deployment curves forecasts costs policy headlines changes",
+    "pvcost/analyses": "tables history deployment margins knowledge "
+    "curves forecasts costs policy headlines changes",
 }
 PROJECT = {"pvcost", "scheduler", "etl", "reports", "warehouse", "tests", "benchmarks", "docs"}
 

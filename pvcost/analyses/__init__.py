@@ -2,10 +2,17 @@
 
 from collections.abc import Callable
 
-from pvcost.analyses import changes, deployment, headlines
-from pvcost.analyses.costs import cost_curves, equilibrium, esp_projections
+from pvcost.analyses import changes, deployment, headlines, margins
+from pvcost.analyses.costs import cost_curves, equilibrium, esp_projections, monthly_costs
 from pvcost.analyses.curves import breaks, experience_curves, factors, flattening, record_curves
-from pvcost.analyses.forecasts import price_targets, silicon_forecasts, tournament, yearly
+from pvcost.analyses.forecasts import (
+    monthly,
+    price_targets,
+    published,
+    silicon_forecasts,
+    tournament,
+    yearly,
+)
 from pvcost.analyses.policy import tariff_effects
 from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection
@@ -18,7 +25,10 @@ ANALYSES: dict[str, Analysis] = {
     "experience curves": experience_curves.analyse,
     "curves from price records": record_curves.analyse,
     "deployment scenarios": deployment.analyse,
+    "margins as they were known": margins.analyse,
     "price forecasts": yearly.analyse,
+    "monthly forecasts": monthly.analyse,
+    "published forecasts": published.analyse,
     "capacity for target prices": price_targets.analyse,
     "curves with several factors": factors.analyse,
     "silicon scenarios": silicon_forecasts.analyse,
@@ -28,6 +38,7 @@ ANALYSES: dict[str, Analysis] = {
     "equilibrium tests": equilibrium.analyse,
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
+    "costs by month": monthly_costs.analyse,
     "policy model": tariff_effects.analyse,
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,

@@ -1,11 +1,14 @@
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pytest
 
-from pvcost.models.contenders import HEADLINE_MODEL
+from pvcost.models import fit_adaptive
 from tests.analyses import textbook
-from tests.analyses.study import REGIONS, assert_rows, records
+from tests.analyses.headline import Headline, time_of
+from tests.analyses.study import REGIONS, as_series, assert_rows, records
+from tests.support.warehouses import built_from
 
 SILICON = "polysilicon_price"
 
@@ -38,9 +41,10 @@ def test_a_model_learns_from_world_prices_and_starts_from_each_benchmarks_own(st
         )
         slope = (forecast[0][0] - np.log(start.price)) / np.log(future[0] / path[origin])
         key = {"series": region, "model": model, "scenario": scenario}
-        key |= {"is_headline": model == HEADLINE_MODEL, "base_year": study.base_year}
+        key |= {"is_headline": False, "base_year": study.base_year}
         columns = {
             "origin": origin,
+            "origin_period": str(origin),
             "origin_months": start.months_covered,
             "origin_price_real_usd_per_w": start.price,
             "year": years,
@@ -58,19 +62,110 @@ def test_a_model_learns_from_world_prices_and_starts_from_each_benchmarks_own(st
     assert_probabilities(study, model, chances)
 
 
+def headline_rows(study, model, region, scenario):
+    (origin, mean), path = study.origin(region), study.capacity(scenario)
+    years, (period, price) = path.index[path.index > origin].to_numpy(), model.start(region, origin)
+    forecast = model.forecast(region, origin, years, path)
+    columns = {"series": region, "scenario": scenario, "base_year": study.base_year} | {
+        "origin": origin,
+        "origin_period": period,
+        "origin_months": 1 if "-" in period else mean.months_covered,
+        "origin_price_real_usd_per_w": price,
+        "year": years,
+        "horizon": years - origin,
+        "cumulative_capacity_mw": path[years].to_numpy(),
+        "median_real_usd_per_w": np.exp(forecast[0]),
+        "learning_rate": 1 - 2**model.fit.slope,
+    }
+    return forecast, years, path, columns
+
+
+def band_columns(band):
+    ends = {level: zip(("low", "high"), band(level / 100), strict=True) for level in (50, 90)}
+    return {
+        f"{end}_{level}_real_usd_per_w": prices for level in ends for end, prices in ends[level]
+    }
+
+
+def test_the_headline_adds_a_fading_premium_and_margin_to_learning(study):
+    model, prices, chances = Headline(study), [], []
+    for region, scenario in product(REGIONS, study.settings.scenarios.deployment):
+        forecast, years, _, columns = headline_rows(study, model, region, scenario)
+        columns |= {"model": "cost_aware", "is_headline": True}
+        prices += records(columns | band_columns(partial(textbook.band, forecast)))
+        key = {name: columns[name] for name in ("series", "scenario", "base_year", "model")}
+        key |= {"is_headline": True, "silicon_scenario": None}
+        chances += probabilities(study, forecast, years, key)
+    assert_rows(study.results("forecasts", model="cost_aware"), prices, "series, scenario, year")
+    assert_probabilities(study, "cost_aware", chances)
+
+
+def test_the_unaided_forecast_has_the_central_median_and_deployment_in_its_band(study):
+    model, expected = Headline(study), []
+    for region in REGIONS:
+        forecast, years, path, columns = headline_rows(study, model, region, "central")
+        columns |= band_columns(partial(model.unaided_bands, forecast, years, path))
+        expected += records(columns | {"model": "cost_aware_unaided", "is_headline": False})
+    assert_rows(study.results("forecasts", model="cost_aware_unaided"), expected, "series, year")
+
+
+def test_the_terms_are_those_of_the_headline(study):
+    model, expected = Headline(study), []
+    for region in REGIONS:
+        start = time_of(model.start(region, study.origin(region)[0])[0])
+        expected.append(
+            {"series": region, "learning_rate": 1 - 2**model.fit.slope, "fade": 0.6}
+            | {"silicon_elasticity": model.elasticity, "silicon_premium": model.premium(start)}
+            | {
+                "margin": model.margin(region, start),
+                "volatility_ratio": model.volatility(region)[0],
+            }
+        )
+    assert_rows(study.results("forecast_terms"), expected, "series")
+
+
+def test_a_margin_is_known_without_the_equipment_costs_that_came_later(default):
+    earlier = built_from(esp={"equipment_cost_path": "constant"})
+    query = "select year, ln(1 + gap) from mart.asp_vs_esp where grain = 'year'"
+    expected = [
+        {"known_from": since, "year": year, "margin": margin}
+        for since, connection in {0: earlier, 2024: default.connection}.items()
+        for year, margin in connection.execute(query).fetchall()
+    ]
+    assert_rows(default.results("known_margins"), expected, "known_from, year")
+
+
 @pytest.mark.parametrize(
     "table", ["forecasts", "target_probabilities", "hindcasts", "hindcast_scores"]
 )
 def test_the_headline_model_alone_is_flagged(study, table):
     rows = study.frame(f"results.{table}")
     assert rows.is_headline.any()
-    assert (rows.is_headline == (rows.model == HEADLINE_MODEL)).all()
+    assert (rows.is_headline == (rows.model == "cost_aware")).all()
+
+
+def silicon_forecast(fit, known, future):
+    """The line, with its distance from a walk from the last price in the band."""
+    line, elasticity = fit.predict(textbook.design(future, [SILICON])), fit.params[2]
+    plain = known.assign(price=known.price / known[SILICON] ** elasticity)
+    last, horizons = plain.iloc[-1], future.index - known.index[-1]
+    walk = fit_adaptive(as_series(plain)).forecast(
+        last.price, last.capacity, future.capacity, horizons
+    )
+    silicon = future[SILICON].to_numpy()
+    parts = (
+        walk.log_scale,
+        line - np.log(walk.median * silicon**elasticity),
+        fit.bse[2] * np.log(silicon / last[SILICON]),
+    )
+    return line, np.linalg.norm(parts, axis=0), walk.degrees_of_freedom
 
 
 def test_silicon_scenarios_follow_the_best_span_that_reaches_the_latest_silicon_price(study):
     history, scenarios = study.history(drivers=[SILICON]), study.settings.scenarios
     last = history[SILICON].last_valid_index()
     span = next(each for each in textbook.spans_by_fit(history, [SILICON]) if last in each.index)
+    known = history.dropna(subset=SILICON)
     fit, now, model = (
         textbook.log_fit(span, [SILICON]),
         span[SILICON][last],
@@ -82,7 +177,7 @@ def test_silicon_scenarios_follow_the_best_span_that_reaches_the_latest_silicon_
         years = future.index.to_numpy()
         travelled = np.minimum((years - last) / goal.years, 1)
         future[SILICON] = silicon = now + travelled * (goal.price_usd_per_kg - now)
-        forecast = textbook.prediction(fit, textbook.design(future, [SILICON]))
+        forecast = silicon_forecast(fit, known, future)
         low, high = textbook.band(forecast, 0.9)
         key = {"scenario": scenario, "silicon_scenario": name, "base_year": study.base_year}
         columns = {

@@ -1,7 +1,6 @@
 """The headline results, and what changed in them and in the data since the run before."""
 
 from pvcost.analyses import changes
-from pvcost.models.contenders import HEADLINE_MODEL
 from tests.analyses.study import assert_rows, records, warehouse_of
 from warehouse.settings import Settings
 
@@ -14,7 +13,7 @@ def test_headlines_repeat_the_central_results_with_their_units(study):
     industry, firms = study.frame("mart.asp_vs_esp"), study.frame("mart.firm_costs")
     lines = study.frame("results.experience_curves", method="ols_logs")
     cost = study.frame("results.cost_curves", is_headline=True)
-    prices = study.frame("results.forecasts", model=HEADLINE_MODEL, scenario="central")
+    prices = study.frame("results.forecasts", model="cost_aware", scenario="central")
     esp = study.frame("results.esp_projections", scenario="central")
     real = {"base_year": study.base_year}
     topics = [

@@ -18,7 +18,8 @@ from tests.support.files import sample
 from tests.support.warehouses import one
 from warehouse.queries import fetch_rows
 
-OVERALL = "(from results.hindcast_scores where league = 'protocol' and horizon is null)"
+SCORES = "(from results.hindcast_scores where league = 'protocol' and horizon is null)"
+OVERALL = f"(from {SCORES} where series = 'World')"
 
 
 def on_other_technologies(model):
@@ -66,6 +67,20 @@ def test_the_headline_model_has_the_best_band_on_world_prices(bundled):
     assert league[0].is_headline
     assert league[0].coverage == max(row.coverage for row in league)
     assert {row.forecasts for row in league} == {345}
+
+
+@pytest.mark.parametrize(
+    ("series", "model", "record"),
+    [
+        ("World", "cost_aware", (345, 0.205, 0.82, 1.40)),
+        ("World", "wright_adaptive", (345, 0.288, 0.78, 1.60)),
+        ("China", "cost_aware", (45, 0.363, 0.87, 1.31)),
+        ("China", "wright_adaptive", (45, 0.454, 0.62, 1.97)),
+    ],
+)
+def test_each_benchmarks_record_is_as_the_manual_has_it(bundled, series, model, record):
+    row = one(bundled, SCORES, series=series, model=model)
+    assert (row.forecasts, row.mape, row.coverage, row.interval_score) == approx(record, abs=6e-3)
 
 
 def test_prices_after_an_origin_cannot_change_its_forecasts(bundled):

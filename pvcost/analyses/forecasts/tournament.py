@@ -1,63 +1,148 @@
 """Every model's hindcasts of each benchmark, and the league tables."""
 
-from collections.abc import Sequence
-from dataclasses import fields
+from collections.abc import Iterator
+from dataclasses import replace
 
-from pvcost.analyses.history import BENCHMARKS, read_history
+from pvcost.analyses.deployment import capacity_path
+from pvcost.analyses.forecasts.leagues import add_scores, hindcast_columns, leagues_by_drivers
+from pvcost.analyses.forecasts.silicon_forecasts import SILICON_CONTENDER
+from pvcost.analyses.history import BENCHMARKS, LONG_BENCHMARK, long_history
+from pvcost.analyses.knowledge import COST_AWARE, UNAIDED, Knowledge
 from pvcost.analyses.tables import Tables
-from pvcost.models import Hindcast, Series, hindcast, score
-from pvcost.models.contenders import specification_name, specifications
-from warehouse.queries import Connection
-from warehouse.settings import Settings
+from pvcost.models import (
+    Contender,
+    Hindcast,
+    PriceForecast,
+    Series,
+    all_contenders,
+    hindcast,
+    one_by_one,
+    score,
+)
+from pvcost.models.contenders import FEWEST_OBSERVATIONS, FROM_LAST_PRICE
+from pvcost.models.inputs import require_count
+from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO, Settings
 
-_COLUMNS = [field.name for field in fields(Hindcast)]
+# Half a year of prices is an outcome too, if it is the latest.
+_YEARS = """
+    from mart.experience where region = ? and year >= ?
+    qualify months_covered = 12 or (months_covered >= 6 and year = max(year) over ())
+    order by year
+"""
+_NEED_NO_FUTURE = (UNAIDED, "moore", "no_change")
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
-    tables = Tables("hindcasts")
+    tables, knowledge = Tables("hindcasts"), Knowledge.read(connection, settings, BENCHMARKS)
+    path = capacity_path(connection, HEADLINE_SCENARIO)
     for region in BENCHMARKS:
-        history = read_history(
-            connection, region, settings.forecast.first_year, settings.studies.drivers
-        )
+        years = fetch_rows(connection, _YEARS, region, settings.forecast.first_year)
         with tables.attempt(f"hindcasts for {region}"):
-            hold_tournament(tables, region, history)
+            if region == LONG_BENCHMARK:
+                history = long_history(connection, settings, settings.studies.drivers)
+                rivals = [*all_contenders(list(history.drivers)), *_silicon_contender(history)]
+            else:
+                history = _short_history(knowledge, years, path)
+                rivals = [_on_the_world_slope(knowledge, model) for model in FROM_LAST_PRICE]
+            ours = [_cost_aware(knowledge, region), _unaided(knowledge, region)]
+            _add_hindcasts(
+                tables, region, _hindcast(region, history, ours + rivals), history, years
+            )
+            for variant, changed in _variants(knowledge, region):
+                rows = _hindcast(region, history, [_cost_aware(changed, region)])
+                overall = vars(score(rows)[0])
+                columns = ("forecasts", "mape", "coverage", "interval_score")
+                record = {name: overall[name] for name in columns}
+                tables.add("forecast_variants", series=region, variant=variant, **record)
     return tables
 
 
-def hold_tournament(tables: Tables, name: str, history: Series) -> None:
-    rows = hindcast(history)
+def _short_history(knowledge: Knowledge, years: list[Row], path: dict[int, float]) -> Series:
+    """From when the World's was long enough to fit. `path` has the capacity of later years."""
+    require_count(len(knowledge.world), FEWEST_OBSERVATIONS, "World prices")
+    first = knowledge.world.time[FEWEST_OBSERVATIONS - 1]
+    rows = [row for row in years if row.year >= first and row.year in path]
+    return Series.of(
+        [path[row.year] for row in rows],
+        [row.price_real_usd_per_w for row in rows],
+        time=[row.year for row in rows],
+        continues=[row.continues for row in rows],
+    )
+
+
+def _hindcast(region: str, history: Series, contenders: list[Contender]) -> list[Hindcast]:
+    fewest = FEWEST_OBSERVATIONS if region == LONG_BENCHMARK else 1
+    return hindcast(history, contenders, fewest=fewest, headline=COST_AWARE)
+
+
+def _cost_aware(knowledge: Knowledge, region: str) -> Contender:
+    def forecast(past: Series, future: Series) -> PriceForecast:
+        origin, given = int(past.time[-1]), dict(zip(future.time, future.experience, strict=True))
+        path = dict(sorted({**knowledge.capacity, **given}.items()))
+        start = knowledge.start_of_year(region, origin, past.price[-1], path)
+        return knowledge.forecast(origin, start, future.time, path)
+
+    return one_by_one(COST_AWARE, forecast)
+
+
+def _unaided(knowledge: Knowledge, region: str) -> Contender:
+    def forecast(past: Series, future: Series) -> PriceForecast:
+        origin = int(past.time[-1])
+        path = knowledge.expected_capacity(origin)
+        start = knowledge.start_of_year(region, origin, past.price[-1], path)
+        return knowledge.unaided(origin, start, future.time, path)
+
+    return one_by_one(UNAIDED, forecast)
+
+
+def _on_the_world_slope(knowledge: Knowledge, model: str) -> Contender:
+    def forecast(past: Series, future: Series) -> PriceForecast:
+        return FROM_LAST_PRICE[model](knowledge.world.between(0, past.time[-1]), future, past)
+
+    return one_by_one(model, forecast)
+
+
+def _silicon_contender(history: Series) -> list[Contender]:
+    return [SILICON_CONTENDER] if set(SILICON_CONTENDER.drivers) <= set(history.drivers) else []
+
+
+def _variants(knowledge: Knowledge, region: str) -> Iterator[tuple[str, Knowledge]]:
+    vary = knowledge.with_prior
+    yield "as used", knowledge
+    yield "no silicon premium", replace(knowledge, silicon={})
+    if region in knowledge.margin_regions:
+        yield "no margin", replace(knowledge, margin_regions=[])
+    else:
+        yield "with the margin", replace(knowledge, margin_regions=[region])
+    yield "elasticity fixed at 0.15", vary(elasticity=0.15, elasticity_sd=0)
+    yield "elasticity fixed at 0.25", vary(elasticity_sd=0)
+    yield "fade of 0.75", vary(fade=0.75)
+    yield "fade estimated", vary(fade_sd=0.15)
+    yield "usual silicon price over 10 years", vary(usual_years=10)
+    if region != LONG_BENCHMARK:
+        yield "the World's volatility", replace(knowledge, histories={})
+    if knowledge.last_months[region]:
+        yield "from the year's mean price", replace(knowledge, last_months={})
+
+
+def _add_hindcasts(
+    tables: Tables, region: str, rows: list[Hindcast], history: Series, years: list[Row]
+) -> None:
+    months = {row.year: row.months_covered for row in years}
+    joins = [row.year for row in years if row.is_join]
+
+    def crosses(row: Hindcast) -> bool:
+        return any(row.origin < year <= row.origin + row.horizon for year in joins)
+
     for row in rows:
-        tables.add(
-            "hindcasts", series=name, **{column: getattr(row, column) for column in _COLUMNS}
-        )
-    for league, entries in _leagues(rows, list(history.drivers)).items():
-        for result in score(entries):
-            tables.add("hindcast_scores", series=name, league=league, **vars(result))
-
-
-def _leagues(rows: list[Hindcast], drivers: list[str]) -> dict[str, list[Hindcast]]:
-    """Each driver that would shorten the common sample starts a new league.
-
-    The one called `drivers` is the fullest that keeps half of the longest one's forecasts.
-    """
-    by_model: dict[str, list[Hindcast]] = {}
-    for row in rows:
-        by_model.setdefault(row.model, []).append(row)
-
-    def cases(chosen: Sequence[str]) -> int:
-        in_order = [name for name in drivers if name in chosen]
-        own = by_model.get(specification_name(in_order), [])
-        return len({(row.origin, row.horizon) for row in own})
-
-    leagues = {"protocol": [row for row in rows if not row.uses_drivers]}
-    longest_first = sorted(drivers, key=lambda name: -cases([name]))
-    nested = (longest_first[:count] for count in range(1, len(drivers) + 1))
-    by_size = {cases(chosen): chosen for chosen in nested if cases(chosen)}
-    main = min((size for size in by_size if 2 * size >= max(by_size)), default=0)
-    for size, chosen in by_size.items():
-        models = map(specification_name, specifications([one for one in drivers if one in chosen]))
-        own = [row for model in models for row in by_model.get(model, []) if row.uses_drivers]
-        leagues["drivers" if size == main else f"drivers_to_{chosen[-1]}"] = (
-            leagues["protocol"] + own
-        )
-    return leagues
+        extras = {"actual_months": months[row.origin + row.horizon], "crosses_join": crosses(row)}
+        tables.add("hindcasts", series=region, **hindcast_columns(row), **extras)
+    leagues = leagues_by_drivers(
+        [row for row in rows if row.model != UNAIDED], list(history.drivers)
+    )
+    if joins:
+        leagues["within_sources"] = [row for row in leagues["protocol"] if not crosses(row)]
+    leagues["unaided"] = [row for row in rows if row.model in _NEED_NO_FUTURE]
+    leagues["silicon"] = [row for row in rows if row.model == SILICON_CONTENDER.model]
+    add_scores(tables, region, leagues)

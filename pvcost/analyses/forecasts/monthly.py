@@ -1,0 +1,161 @@
+"""The next 24 months of every monthly price, and how such forecasts have done."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from itertools import groupby
+
+import numpy as np
+
+from pvcost.analyses.deployment import capacity_path
+from pvcost.analyses.knowledge import TODAY, Capacity, Knowledge, capacity_at, month_time
+from pvcost.analyses.tables import Tables
+from pvcost.models import ModelError, PriceForecast, interval_score, monthly_bands
+from pvcost.models.inputs import Floats
+from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO, Settings
+
+MONTHS_AHEAD = 24
+_STEPS_BEFORE_HINDCASTS = 24
+_FOLLOW_LEARNING = ("module_price", "cell_price", "wafer_price")
+# A year's accounts, capacity and World price are all out by the April after it.
+_FIRST_INFORMED_MONTH = 4
+_MONTHS = """
+    select prices.*, value_real_usd / value_usd as to_real,
+        12 * year(start_date) + month(start_date) - 1 as number,
+        count(leap.period) over (partition by series, region order by start_date) as leaps
+    from mart.prices
+    left join staging.source_changes as leap using (series, region, period, start_date)
+    where series like '%price' and grain = 'month' and value_real_usd > 0
+    -- Twenty years tell all that is needed of the shocks.
+    qualify number > max(number) over (partition by series, region) - 240
+    order by series, region, period
+"""
+
+
+@dataclass(frozen=True)
+class _Drift:
+    """The expected change in a price's log, month by month, as it was seen at the time."""
+
+    knowledge: Knowledge
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_capacity", cache(self._capacity))
+
+    def _capacity(self, known: int) -> Capacity:
+        return self.knowledge.expected_capacity(known)
+
+    def then(self, row: Row) -> Floats:
+        known = row.start_date.year - 1 - (row.start_date.month < _FIRST_INFORMED_MONTH)
+        try:
+            return self.given(row, known, self._capacity(known))
+        except ModelError:  # Before the World's prices could tell a slope.
+            return np.zeros(MONTHS_AHEAD)
+
+    def given(self, row: Row, known: int, path: Capacity) -> Floats:
+        if row.series not in _FOLLOW_LEARNING:
+            return np.zeros(MONTHS_AHEAD)
+        now = month_time(row.start_date.year, row.start_date.month)
+        market = row.region if row.series == "module_price" else ""
+        start = self.knowledge.start(market, known, row.value_real_usd, now, path)
+        times = now + np.arange(1, MONTHS_AHEAD + 1) / 12
+        return self.knowledge.fit(known).log_change(start, times, capacity_at(path, times))
+
+
+def analyse(connection: Connection, settings: Settings) -> Tables:
+    tables, drift = Tables("monthly_forecasts"), _Drift(Knowledge.read(connection, settings))
+    path = capacity_path(connection, HEADLINE_SCENARIO)
+    by_series = groupby(fetch_rows(connection, _MONTHS), lambda row: (row.series, row.region))
+    for (series, region), group in by_series:
+        rows = list(group)
+        with tables.attempt(f"{series} in {region}, by month"):
+            expected = [drift.then(row) for row in rows]
+            surprises, known = _surprises(rows, expected)
+            origins = [at for at in range(len(rows) - 1) if known[at] >= _STEPS_BEFORE_HINDCASTS]
+            *past, latest = monthly_bands(surprises, [known[at] for at in (*origins, -1)])
+            _add_forecast(tables, rows[-1], drift.given(rows[-1], TODAY, path), latest)
+            _add_hindcasts(tables, rows, expected, dict(zip(origins, past, strict=True)))
+    return tables
+
+
+def _surprises(rows: list[Row], expected: list[Floats]) -> tuple[list[float], list[int]]:
+    """Those of each step of one month within one source; and how many were known at each row."""
+    surprises, known = [], [0]
+    for before, after, change in zip(rows, rows[1:], expected, strict=False):
+        if (after.number, after.leaps) == (before.number + 1, before.leaps):
+            surprises.append(np.log(after.value_real_usd / before.value_real_usd) - change[0])
+        known.append(len(surprises))
+    return surprises, known
+
+
+def _add_forecast(tables: Tables, last: Row, change: Floats, spread: PriceForecast) -> None:
+    median, ahead = last.value_usd * np.exp(change), np.arange(1, MONTHS_AHEAD + 1)
+    months = [date(number // 12, number % 12 + 1, 1) for number in last.number + ahead]
+    columns = {"period": [f"{month:%Y-%m}" for month in months], "start_date": months}
+    bands = {
+        f"{end}_{percent}": median * factor
+        for percent in (50, 90)
+        for end, factor in zip(("low", "high"), spread.band(percent / 100), strict=True)
+    }
+    tables.add_columns(
+        "monthly_forecasts",
+        {**columns, "horizon_months": ahead, "median": median, **bands},
+        **{
+            name: getattr(last, name)
+            for name in ("series", "region", "unit", "to_real", "base_year")
+        },
+        origin_period=last.period,
+    )
+
+
+def _add_hindcasts(
+    tables: Tables, rows: list[Row], expected: list[Floats], spreads: dict[int, PriceForecast]
+) -> None:
+    """A month that is missing, from another source or still to come has no actual price."""
+    if not spreads:
+        return
+    key, origins = (
+        {"series": rows[0].series, "region": rows[0].region},
+        [rows[at] for at in spreads],
+    )
+    prices = {(row.number, row.leaps): row.value_real_usd for row in rows}
+    horizons = range(1, MONTHS_AHEAD + 1)
+    actual = np.array(
+        [
+            [prices.get((row.number + ahead, row.leaps), np.nan) for ahead in horizons]
+            for row in origins
+        ]
+    )
+    unchanged = np.array([[row.value_real_usd] * MONTHS_AHEAD for row in origins])
+    median = unchanged * np.exp([expected[at] for at in spreads])
+    low, high = median * np.swapaxes([spread.band(0.9) for spread in spreads.values()], 0, 1)
+    grids = {
+        "actual": actual,
+        "median": median,
+        "low_90": low,
+        "high_90": high,
+        "no_change": unchanged,
+    }
+    places = {
+        "origin_period": [row.period for row in origins for _ in horizons],
+        "horizon_months": [*horizons] * len(origins),
+    }
+    columns = {name: grid.ravel().tolist() for name, grid in grids.items()}
+    tables.add_columns("monthly_hindcasts", places | columns, **key)
+    for horizon in horizons:
+        if (known := ~np.isnan(actual[:, horizon - 1])).any():
+            cases = {name: grid[known, horizon - 1] for name, grid in grids.items()}
+            record = _record(**cases) | {"first_period": origins[0].period}
+            tables.add("monthly_scores", **key, horizon_months=horizon, **record)
+
+
+def _record(
+    actual: Floats, median: Floats, low_90: Floats, high_90: Floats, no_change: Floats
+) -> dict[str, object]:
+    return {
+        "forecasts": len(actual),
+        "mape": np.mean(np.abs(median / actual - 1)),
+        "no_change_mape": np.mean(np.abs(no_change / actual - 1)),
+        "coverage": np.mean((low_90 <= actual) & (actual <= high_90)),
+        "interval_score": interval_score(actual, low_90, high_90).mean(),
+    }
