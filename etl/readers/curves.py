@@ -38,6 +38,7 @@ class CurveColumns:
     year: str | None = None
     error: str | None = None
     entity: str | None = None
+    future: str | None = None
     drivers: tuple[str, ...] = ()
     accumulate: bool = False
 
@@ -53,11 +54,20 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
+class FutureVolume:
+    line: int
+    year: int | None
+    experience: float
+
+
+@dataclass(frozen=True)
 class CurveTable:
     price_heading: str
     experience_heading: str
     points: list[CurvePoint]
     """In time order."""
+    future: list[FutureVolume]
+    """The rows after the last price that have a volume."""
 
 
 def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) -> CurveTable:
@@ -92,6 +102,7 @@ def _candidates(header: Line, role: str, named: str | None) -> list[int]:
 
 def _find_columns(table: Table, chosen: CurveColumns) -> dict[str, int]:
     wanted: list[tuple[str, str | None]] = [(f"driver {name}", name) for name in chosen.drivers]
+    wanted += [("future", chosen.future)] if chosen.future else []
     wanted += [(role, None if role == "entity" else getattr(chosen, role)) for role in _WORDS]
     columns: dict[str, int] = {}
     for role, named in sorted(wanted, key=lambda pair: pair[1] is None):
@@ -126,7 +137,9 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
             with table.at(line):
                 text = line.cell(columns.get(role))
                 value = None if is_missing(text) else parse_number(text, mark).value
-                if value is not None and (value < 0 or (value == 0 and role != "experience")):
+                if value is not None and (
+                    value < 0 or (value == 0 and role not in ("experience", "future"))
+                ):
                     raise CellError(f"The {role} is {text}, but must be above zero. Correct it.")
                 values.append(value)
         return values
@@ -134,7 +147,10 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
     price_heading, volume_heading = (
         table.header.cells[columns[role]] for role in ("price", "experience")
     )
-    volumes = numbers("experience")
+    volumes = [
+        future if known is None else known
+        for known, future in zip(numbers("experience"), numbers("future"), strict=True)
+    ]
     heading = slug(volume_heading)
     if chosen.accumulate or (_YEARLY.search(heading) and not _CUMULATIVE.search(heading)):
         volumes = _accumulated(table, lines, volumes)
@@ -148,9 +164,14 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
         for at, (line, year, volume, price, error) in rows
         if volume and price
     ]
-    if skipped := len(lines) - len(points):
+    after = max((at for at, price in enumerate(numbers("price")) if price), default=len(lines)) + 1
+    later = zip(lines[after:], years[after:], volumes[after:], strict=True)
+    future = [FutureVolume(line.number, year, volume) for line, year, volume in later if volume]
+    if future:
+        context.note(f"{len(future)} row(s) after the last price give future volumes only.")
+    if skipped := len(lines) - len(points) - len(future):
         context.note(f"{skipped} row(s) without a price or without any experience skipped.")
-    return CurveTable(price_heading, volume_heading, points)
+    return CurveTable(price_heading, volume_heading, points, future)
 
 
 def _of_one_entity(

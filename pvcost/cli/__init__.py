@@ -44,6 +44,7 @@ for command in (
     explain.explain,
     curves.fit,
     curves.hindcast,
+    curves.forecast,
     report.report,
     export.export,
     schedule.schedule,

@@ -1,4 +1,4 @@
-"""`pvcost fit` and `pvcost hindcast`."""
+"""`pvcost fit`, `pvcost hindcast` and `pvcost forecast`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +12,7 @@ from pvcost.cli.terminal import say
 
 if TYPE_CHECKING:
     from etl.readers.curves import CurveColumns
-    from pvcost.standalone import CurveFile
+    from pvcost.standalone.curve_file import CurveFile
 
 
 def _heading(name: str, what: str) -> object:
@@ -56,6 +56,7 @@ def fit(
     The columns are found by their headings. Prices are taken as they are, so give real ones.
     """
     from etl.readers.curves import CurveColumns
+    from pvcost.standalone.fitting import fit_curve
 
     columns = CurveColumns(
         price=price,
@@ -69,7 +70,7 @@ def fit(
     curve = _read(
         file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
     )
-    result = curve.fit()
+    result = fit_curve(curve)
     _print_notes(curve)
     if chart:
         from reports.charts.standalone import save_fit
@@ -78,8 +79,15 @@ def fit(
     if style == "json":
         print_json(result)
         return
+    if held := result["with_drivers"]:
+        say(
+            f"Learning rate {held['learning_rate']:.1%} with {' and '.join(driver or ())} held "
+            f"fixed, progress ratio {held['progress_ratio']:.3f} ± "
+            f"{held['progress_ratio_se']:.3f}, from {held['n']} prices."
+        )
     say(
-        f"Learning rate {result['learning_rate']:.1%}, progress ratio "
+        f"{'Ignoring the drivers, learning' if held else 'Learning'} rate "
+        f"{result['learning_rate']:.1%}, progress ratio "
         f"{result['progress_ratio']:.3f} ± {result['progress_ratio_se']:.3f}, from {result['n']} "
         "prices by least squares in logs."
     )
@@ -111,6 +119,7 @@ def hindcast(
     volume. The columns are found by their headings.
     """
     from etl.readers.curves import CurveColumns
+    from pvcost.standalone.hindcasting import hindcast_curve
 
     columns = CurveColumns(
         price=price,
@@ -123,7 +132,7 @@ def hindcast(
     curve = _read(
         file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
     )
-    tables = curve.hindcast()
+    tables = hindcast_curve(curve)
     _print_notes(curve)
     rows = tables["hindcasts"]
     if chart:
@@ -143,18 +152,101 @@ def hindcast(
     typer.echo("\nA 90% band should have a coverage of 0.9. The headline model is wright_adaptive.")
 
 
+def forecast(
+    file: File,
+    growth: Annotated[
+        str | None,
+        typer.Option(metavar="RATE", help="Yearly growth of cumulative volume: 20% or 0.2."),
+    ] = None,
+    future: Annotated[str | None, _heading("--future", "future volumes, if it is another")] = None,
+    years: Annotated[
+        int | None, typer.Option(help="How far ahead. Default: 10, or as far as the volumes go.")
+    ] = None,
+    price: Price = None,
+    experience: Experience = None,
+    year: Year = None,
+    entity: Entity = None,
+    accumulate: Accumulate = False,
+    decimal: DecimalOption = None,
+    date_order: DateOrderOption = None,
+    encoding: EncodingOption = None,
+    chart: ChartFile = None,
+    style: Annotated[Format, typer.Option("--format")] = "table",
+) -> None:
+    """Forecast any technology's price, with bands and its own track record. It needs no warehouse.
+
+    Give --growth, or rows after the last price that have a volume. Prices are taken as real.
+    """
+    from etl.readers.curves import CurveColumns
+    from pvcost.standalone.forecasting import forecast_curve
+
+    columns = CurveColumns(
+        price=price,
+        experience=experience,
+        year=year,
+        future=future,
+        entity=entity,
+        accumulate=accumulate,
+    )
+    rate = None if growth is None else _rate(growth)
+    curve = _read(
+        file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
+    )
+    result = forecast_curve(curve, rate, years)
+    _print_notes(curve)
+    rows = result["forecasts"]
+    if chart:
+        from reports.charts.standalone import save_forecast
+
+        save_forecast(chart, curve.table, result)
+    if style == "json":
+        print_json(result)
+    elif style == "csv":
+        print_rows(list(rows[0]), [list(row.values()) for row in rows], style)
+    else:
+        last = rows[-1]
+        say(
+            f"From {result['origin_price']:.3g} in {result['origin']}, the price is forecast at "
+            f"{last['median']:.3g} in {last['year']} (90% band {last['low_90']:.3g} to "
+            f"{last['high_90']:.3g}), at a learning rate of {result['learning_rate']:.1%}."
+        )
+        print_records("Forecast, taking the volumes as given", rows)
+        typer.echo()
+        if record := result["track_record"]:
+            say(
+                f"In {record['forecasts']} hindcasts since {record['first_origin']}, the 90% band "
+                f"held {record['coverage']:.0%} of outcomes. The median was {record['mape']:.0%} "
+                f"off, against {record['no_change_mape']:.0%} for no change."
+            )
+        for omission in result["omissions"]:
+            say(f"There is no track record: {omission['reason']}.")
+
+
+def _rate(text: str) -> float:
+    try:
+        number = float(text.strip().removesuffix("%").replace(",", "."))
+    except ValueError:
+        raise typer.BadParameter(
+            "write a rate, such as 20% or 0.2", param_hint="--growth"
+        ) from None
+    if "%" in text:
+        return number / 100
+    if number >= 1:
+        hint = f"write {number:g}% or {100 * number:g}%, whichever you mean"
+        raise typer.BadParameter(hint, param_hint="--growth")
+    return number
+
+
 def _rank(score: dict[str, float]) -> float:
     return score["interval_score"]
 
 
 def _read(file: Path, columns: "CurveColumns", options: LoadOptions) -> "CurveFile":
-    from pvcost.standalone import CurveFile
+    from pvcost.standalone.curve_file import CurveFile
 
     return CurveFile.read(file, columns, options)
 
 
 def _print_notes(curve: "CurveFile") -> None:
-    table = curve.table
-    used = f"Price is {table.price_heading!r}; experience is {table.experience_heading!r}."
-    for note in (used, *curve.notes):
+    for note in curve.notes:
         typer.echo(note, err=True)

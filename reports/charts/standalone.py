@@ -1,4 +1,4 @@
-"""The chart files of `pvcost fit` and `pvcost hindcast`."""
+"""The chart files of `pvcost fit`, `hindcast` and `forecast`."""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from reports.charts import layout, style
 from reports.charts.hindcast_paths import draw_hindcast_paths
 from reports.charts.svg import house_style
-from reports.wording import percent
+from reports.wording import percent, rough_price
 from warehouse.errors import PvcostError
 from warehouse.queries import Row
 
@@ -40,6 +40,31 @@ def save_hindcasts(path: Path, table: Any, rows: Sequence[Mapping[str, Any]]) ->
         held = sum(bool(row.median) and row.low_90 <= row.actual <= row.high_90 for row in headline)
         figure = draw_hindcast_paths(prices, headline, table.price_heading)
         figure.axes[0].set_title(f"The headline 90% band held {held} of {len(headline)} outcomes")
+        return figure
+
+    _save(path, draw)
+
+
+def save_forecast(path: Path, table: Any, result: Mapping[str, Any]) -> None:
+    def draw() -> Figure:
+        figure, rows = layout.new_figure(3.6, right=1.0), result["forecasts"]
+        axes = figure.add_subplot(yscale="log", xmargin=0.01)
+        prices = {point.year or at: point.price for at, point in enumerate(table.points, start=1)}
+        axes.plot(*layout.broken_at_gaps([*prices], [*prices.values()]), "o-", color=style.INK)
+        years = [result["origin"], *(row["year"] for row in rows)]
+        ends = {name: [result["origin_price"], *(row[name] for row in rows)] for name in rows[0]}
+        axes.plot(years, ends["median"], color=style.BLUE)
+        for level, alpha in ((50, 0.3), (90, 0.14)):
+            band = ends[f"low_{level}"], ends[f"high_{level}"]
+            axes.fill_between(years, *band, color=style.BLUE, alpha=alpha, lw=0)
+        axes.set_title(f"The forecast for {years[-1]}, with 50% and 90% bands")
+        axes.set_ylabel(f"{table.price_heading}, log scale")
+        layout.plain_log_ticks(axes.yaxis)
+        layout.year_ticks(axes)
+        names = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
+        last = {label: ends[name][-1] for name, label in names.items()}
+        labels = [(end, f"{label} {rough_price(end)}", style.BLUE) for label, end in last.items()]
+        layout.label_at_right(axes, labels)
         return figure
 
     _save(path, draw)

@@ -91,8 +91,9 @@ def test_hindcast_gives_the_rows_of_the_warehouse_and_needs_none(
     ours = [row for row in json.loads(result.stdout) if row["is_headline"]]
     stored = query(
         bundled_home,
-        "select * exclude (run_id) from results.hindcasts "
-        "where is_headline and origin + horizon <= 1995 order by origin, horizon",
+        "select * exclude (run_id, actual_months, crosses_join) replace (true as is_headline) "
+        "from results.hindcasts where model = 'wright_adaptive' and origin + horizon <= 1995 "
+        "order by origin, horizon",
     )
     assert len(ours) == 55
     assert ours == [approx(row) for row in stored]
@@ -108,3 +109,14 @@ def test_a_performance_curve_database_file_uses_its_last_column():
     result = pvcost_command("fit", sample("pcdb/DRAM.csv"), "--format", "json")
     assert "experience is 'Previous Shipments" in result.stderr
     assert json.loads(result.stdout)["n"] == 36
+
+
+def test_with_a_driver_the_rate_that_holds_it_fixed_leads(tmp_path):
+    silicon = [9, 30, 14, 8, 21, 5]
+    rows = [(*row[:2], row[2] * cost**0.3, cost) for row, cost in zip(EXACT, silicon, strict=True)]
+    text = table("year,cumulative,price,silicon", rows)
+    assert fitted(tmp_path, text, "--driver", "silicon")["with_drivers"]["learning_rate"] == approx(
+        0.2
+    )
+    printed = pvcost_command("fit", tmp_path / "t.csv", "--driver", "silicon").stdout
+    assert printed.startswith("Learning rate 20.0% with silicon held fixed")

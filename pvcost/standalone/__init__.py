@@ -1,0 +1,1 @@
+"""The models on one table of any technology, with no warehouse."""
