@@ -31,6 +31,14 @@ _ITEM_NAMES = {
     "reference_price": "reference price",
     **dict.fromkeys(["return_margin", "return_ratio"], "return"),
     **dict.fromkeys(["pull_margin", "pull_ratio"], "policy pull"),
+    "cost_aware": "learning, silicon and margin",
+    "cost_aware_unaided": "learning, silicon and margin",
+    "silicon_use": "silicon per watt",
+    "silver_use": "silver per watt",
+    "module_price": "module price",
+    "cell_price": "cell price",
+    "wafer_price": "wafer price",
+    "system_price": "system price",
     "wright_ols": "Wright in logs",
     "wright_adaptive": "Wright, adaptive bands",
     "wright_differences": "Wright in differences",
@@ -59,7 +67,9 @@ def rough_price(value: float) -> str:
     return f"{value:,.{max(0, 1 - math.floor(math.log10(value)))}f}"
 
 
-def price_range(low: float, high: float) -> str:
+def price_range(low: float | None, high: float | None) -> str:
+    if low is None or high is None:
+        return MISSING
     return f"{rough_price(low)} to {rough_price(high)}"
 
 
@@ -151,6 +161,8 @@ def benchmark_name(region: str) -> str:
 
 def origin_name(forecast: Row) -> str:
     months = forecast.origin_months
+    if "-" in (forecast.origin_period or ""):
+        return period_name(forecast.origin_period)
     return (
         str(forecast.origin) if months == 12 else f"{counted(months, 'month')} of {forecast.origin}"
     )

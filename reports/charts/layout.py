@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from reports import wording
 from warehouse.queries import Row
 
-YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25}
+YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25, "month": 1 / 12}
 WIDTH_INCHES = 7.0
 _LINE_HEIGHT_POINTS = 10
 

@@ -42,5 +42,5 @@ def from_origin(forecasts: Sequence[Row]) -> list[Row]:
     """A forecast's rows, after one for the price that it starts from."""
     first = forecasts[0]
     prices = [column for column in vars(first) if column.endswith("_real_usd_per_w")]
-    start = dict.fromkeys(prices, first.origin_price_real_usd_per_w) | {"year": first.origin}
-    return [Row(**vars(first) | start), *forecasts]
+    start = dict.fromkeys(prices, first.origin_price_real_usd_per_w)
+    return [Row(**vars(first) | start | {"year": first.origin}), *forecasts]

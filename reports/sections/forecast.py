@@ -5,10 +5,16 @@ from reports.report import Finding
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.sections.track_record import headline_record
 from reports.wording import benchmark_name, listed, number, origin_name, percent, price, rough_price
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _QUESTION = "What will modules cost?"
+_UNAIDED = "from results.forecasts where model = 'cost_aware_unaided' order by series desc, year"
+_SILICON_RECORD = "from results.hindcast_scores where league = 'silicon' and horizon is null"
+_FIRST_ADDITIONS = """
+    select scenario, min(year) as year, arg_min(additions_mw, year) as additions_mw
+    from results.deployment group by scenario order by additions_mw, scenario
+"""
 _YEARS_OF_HISTORY = 15
 _FORECASTS = """
     select forecasts.*, additions_mw
@@ -42,6 +48,7 @@ def section(connection: Connection) -> Section:
         finding = Finding(_QUESTION, f"There is no forecast: {omitted[0].reason}.")
         return Section("forecast", _QUESTION, {"omitted": omitted, "chart": None}, finding)
 
+    central |= whole_uncertainty(connection)
     years = milestone_years(connection)
     since = max(row.origin for row in rows) - _YEARS_OF_HISTORY
     histories = {
@@ -50,12 +57,16 @@ def section(connection: Connection) -> Section:
     }
     milestones = [row for row in rows if row.year in years]
     record = headline_record(connection)
+    finding = _finding(connection, central, years)
     context = {
         "omitted": omitted,
         "chart": forecast_fan(histories, central),
         "central": central,
         "years": years,
         "record": record,
+        "terms": fetch_rows(connection, "from results.forecast_terms order by series desc"),
+        "additions": fetch_rows(connection, _FIRST_ADDITIONS),
+        "silicon_record": fetch_row(connection, _SILICON_RECORD),
         "targets": fetch_rows(connection, _TARGETS, HEADLINE_SCENARIO, years),
         "silicon": fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, years[-1]),
         "milestones": {
@@ -66,23 +77,28 @@ def section(connection: Connection) -> Section:
             connection, (row.source_id for past in histories.values() for row in past)
         ),
     }
-    return Section("forecast", _QUESTION, context, _finding(central, milestones, record))
+    return Section("forecast", _QUESTION, context, finding)
 
 
-def _finding(central: dict[str, list[Row]], milestones: list[Row], record: Row | None) -> Finding:
+def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:
+    """By benchmark: the central forecast, with a band that includes deployment."""
+    return grouped(fetch_rows(connection, _UNAIDED), "series")
+
+
+def _finding(connection: Connection, central: dict[str, list[Row]], years: list[int]) -> Finding:
     # The benchmark with the newest price leads.
     paths = sorted(central.values(), key=lambda path: -path[0].origin)
-    answer, *others = (_outlook([row for row in path if row in milestones]) for path in paths)
+    answer, *others = (_outlook([row for row in path if row.year in years]) for path in paths)
     last = paths[0][-1]
     details = [
         f"These are medians in {last.base_year} dollars, with world capacity reaching "
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
         *others,
     ]
-    if record:
+    if record := headline_record(connection, last.series, "unaided"):
         details.append(
-            f"Tried on World prices since {record.first_origin}, this method was "
-            f"{percent(record.mape)} off on average, and its 90% band held "
+            f"Tried on the {benchmark_name(last.series)} since {record.first_origin}, this method "
+            f"was {percent(record.mape)} off on average, and its 90% band held "
             f"{percent(record.coverage)} of {record.forecasts} outcomes."
         )
     return Finding(_QUESTION, answer, tuple(details))

@@ -12,6 +12,7 @@ _QUERIES = {
     """,
     "comparisons": "from results.model_comparisons",
     "records": "from results.record_curves order by series, region, source_id, method desc",
+    "variants": "from results.forecast_variants",
     "breaks": "from results.breaks",
     "proxies": """
         select series, min(period) as first, max(period) as last
@@ -26,7 +27,7 @@ _FACTORS = """
     with scores as (
         -- Each model is shown in the main league; or if it is not there, in its largest.
         select * from results.hindcast_scores
-        where series = 'World' and league <> 'protocol' and horizon is null
+        where series = 'World' and league like 'drivers%' and horizon is null
         qualify 1 = dense_rank()
             over (partition by model order by league <> 'drivers', forecasts desc)
     ),

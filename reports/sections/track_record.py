@@ -7,9 +7,9 @@ from reports.sections.section import Section, grouped, omissions, publishers
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
-_SCORES = "from results.hindcast_scores where series = 'World'"
-_LEAGUE = f"{_SCORES} and league = 'protocol' and horizon is null order by interval_score, model"
-_BY_HORIZON = f"{_SCORES} and league = 'protocol' and is_headline and horizon > 0 order by horizon"
+_SCORES = "from results.hindcast_scores where league = 'protocol'"
+_LEAGUES = f"{_SCORES} and horizon is null order by series desc, interval_score, model"
+_BY_HORIZON = f"{_SCORES} and series = 'World' and is_headline and horizon > 0 order by horizon"
 _PATHS = "from results.hindcasts where series = 'World' and is_headline order by origin, horizon"
 _PRICES = """
     from mart.experience where region = 'World' and months_covered = 12 and year >= ? order by year
@@ -20,20 +20,42 @@ _OUTCOMES = """
     qualify run_id = min(run_id) over (partition by series, origin, year)
     order by year desc, series, origin desc
 """
-_RECORD = """
-    select *, (select min(origin) from results.hindcasts where series = 'World') as first_origin
+_RECORDS = """
+    select scores.*, first_origin
+    from results.hindcast_scores as scores
+    join (select series, min(origin) as first_origin from results.hindcasts group by 1)
+        using (series)
+    where horizon is null and if(
+        league = 'unaided',
+        model = 'cost_aware_unaided',
+        is_headline and league in ('protocol', 'within_sources')
+    )
+"""
+_RIVAL_WITHIN_SOURCES = """
     from results.hindcast_scores
-    where series = 'World' and league = 'protocol' and is_headline and horizon is null
+    where league = 'within_sources' and model = 'wright_adaptive' and horizon is null
+"""
+_PUBLISHED = """
+    select published_forecasts.*, publisher
+    from results.published_forecasts join mart.sources using (source_id)
+    where measure not like '%forward%' and published is not null
+    order by unit desc, made_in, period, published
 """
 
 
 def section(connection: Connection) -> Section:
     record = headline_record(connection)
+    leagues = grouped(fetch_rows(connection, _LEAGUES), "series")
+    order = "order by series desc, league = 'unaided', league"
     context: dict[str, Any] = {
         "record": record,
-        "league": fetch_rows(connection, _LEAGUE),
+        "records": fetch_rows(connection, f"{_RECORDS} {order}"),
+        "rival": fetch_row(connection, _RIVAL_WITHIN_SOURCES),
+        "league": leagues.get("World", []),
+        "leagues": leagues,
         "by_horizon": fetch_rows(connection, _BY_HORIZON),
         "outcomes": fetch_rows(connection, _OUTCOMES, HEADLINE_SCENARIO),
+        "published": fetch_rows(connection, _PUBLISHED),
         "omitted": omissions(connection, "hindcasts"),
     }
     if record:
@@ -47,5 +69,7 @@ def section(connection: Connection) -> Section:
     return Section("track_record", "How good have such forecasts been?", context)
 
 
-def headline_record(connection: Connection) -> Row | None:
-    return fetch_row(connection, _RECORD)
+def headline_record(
+    connection: Connection, series: str = "World", league: str = "protocol"
+) -> Row | None:
+    return fetch_row(connection, f"{_RECORDS} and series = ? and league = ?", series, league)

@@ -1,0 +1,67 @@
+"""The spot price by month, beside what a module should cost, and the price's next two years."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reports import wording
+from reports.charts import layout, style
+from reports.charts.svg import chart, mark_line
+from warehouse.queries import Row
+
+_UNIT = "USD/W"
+
+
+@chart
+def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
+    figure = layout.new_figure(2.9, right=1.25, top=0.1)
+    axes = figure.add_subplot(xmargin=0.005)
+    labels = []
+    lines = {
+        "esp_usd_per_w": ("Sustainable price", style.BLUE),
+        "cash_cost_usd_per_w": ("Cash cost", style.GREEN),
+    }
+    for column, (name, colour) in lines.items() if costs else ():
+        last = _line(axes, costs, column, name, color=colour)
+        labels.append((last, name, colour))
+    if prices:
+        last = _line(axes, prices, "value_usd", "Spot price", color=style.INK, lw=2)
+        labels.append((forecast[-1].median if forecast else last, "Spot price", style.INK))
+    if forecast:
+        _draw_forecast(axes, prices[-1], forecast)
+        labels.append((forecast[-1].high_90, "Forecast's 90% band", style.GREY))
+    axes.set_ylim(bottom=0)
+    axes.set_ylabel("USD per watt")
+    layout.year_ticks(axes)
+    layout.label_at_right(axes, labels)
+    return figure
+
+
+def _draw_forecast(axes: Axes, last: Row, forecast: list[Row]) -> None:
+    start = dict.fromkeys(["median", "low_50", "high_50", "low_90", "high_90"], last.value_usd)
+    path = [Row(**vars(last), **start), *forecast]
+    _line(axes, path, "median", "Forecast", color=style.INK, ls="--")
+    times = _times(path)
+    for level in (50, 90):
+        low, high = ([getattr(row, f"{end}_{level}") for row in path] for end in ("low", "high"))
+        axes.fill_between(times, low, high, color=style.INK, alpha=0.09, lw=0)
+    for end, values in {"low": low, "high": high}.items():
+        _mark(axes, forecast, values[1:], f"Forecast, 90% band, {end}")
+
+
+def _line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: object) -> float:
+    values = [getattr(row, column) for row in rows]
+    axes.plot(*layout.broken_at_gaps(_times(rows), values, 1 / 12), **look)  # type: ignore[arg-type]
+    _mark(axes, rows, values, name)
+    return float(values[-1])
+
+
+def _mark(axes: Axes, rows: Sequence[Row], values: Sequence[float], name: str) -> None:
+    periods = (wording.period_name(row.period) for row in rows)
+    mark_line(axes, name, _UNIT, zip(periods, zip(_times(rows), values, strict=True), strict=True))
+
+
+def _times(rows: Sequence[Row]) -> list[float]:
+    """A year's tick stands at its start."""
+    return [row.start_date.year + (row.start_date.month - 0.5) / 12 for row in rows]

@@ -1,0 +1,61 @@
+"""What should a module cost this month?"""
+
+from reports.charts import style
+from reports.charts.bars import Bar, bars
+from reports.sections.section import Section
+from reports.wording import in_words, number
+from warehouse.queries import Connection, Row, fetch_row
+
+_COSTS = """
+    select costs.*, firms, accounts.esp_usd_per_w as accounts_esp_usd_per_w,
+        polysilicon_usd_per_kg, polysilicon_period, silver_usd_per_troy_oz, silver_period
+    from results.monthly_costs as costs
+    join mart.material_bills using (period)
+    join mart.asp_vs_esp as accounts on accounts.period = accounts_period
+    where costs.start_date <= (select arg_max(coalesce(as_of, started_at), run_id) from meta.runs)
+"""
+_RECORD = """
+    select count(*) as years, min(year) as first_year, max(year) as last_year,
+        avg(abs(carried_usd_per_w / esp_usd_per_w - 1)) as carried,
+        avg(abs(learning_only_usd_per_w / esp_usd_per_w - 1)) as learning_only,
+        avg(abs(no_change_usd_per_w / esp_usd_per_w - 1)) as no_change
+    from results.monthly_cost_record having years > 0
+"""
+_PARTS = {
+    "silver": "Silver",
+    "silicon": "Silicon",
+    "currency": "The makers' currency",
+    "learning": "Learning",
+    "rest": "The rest, such as margin",
+}
+
+
+def latest_month(connection: Connection) -> Row | None:
+    """The last with a spot price beside its costs; if there is none, the run's own."""
+    order = "order by spot_usd_per_w is null or costs.start_date < accounts.start_date, period desc"
+    return fetch_row(connection, f"{_COSTS} {order} limit 1")
+
+
+def month_of_run(connection: Connection) -> Row | None:
+    return fetch_row(connection, f"{_COSTS} order by period desc limit 1")
+
+
+def section(connection: Connection) -> Section | None:
+    if not (month := latest_month(connection)):
+        return None
+    stale = [
+        flag.removesuffix("_carried") for flag in month.flags.split(", ") if "_carried" in flag
+    ]
+    context: dict[str, object] = {
+        "month": month,
+        "today": month_of_run(connection),
+        "record": fetch_row(connection, _RECORD),
+        "stale": [in_words(name) for name in stale],
+        "chart": None,
+    }
+    if month.spot_move_usd_per_w is not None:
+        moves = {name: getattr(month, f"from_{part}_usd_per_w") for part, name in _PARTS.items()}
+        rows = [Bar(name, move) for name, move in moves.items()]
+        rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
+        context["chart"] = bars(rows, "Move", "USD/W", lambda move: number(move, 3, signed=True))
+    return Section("this_month", "What should a module cost this month?", context)
