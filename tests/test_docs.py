@@ -103,7 +103,7 @@ def test_the_generated_pages_are_current(bundled):
 def test_the_headline_figures_are_the_bundled_results(bundled):
     industry = one(bundled, "mart.asp_vs_esp", is_headline=True)
     curve = one(bundled, "results.experience_curves", series="World", method="ols_logs")
-    key = {"series": "China", "scenario": "central", "year": 2035, "is_headline": True}
+    key = {"series": "China", "scenario": "central", "year": 2035, "model": "cost_aware_unaided"}
     forecast = one(bundled, "results.forecasts", **key)
     readme = PAGES[0].read_text(encoding="utf-8")
     for figure in (
