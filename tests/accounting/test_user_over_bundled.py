@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from pvcost.analyses.deployment import _recorded_capacity
+from pvcost.analyses.deployment import recorded_capacity
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built_from, flags, one
 from warehouse.schema.checks import check
@@ -71,4 +71,4 @@ def test_one_month_of_wafer_prices_does_not_set_a_years_ratio(warehouse):
 
 def test_capacity_in_the_future_warns_and_leaves_no_gap(warehouse):
     assert any("2099, which has not begun" in warning for warning in check(warehouse))
-    assert set(range(2020, 2100)) <= set(_recorded_capacity(warehouse))
+    assert set(range(2020, 2100)) <= set(recorded_capacity(warehouse))

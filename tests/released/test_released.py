@@ -1,5 +1,6 @@
 """Each `format-N` folder holds what that release offered, and a home that it really wrote."""
 
+import re
 import shutil
 import tarfile
 from collections import Counter
@@ -70,6 +71,17 @@ def assert_same(found, expected, *schemas):
         pd.testing.assert_frame_equal(found[name], expected[name], rtol=1e-9, atol=0, obj=name)
 
 
+def needs_less(line, offered):
+    """An argument or a setting that was needed may gain a default."""
+    subject, found, needed = line.partition(" needs (")
+    now = (
+        each.removeprefix(subject + found) for each in offered if each.startswith(subject + found)
+    )
+    return bool(found) and any(
+        {*re.findall(r"\w+", each)} <= {*re.findall(r"\w+", needed)} for each in now
+    )
+
+
 def test_this_format_has_been_recorded():
     """If not: `python -m tests.released.record`."""
     assert f"format-{latest_format()}" in [folder.name for folder in RELEASES]
@@ -78,7 +90,7 @@ def test_this_format_has_been_recorded():
 @each_release
 def test_nothing_that_was_offered_has_gone(release, offered):
     lines = [line for line in recorded(release) if not line.startswith("import ")]
-    assert [line for line in lines if line not in offered] == []
+    assert [line for line in lines if line not in offered and not needs_less(line, offered)] == []
 
 
 @each_release
