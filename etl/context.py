@@ -1,24 +1,28 @@
 """What a reader knows besides the file: the user's options and the names already in use."""
 
 import unicodedata
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from etl.files.opening import Document, open_document
 from etl.options import LoadOptions
 from etl.parsing.cells import slug
+from etl.parsing.places import is_place, same_place, without_members
 from warehouse.queries import Connection
 
-_REGION_ALIASES = {
-    **dict.fromkeys(["world", "global", "worldwide"], "World"),
-    **dict.fromkeys(["united_states", "us", "u_s", "usa"], "United States"),
-}
 _LIVE = "semi join (from meta.loads where withdrawn_at is null) using (load_id)"
 _REGIONS = f"select distinct region from raw.observations {_LIVE}"
 _CIKS = (
     f"select cik, arg_max(firm, load_id) from raw.firms {_LIVE} where cik is not null group by cik"
 )
+_FISCAL_FIRMS = f"""
+    select firm from raw.firms {_LIVE} where fiscal_year_end <> 12
+    union select firm from raw.firm_figures {_LIVE}
+    where period_grain(period) = 'year' and month(month_end_near(period_end)) <> 12
+"""
 _SOURCES = f"select source_id from raw.sources {_LIVE}"
 _FIRM_NAMES = f"""
     select name, firm from raw.firms {_LIVE} where name is not null
@@ -30,18 +34,26 @@ _FIRM_NAMES = f"""
 @dataclass
 class ReadContext:
     options: LoadOptions = field(default_factory=LoadOptions)
-    regions: dict[str, str] = field(default_factory=lambda: dict(_REGION_ALIASES))
+    regions: dict[str, str] = field(default_factory=dict)
+    """The spellings in use, by their plain form."""
     firms: dict[str, str] = field(default_factory=dict)
     firms_by_cik: dict[str, str] = field(default_factory=dict)
     described_sources: set[str] = field(default_factory=set)
     metadata: Any = None
     """A description of the columns that came with the file."""
+    fiscal_firms: set[str] = field(default_factory=set)
+    """Those whose year is known not to be the calendar's."""
     notes: list[str] = field(default_factory=list)
     """What the user should know about how the file was read."""
+    understood: list[str] = field(default_factory=list)
+    """What each table was taken to be, for a refusal to show."""
+    sheets_read: set[str] = field(default_factory=set)
+    answers_used: set[str] = field(default_factory=set)
+    """Of `columns`, `rows` and `where`: one that matches nothing is a mistake."""
 
     def learn_names(self, connection: Connection) -> None:
-        for (region,) in connection.sql(_REGIONS).fetchall():
-            self.region(region)
+        self.regions |= {slug(name): name for (name,) in connection.sql(_REGIONS).fetchall()}
+        self.fiscal_firms = {firm for (firm,) in connection.sql(_FISCAL_FIRMS).fetchall()}
         self.firms_by_cik = dict(connection.sql(_CIKS).fetchall())
         self.described_sources = {source for (source,) in connection.sql(_SOURCES).fetchall()}
         self.firms |= {
@@ -49,8 +61,42 @@ class ReadContext:
         }
 
     def region(self, name: str) -> str:
-        """The spelling already in use, so that `china` does not become a second region."""
-        return self.regions.setdefault(slug(name) or name, unicodedata.normalize("NFKC", name))
+        """The spelling already in use, so that `PR China` does not become a second region."""
+        key = slug(name) or name
+        if key not in self.regions:
+            in_use = same_place(name, self.regions.values())
+            self.regions[key] = in_use or unicodedata.normalize("NFKC", without_members(name))
+        return self.regions[key]
+
+    def is_region(self, name: str) -> bool:
+        return slug(name) in self.regions or is_place(name)
+
+    def meaning(
+        self, text: str, *, column: int | None = None, line: int | None = None
+    ) -> str | None:
+        """What the user has said of a heading or a label. Empty if it was only picked."""
+        for answers, place in ((self.options.columns, column), (self.options.rows, line)):
+            for answer in answers:
+                name, meaning = split_answer(answer, text)
+                if name == str(place) or (text and (slug(name) or name) == (slug(text) or text)):
+                    self.answers_used.add(answer)
+                    return meaning
+        return None
+
+    @contextmanager
+    def assuming(self, **options: Any) -> Iterator[None]:
+        """What a publisher's format says, where the user has not."""
+        before = self.options
+        unset = {name: value for name, value in options.items() if getattr(before, name) is None}
+        self.options = replace(before, **unset)
+        try:
+            yield
+        finally:
+            self.options = before
+
+    def leave_out(self, why: str, names: Iterable[object]) -> None:
+        if listed := "; ".join(dict.fromkeys(map(str, names))):
+            self.note(f"Left out, {why}: {listed}.")
 
     def firm(self, name: str) -> str:
         """The firm's code, given that or its full name in any case."""
@@ -66,6 +112,14 @@ class ReadContext:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+
+def split_answer(answer: str, heading: str = "") -> tuple[str, str]:
+    """`HEADING=MEANING`. A heading on its own may have the sign in it, as `2015=100` has."""
+    name, sign, meaning = answer.rpartition("=")
+    if not sign or slug(answer) == slug(heading):
+        return answer, ""
+    return name.strip(), meaning.strip()
 
 
 def _firm_key(name: str) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Any, Literal
 
 Grain = Literal["year", "half", "quarter", "month"]
 DecimalMark = Literal["point", "comma"]
@@ -37,6 +37,21 @@ class LoadOptions:
     """The file has a price for each of many sales, not one for each period."""
     year_end: int | None = None
     """The month, 1 to 12, in which the fiscal years of the file's firms end."""
+    sheets: tuple[str, ...] = ()
+    """The only sheets of a workbook to read, by name or by number."""
+    columns: tuple[str, ...] = ()
+    """What columns hold, each as `HEADING=MEANING`. The heading may be the column's number. The
+    meaning is a series, an item, a field such as `period` or `region`, or `ignore`. A heading alone
+    picks the column that holds `series`.
+    """
+    rows: tuple[str, ...] = ()
+    """The same for rows and titles, by label or by line number."""
+    where: tuple[str, ...] = ()
+    """The only rows to read, each as `HEADING=VALUE`."""
+    year_to_date: bool | None = None
+    """Whether a firm's quarters and halves count from the year's start. By default, asked if they
+    look so.
+    """
 
     def as_json(self) -> str:
         """Write the options as `meta.loads` records them.
@@ -46,4 +61,13 @@ class LoadOptions:
         text
             A JSON object of those that are set.
         """
-        return json.dumps({name: value for name, value in asdict(self).items() if value})
+        return json.dumps(given_options(self))
+
+
+def given_options(options: LoadOptions) -> dict[str, Any]:
+    """Those that are set. Of them, only `year_to_date` says something when it is false."""
+    return {
+        name: value
+        for name, value in asdict(options).items()
+        if value or (name == "year_to_date" and value is not None)
+    }

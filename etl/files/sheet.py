@@ -40,6 +40,8 @@ class Sheet:
     separator: str | None = None
     has_formats: bool = False
     """True for a workbook, where a cell that shows 12% holds 0.12."""
+    tab: str = ""
+    """Its name in a workbook."""
 
     def without_margin(self) -> Self:
         """Without the empty columns at the left, so that rows start with their labels."""

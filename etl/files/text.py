@@ -22,6 +22,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\xff]{3}")
+_CHINESE_WORDS = re.compile(
+    r"\d年|[万亿千]元|元/|年[份度]|日期|报告期|营业|收入|存货|价格|均价|中国|年报|中报"
+)
 _WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)?<(!doctype|html|head|body|\?xml)\b", re.I | re.S)
 
 
@@ -81,10 +84,20 @@ def _detect_encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
+        if _is_chinese(content):
+            return "gb18030"
         # Valid UTF-8 letters mean a damaged UTF-8 file, and words of high bytes another alphabet.
         if not _NOT_WESTERN.search(content):
             return "cp1252"
     return "utf-8"
+
+
+def _is_chinese(content: bytes) -> bool:
+    """Nearly any bytes are valid GB18030, so a table's everyday words must be among them."""
+    try:
+        return bool(_CHINESE_WORDS.search(content.decode("gb18030")))
+    except UnicodeDecodeError:
+        return False
 
 
 def _detect_separator(text: str) -> str:
@@ -93,6 +106,7 @@ def _detect_separator(text: str) -> str:
             rows = list(islice(_reader(text[:200_000], separator, strict=False), _LINES_SAMPLED))
         except csv.Error:
             return 0
+        rows = [row for row in rows if "".join(row).strip()]
         return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
     scores = {separator: rows_of_usual_width(separator) for separator in _SEPARATORS}

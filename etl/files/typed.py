@@ -1,7 +1,9 @@
 """Workbooks and Parquet files, whose cells have types, as sheets of text."""
 
+import io
 import re
 import zipfile
+import zlib
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -24,8 +26,13 @@ def read_workbook(path: Path) -> list[Sheet]:
     try:
         if zipfile.is_zipfile(path):
             _refuse_vast(path)
-        with path.open("rb") as file:  # By content, since the name's ending may be wrong.
-            workbook = CalamineWorkbook.from_filelike(file)
+        try:
+            with path.open("rb") as file:  # By content, since the name's ending may be wrong.
+                workbook = CalamineWorkbook.from_filelike(file)
+        except CalamineError:
+            if not zipfile.is_zipfile(path):
+                raise
+            workbook = CalamineWorkbook.from_filelike(_zipped_again(path))
         names = [
             sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet
         ]
@@ -33,12 +40,23 @@ def read_workbook(path: Path) -> list[Sheet]:
             _sheet(
                 f"{path.name}, sheet {name}" if len(names) > 1 else path.name,
                 workbook.get_sheet_by_name(name).to_python(skip_empty_area=False),
+                tab=name,
             )
             for name in names
         ]
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error) as error:
         problem = f"This is not a workbook that can be opened ({error}). Save it as xlsx or CSV."
         raise InputError(path.name, None, problem) from None
+
+
+def _zipped_again(path: Path) -> io.BytesIO:
+    """The reader refuses flaws in the archive's bookkeeping that spreadsheets pass over."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy, "w") as clean:
+        for name in dict.fromkeys(archive.namelist()):
+            clean.writestr(name, archive.read(name))
+    copy.seek(0)
+    return copy
 
 
 def read_parquet(path: Path, most_rows: int | None = None) -> Sheet:
@@ -58,9 +76,9 @@ def read_parquet(path: Path, most_rows: int | None = None) -> Sheet:
         raise InputError(path.name, None, f"This Parquet file is damaged ({error}).") from None
 
 
-def _sheet(name: str, rows: Iterable[Sequence[object]]) -> Sheet:
+def _sheet(name: str, rows: Iterable[Sequence[object]], tab: str = "") -> Sheet:
     lines = (Line(number, tuple(map(_text, row))) for number, row in enumerate(rows, start=1))
-    return Sheet(name, [line for line in lines if any(line.cells)], has_formats=True)
+    return Sheet(name, [line for line in lines if any(line.cells)], has_formats=True, tab=tab)
 
 
 def _text(value: object) -> str:

@@ -6,6 +6,9 @@ from functools import lru_cache
 
 MISSING = {
     "…",
+    ":",
+    "——",
+    "不适用",
     "nat",
     "",
     ".",
@@ -33,3 +36,10 @@ def slug(text: str) -> str:
     """`Price Year`, `price-year` and `priceYear` all become `price_year`."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text))
     return re.sub(r"[\W_]+", "_", spaced.casefold().replace("&", "")).strip("_")
+
+
+@lru_cache(maxsize=1 << 12)
+def words(text: str) -> str:
+    """`CostOfRevenue` and `Cost of revenue:` both become `cost of revenue`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
+    return re.sub(r"[\W_]+", " ", spaced.casefold().replace("&", " and ")).strip()

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from etl.errors import CellError
+from etl.errors import Ask, CellError
 from etl.options import DecimalMark
 
 _SYMBOL = r"US\$|[$€£¥%]|[A-Z]{3}"
@@ -54,7 +54,8 @@ def parse_number(text: str, mark: DecimalMark | None) -> Number:
         low, high = sorted(readings)
         raise CellError(
             f"{text!r} could be {low:g} or {high:g}, and nothing else in the file settles it. "
-            "Pass --decimal point or --decimal comma."
+            "Pass --decimal point or --decimal comma.",
+            Ask("decimal", "point", "MARK", "point or comma"),
         )
     signs = [match["sign"], match["inner_sign"], match["trailing_sign"], in_brackets and "-"]
     value = readings.pop()

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from etl.errors import CellError
+from etl.errors import Ask, CellError
 from etl.options import DateOrder, Grain
 
 MONTHS_IN: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
@@ -25,7 +25,8 @@ _MONTHS = {
     for spelling in (name, name[:3], name[:4])
 }
 
-_YEAR = r"(?:fy|cy)? ?(?P<year>\d{4})"
+_CHINESE_DIGITS = str.maketrans("一二三四", "1234")
+_YEAR = r"(?:fy|cy|fiscal|fiscal year)? ?(?P<year>\d{4})"
 _SHORT_YEAR = r"(?:fy ?)?'?(?P<year>\d{4}|\d\d)"
 _GAP = r"[-/._ ]?"
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
@@ -50,6 +51,11 @@ _SPELLINGS = [
         rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
         rf"{_DAY}{_GAP}{_NAME},?{_GAP}{_SHORT_YEAR}{_TIME}",
+        r"(?P<year>\d{4}) ?年度?",
+        r"(?P<year>\d{4})年(?P<month>\d\d?)月份?",
+        r"(?P<year>\d{4})年(?P<month>\d\d?)月(?P<day>\d\d?)日",
+        r"(?P<year>\d{4})年 ?(?:q|第)?(?P<quarter>[1-4])(?:季度?)?",
+        r"(?P<year>\d{4})年 ?h(?P<half>[12])",
         rf"{_NAME} {_DAY},? (?P<year>\d{{4}}){_TIME}",
     )
 ]
@@ -61,6 +67,8 @@ _EXCEL_SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]0+)?", re.ASCII)
 def parse_moment(text: str, order: DateOrder | None = None) -> str | date:
     """A period in its standard spelling, or a date, whose grain one cell cannot tell."""
     plain = unicodedata.normalize("NFKC", text).lower().replace("’", "'").replace("–", "-")
+    if not plain.isascii():
+        plain = plain.replace("上半年", "h1").replace("下半年", "h2").translate(_CHINESE_DIGITS)
     try:
         if numeric := _NUMERIC_DATE.fullmatch(plain):
             return _numeric_date(numeric, order)
@@ -110,7 +118,8 @@ def infer_grain(dates: Collection[date]) -> Grain:
     if len(distinct) == 1 and _is_quarter_edge(only := min(distinct)):
         raise CellError(
             f"The date {only} alone could stand for a month, a quarter or a year. "
-            "Write the period as 2012, 2012Q3 or 2012-07, or pass --grain."
+            "Write the period as 2012, 2012Q3 or 2012-07, or pass --grain.",
+            Ask("grain", "year", "GRAIN", "year, half, quarter or month"),
         )
     if len(distinct) > 1 and len(months) == 1 and len({day.year for day in distinct}) > 1:
         return "year"
@@ -136,6 +145,12 @@ def start_of(period: str) -> date:
     return date(int(period[:4]), 1 + (number - 1) * MONTHS_IN[grain_of(period)], 1)
 
 
+def last_day_of(period: str) -> date:
+    start = start_of(period)
+    month = start.month + MONTHS_IN[grain_of(period)] - 1
+    return date(start.year, month, calendar.monthrange(start.year, month)[1])
+
+
 def grain_of(period: str) -> Grain:
     return _GRAIN_OF_MARK[period[4:5]]
 
@@ -145,6 +160,23 @@ def month_end_near(day: date) -> date | None:
     first_after = (day + timedelta(days=8)).replace(day=1)
     end = first_after - timedelta(days=1)
     return end if abs((day - end).days) <= 7 else None
+
+
+def part_of_year(text: str) -> str | None:
+    """A heading such as `Jan`, `Q2` or `Annual`, as what to write after its year."""
+    plain = unicodedata.normalize("NFKC", text).lower().rstrip(".")
+    if month := _MONTHS.get(plain) or _month_number(plain):
+        return f"-{month:02d}"
+    if part := re.fullmatch(r"(q|qtr ?|quarter ?|h|half ?)([1-4])|([1-4])([qh])", plain):
+        return f"{(part[1] or part[4])[0].upper()}{part[2] or part[3]}"
+    if quarter := re.fullmatch(r"第?([1-4])季度", plain.translate(_CHINESE_DIGITS)):
+        return f"Q{quarter[1]}"
+    return None
+
+
+def _month_number(text: str) -> int | None:
+    found = re.fullmatch(r"m(0[1-9]|1[012])|([1-9]|1[012])月", text)
+    return int(found[1] or found[2]) if found else None
 
 
 def parse_month(text: str) -> int:
@@ -190,7 +222,8 @@ def _numeric_date(match: re.Match[str], order: DateOrder | None) -> date:
     if order is None and first != second and max(first, second) <= 12:
         raise CellError(
             f"{match[0]!r} could have the day or the month first, and nothing else in the file "
-            "settles it. Pass --date-order dmy or --date-order mdy."
+            "settles it. Pass --date-order dmy or --date-order mdy.",
+            Ask("date_order", "dmy", "ORDER", "dmy or mdy"),
         )
     day_first = order == "dmy" if order else first > 12
     return date(year, second, first) if day_first else date(year, first, second)

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from etl.errors import CellError, InputError
+from etl.errors import Ask, CellError, InputError
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import slug
 from etl.parsing.numbers import is_number
+from etl.parsing.periods import is_moment
 
-_LINES_SEARCHED = 50
-_NOTE_STARTS = ("source:", "sources:", "note:", "notes:", "*")
+LINES_SEARCHED = 50
+_NOTE_STARTS = ("source:", "sources:", "note:", "notes:", "*", "注:", "注：", "来源", "资料来源")
 
 
 @dataclass(frozen=True)
@@ -28,29 +29,36 @@ class Table:
         cls, sheet: Sheet, is_header: Callable[[Line], bool], *, strict: bool = True
     ) -> Self | None:
         """The table under the first line that `is_header` accepts."""
-        for position, header in enumerate(sheet.lines[:_LINES_SEARCHED]):
+        for position, header in enumerate(sheet.lines[:LINES_SEARCHED]):
             if is_header(header):
-                body = [
-                    line
-                    for line in sheet.lines[position + 1 :]
-                    # Files joined end to end repeat their header.
-                    if line.cells != header.cells and not line.cells[0].startswith("# ")
-                ]
-                end = len(body)
-                while end and _is_footnote(body[end - 1]):
-                    end -= 1
-                table = cls(sheet, header, body[:end], sheet.lines[:position], body[end:])
+                table = cls.under(
+                    sheet, header, sheet.lines[:position], sheet.lines[position + 1 :]
+                )
                 if strict:
                     table.refuse_overflow()
                     table.refuse_labelled_blocks()
                 return table
         return None
 
+    @classmethod
+    def under(cls, sheet: Sheet, header: Line, titles: list[Line], lines: list[Line]) -> Self:
+        # Files joined end to end repeat their header.
+        body = [line for line in lines if line.cells != header.cells]
+        comments = [line for line in body if line.cells[0].startswith("# ")]
+        if comments:
+            body = [line for line in body if not line.cells[0].startswith("# ")]
+        end = len(body)
+        while end and _is_footnote(body[end - 1]):
+            end -= 1
+        return cls(sheet, header, body[:end], titles, comments + body[end:])
+
     def with_one_period_column(self) -> Self:
         """`Year` and `Quarter`, or `Year` and `Month`, joined into one column."""
         at = {slug(heading): column for column, heading in enumerate(self.header.cells)}
-        part = next((name for name in ("quarter", "month") if name in at), None)
+        part = next((name for name in ("quarter", "month", "period") if name in at), None)
         if "year" not in at or part is None:
+            return self
+        if any(is_moment(line.cell(at[part])) for line in self.body[:LINES_SEARCHED]):
             return self
 
         def joined(line: Line) -> Line:
@@ -75,8 +83,8 @@ class Table:
                 found[field] = position
         return found
 
-    def refusal(self, line: Line | None, problem: str) -> InputError:
-        return InputError(self.sheet.name, line.number if line else None, problem)
+    def refusal(self, line: Line | None, problem: str, ask: Ask | None = None) -> InputError:
+        return InputError(self.sheet.name, line.number if line else None, problem, ask)
 
     @contextmanager
     def at(self, line: Line) -> Iterator[None]:
@@ -84,12 +92,14 @@ class Table:
         try:
             yield
         except CellError as error:
-            raise self.refusal(line, str(error)) from None
+            raise self.refusal(line, str(error), error.ask) from None
 
     def refuse_overflow(self) -> None:
-        width = max(position for position, cell in enumerate(self.header.cells) if cell) + 1
-        for line in self.body:
-            if any(line.cells[width:]):
+        """A number past the header may be the end of one with a decimal comma."""
+        width = max((at for at, cell in enumerate(self.header.cells) if cell), default=-1) + 1
+        for line in self.body if self.sheet.separator and width else ():
+            beyond = line.cells[len(self.header.cells) :]
+            if any(map(is_number, line.cells[width:])) or any(beyond):
                 raise self.refusal(
                     line,
                     f"There are more cells than the header's {width}. Put quotation marks around "
@@ -116,4 +126,4 @@ def _is_footnote(line: Line) -> bool:
         return True
     if slug(first) in ("total", "sum", "average", "mean", "grand_total"):
         return True
-    return not others and not is_number(first)
+    return not (others or is_number(first) or is_moment(first))

@@ -1,22 +1,19 @@
-"""pvcost's own four layouts: market, firm figures, firms and sources."""
+"""The tables that describe firms and sources."""
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from etl.context import ReadContext
 from etl.errors import CellError
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
-from etl.parsing.headings import split_heading
-from etl.parsing.periods import parse_month
+from etl.parsing.periods import is_moment, parse_month
 from etl.parsing.table import Table
 from etl.readers.layouts.fields import FIELDS, field_of
-from etl.readers.layouts.wide import has_periods_across
-from etl.tidy.batch import FIRM_FIGURES, FIRMS, MARKET, SOURCES, Batch, Layout, Record
-from etl.tidy.checking import figure_batch, parse_year
-from etl.tidy.figure import Figure
+from etl.tidy.batch import FIRMS, SOURCES, Batch, Layout, Record
+from etl.tidy.checking import parse_year
 
+_OF_FIRMS = {"name", "cik", "technology", "diversified_from", "fiscal_year_end"}
 _TECHNOLOGIES = {
     **dict.fromkeys(["crystalline_silicon", "c_si", "csi", "silicon"], "crystalline silicon"),
     **dict.fromkeys(["thin_film", "thinfilm", "cdte", "cigs", "a_si"], "thin film"),
@@ -26,25 +23,20 @@ _QUALITIES = {name: name for name in ("published", "secondary", "derived", "esti
 Cells = Callable[[str], str]
 
 
-def read_native(sheet: Sheet, context: ReadContext) -> Batch | None:
-    """The sheet's rows, or None where it is in none of the layouts."""
+def read_descriptions(sheet: Sheet, context: ReadContext) -> Batch | None:
+    """The sheet's rows, or None where it is in neither layout."""
     table = Table.find(sheet, lambda line: _layout_of(line) is not None)
     if table is None or (layout := _layout_of(table.header)) is None:
         return None
-    table, unit = _without_unit(table.with_one_period_column())
-    columns = table.columns(FIELDS)
-    if ignored := [cell for cell in table.header.filled if slug(cell) not in FIELDS]:
-        context.note(f"Columns not used: {', '.join(ignored)}.")
-    for line in table.footnotes:
-        context.note(f"Line {line.number} skipped as a footnote.")
+    columns, records = table.columns(FIELDS), []
+    context.sheets_read.add(sheet.name)
+    unknown = (cell for cell in table.header.filled if slug(cell) not in FIELDS)
+    context.leave_out("as columns that pvcost does not know", unknown)
+    context.leave_out("as notes or totals", (f"line {line.number}" for line in table.footnotes))
 
     def cells_of(line: Line) -> Cells:
-        return lambda field: line.cell(columns.get(field)) or (unit if field == "unit" else "")
+        return lambda field: line.cell(columns.get(field))
 
-    if layout in (MARKET, FIRM_FIGURES):
-        figures = [_figure(layout, line, cells_of(line)) for line in table.body]
-        return figure_batch(table, layout, figures, context)
-    records = []
     for line in table.body:
         with table.at(line):
             cell = cells_of(line)
@@ -56,40 +48,14 @@ def read_native(sheet: Sheet, context: ReadContext) -> Batch | None:
 
 
 def _layout_of(line: Line) -> Layout | None:
-    fields = {field_of(cell) or _value_field(cell) for cell in line.cells}
-    if {"period", "value"} <= fields:
-        return FIRM_FIGURES if fields & {"item", "firm"} else MARKET
-    if fields & {"period", "value"} or has_periods_across(line):
+    fields = set(map(field_of, line.cells))
+    if fields & {"period", "value"} or any(map(is_moment, line.filled)):
         return None
-    if "firm" in fields and fields & {
-        "name",
-        "cik",
-        "technology",
-        "diversified_from",
-        "fiscal_year_end",
-    }:
+    if "firm" in fields and fields & _OF_FIRMS:
         return FIRMS
     if "source_id" in fields and fields & {"publisher", "title"}:
         return SOURCES
     return None
-
-
-def _value_field(heading: str) -> str | None:
-    return "value" if field_of(split_heading(heading)[0]) == "value" else None
-
-
-def _without_unit(table: Table) -> tuple[Table, str]:
-    """Take the unit out of a heading such as `Value (USD/W)`."""
-    cells = table.header.cells
-    unit = next((split_heading(cell)[1] for cell in cells if _value_field(cell)), "")
-    header = Line(table.header.number, tuple(_value_field(cell) or cell for cell in cells))
-    return replace(table, header=header), unit
-
-
-def _figure(layout: Layout, line: Line, cell: Cells) -> Figure:
-    owner, quantity = ("region", "series") if layout is MARKET else ("firm", "item")
-    amount = cell("value"), cell("unit"), cell("price_year")
-    return Figure(line, cell(owner), cell(quantity), cell("period"), *amount, cell("source_id"))
 
 
 def _firm(cell: Cells, context: ReadContext) -> Record:
