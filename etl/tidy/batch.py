@@ -1,10 +1,11 @@
 """Tidy rows on their way to one raw table."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
-from etl.errors import InputError
+from etl.errors import Ask, InputError
 from etl.parsing.periods import start_of
 
 Record = dict[str, Any]
@@ -32,6 +33,8 @@ SOURCES = Layout("sources", "raw.sources", ("source_id",))
 class Batch:
     layout: Layout
     records: list[Record]
+    sheet: str = ""
+    """Where they were read."""
 
     @classmethod
     def of(cls, file_name: str, layout: Layout, records: Iterable[Record]) -> Self:
@@ -40,28 +43,51 @@ class Batch:
         for record in records:
             key = tuple(record[column] for column in layout.key)
             first = by_key.setdefault(key, record)
-            if first is not record and _content(first) != _content(record):
+            if first is not record and not _agree(first, record):
                 raise InputError(
                     file_name,
                     record["line"],
                     f"{' '.join(key)} is also on line {first['line']}, with another value. "
-                    "Keep one of the two.",
+                    "Keep one of the two: --row NUMBER=ignore leaves out a line.",
                 )
-        return cls(layout, list(by_key.values()))
+        return cls(layout, list(by_key.values()), file_name)
 
     @classmethod
     def merged(cls, file_name: str, batches: Iterable[Self]) -> list[Self]:
         """One batch for each layout that has any records."""
-        by_layout: dict[Layout, list[Record]] = {}
-        for batch in batches:
-            if batch.records:
-                by_layout.setdefault(batch.layout, []).extend(batch.records)
-        return [cls.of(file_name, layout, records) for layout, records in by_layout.items()]
+        by_layout: dict[Layout, dict[tuple[str, ...], tuple[Record, str]]] = {}
+        for batch in (batch for batch in batches if batch.records):
+            known = by_layout.setdefault(batch.layout, {})
+            for record in batch.records:
+                key = tuple(record[column] for column in batch.layout.key)
+                first, sheet = known.setdefault(key, (record, batch.sheet))
+                if first is not record and not _agree(first, record):
+                    raise InputError(
+                        batch.sheet or file_name,
+                        record["line"],
+                        f"{' '.join(key)} is also in {sheet or file_name}, line {first['line']}, "
+                        "with another value. Keep one of the two, or choose a sheet with --sheet.",
+                        Ask("sheets", sheet.partition(", sheet ")[2])
+                        if ", sheet " in sheet
+                        else None,
+                    )
+        return [
+            cls(layout, [record for record, _ in known.values()])
+            for layout, known in by_layout.items()
+        ]
 
     @property
     def latest_period(self) -> str | None:
         periods = {record["period"] for record in self.records if "period" in record}
         return max(periods, key=lambda period: (start_of(period), period), default=None)
+
+
+def _agree(one: Record, other: Record) -> bool:
+    if "value" in one and one["standard_unit"] == other["standard_unit"]:
+        amounts = (each["value"] * each["unit_factor"] for each in (one, other))
+        others = ("price_year", "source_id")
+        return math.isclose(*amounts) and all(one.get(name) == other.get(name) for name in others)
+    return _content(one) == _content(other)
 
 
 def _content(record: Record) -> Record:

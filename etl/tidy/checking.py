@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 from etl.context import ReadContext
-from etl.errors import CellError, InputError
+from etl.errors import Ask, CellError, InputError
 from etl.parsing.cells import is_missing, slug
-from etl.parsing.headings import mentions_scale, unit_in_titles
+from etl.parsing.currencies import CURRENCIES, SHARED_SIGNS
 from etl.parsing.numbers import Number, infer_decimal_mark, parse_number
 from etl.parsing.periods import grain_of, parse_moment, period_of
 from etl.parsing.table import Table
-from etl.parsing.units import CURRENCIES, Conversion, convert_unit, parse_unit
+from etl.parsing.units import Conversion, convert_unit, parse_unit
 from etl.tidy.batch import FIRM_FIGURES, MARKET, OUTSIDE_FIGURES, Batch, Layout, Record
-from etl.tidy.captions import refuse_parts_of_years, with_stated_price_year
-from etl.tidy.dating import averaged_days, periods_of
+from etl.tidy.captions import ask_for_unit, with_units
+from etl.tidy.dating import Dated, averaged_days, is_history, periods_of
 from etl.tidy.figure import Figure
 from etl.tidy.vocabulary import (
-    ITEMS,
     SERIES,
     Quantity,
     find_item,
@@ -24,57 +24,69 @@ from etl.tidy.vocabulary import (
     find_series,
     suggestion,
 )
+from etl.tidy.year_to_date import with_own_periods
 
 USER_SOURCE = "user"
+_EXAMPLES = {
+    "series": "such as module_price",
+    "region": "such as China",
+    "firm": "its name or code",
+}
 
 
 def figure_batch(
     table: Table, layout: Layout, figures: list[Figure], context: ReadContext
 ) -> Batch:
+    context.sheets_read.add(table.sheet.name)
     present = [figure for figure in figures if not is_missing(figure.text)]
     if skipped := len(figures) - len(present):
         context.note(f"{skipped} missing value(s) skipped.")
-    present = _with_title_unit(table, layout, present, context)
-    present = with_stated_price_year(table, present, context)
-    periods = periods_of(table, present, context, are_accounts=layout is FIRM_FIGURES)
-    if layout is FIRM_FIGURES:
-        refuse_parts_of_years(table, [period for period, _ in periods])
-    records = list(_records(table, layout, present, [period for period, _ in periods], context))
+    context.leave_out("as notes or totals", (f"line {line.number}" for line in table.footnotes))
+    present = with_units(
+        table, present, list(_quantities(table, layout, present, context)), context
+    )
+    dates = periods_of(table, present, context, are_accounts=layout is FIRM_FIGURES)
+    if layout is not OUTSIDE_FIGURES:
+        present, dates = _history(present, dates, layout, context)
+    records = list(_records(table, layout, present, [each.period for each in dates], context))
     if table.sheet.has_formats:
         _refuse_formatted_percentages(table, records)
     if layout is MARKET:
-        records = averaged_days(records, [day for _, day in periods], context)
+        records = averaged_days(records, [each.day for each in dates], context)
     elif layout is FIRM_FIGURES:
-        for record, (_, end) in zip(records, periods, strict=True):
-            record["period_end"] = end
+        for record, dated in zip(records, dates, strict=True):
+            record["period_end"] = dated.day
+        spans = [figure.months for figure in present]
+        records = with_own_periods(table.sheet.name, records, spans, context)
     return Batch.of(table.sheet.name, layout, records)
 
 
-def _with_title_unit(
+def _quantities(
     table: Table, layout: Layout, figures: list[Figure], context: ReadContext
-) -> list[Figure]:
-    """A unit above the table serves the figures that have none, if it is of their kind."""
-    title = unit_in_titles(table.titles)
-    parsed, completed = parse_unit(title) if title else None, []
-    is_unplaced_scale = not title and mentions_scale(table.titles)
+) -> Iterator[Quantity]:
+    find = {MARKET: find_series, FIRM_FIGURES: find_item, OUTSIDE_FIGURES: find_measure}[layout]
+    known: dict[str, Quantity] = {}
     for figure in figures:
-        known = (SERIES if layout is MARKET else ITEMS).get(
-            slug(figure.quantity or context.options.series or "")
-        )
-        wanted = parse_unit(known.unit) if known and known.unit else None
-        if (
-            not figure.unit
-            and parsed
-            and (wanted is None or wanted.dimensions == parsed.dimensions)
-        ):
-            figure = replace(figure, unit=title)
-        elif is_unplaced_scale and wanted and wanted.dimensions == ("money",):
-            given = parse_unit(figure.unit or context.options.unit or "")
-            if given and given.scale == 1:
-                problem = "A title speaks of thousands or millions. Put that in the unit too."
-                raise table.refusal(figure.line, problem)
-        completed.append(figure)
-    return completed
+        if figure.quantity not in known:
+            with table.at(figure.line):
+                name = figure.quantity
+                name = _given(name, context.options.series, "series") if layout is MARKET else name
+                known[figure.quantity] = find(name)
+        yield known[figure.quantity]
+
+
+def _history(
+    figures: list[Figure], dates: list[Dated], layout: Layout, context: ReadContext
+) -> tuple[list[Figure], list[Dated]]:
+    """An outlook is not stored, since it would pass for history once its time had come."""
+    are_accounts = layout is FIRM_FIGURES
+    pairs = zip(figures, dates, strict=True)
+    is_past = [
+        is_history(dated, figure, context, are_accounts=are_accounts) for figure, dated in pairs
+    ]
+    future = sorted({dated.period for dated, past in zip(dates, is_past, strict=True) if not past})
+    context.leave_out(f"as periods that have not {'ended' if are_accounts else 'begun'}", future)
+    return list(compress(figures, is_past)), list(compress(dates, is_past))
 
 
 def _records(
@@ -165,7 +177,7 @@ def _outside_record(figure: Figure, period: str, number: Number, context: ReadCo
 
 def _amount(quantity: Quantity, figure: Figure, number: Number, context: ReadContext) -> Record:
     only_unit = "index" if quantity.unit == "index" else "%" if number.symbol == "%" else None
-    unit = _given(figure.unit, context.options.unit or only_unit, "unit")
+    unit = _given(figure.unit, context.options.unit or only_unit, "unit", ask_for_unit(quantity))
     conversion = (
         convert_unit(unit, quantity.unit, quantity.name) if quantity.unit else Conversion(unit, 1)
     )
@@ -184,14 +196,15 @@ def _symbol_fits(symbol: str, unit_text: str) -> bool:
     unit = parse_unit(unit_text)
     if unit is None or symbol == "%":
         return unit is None or unit == parse_unit("%")
-    shared_signs = {"¥": ("CNY", "JPY"), "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD")}
-    currencies = shared_signs.get(symbol, (CURRENCIES.get(symbol.lower()),))
+    currencies = SHARED_SIGNS.get(symbol, (CURRENCIES.get(symbol.lower()),))
     return bool(unit.currencies) and unit.currencies[0] in currencies
 
 
 def _price_year(figure: Figure, unit_text: str, option: int | None) -> int | None:
     unit = parse_unit(unit_text)
     if unit is None or len(unit.currencies) != 1:
+        return None
+    if figure.price_year.lower() == "nominal" and not unit.is_constant_money:
         return None
     if is_missing(figure.price_year) or figure.price_year.lower() == "nominal":
         stated = unit.price_year
@@ -201,7 +214,8 @@ def _price_year(figure: Figure, unit_text: str, option: int | None) -> int | Non
         if stated and other and stated != other:
             raise CellError(f"The price year is given both as {stated} and as {other}. Keep one.")
     if unit.is_constant_money and not (stated or option):
-        raise CellError(f"{unit_text!r} is constant money of an unknown year. Pass --price-year.")
+        problem = f"{unit_text!r} is constant money of an unknown year. Pass --price-year."
+        raise CellError(problem, Ask("price_year", 2020, "YEAR", "the year of the constant money"))
     return stated or option
 
 
@@ -212,7 +226,8 @@ def parse_year(text: str, field: str) -> int:
         raise CellError(f"{field} is {text!r}. Write a year such as 2024, or nothing.") from None
 
 
-def _given(in_file: str, option: str | None, field: str) -> str:
+def _given(in_file: str, option: str | None, field: str, ask: Ask | None = None) -> str:
     if found := in_file or option:
         return found
-    raise CellError(f"The {field} is not given. Add a {field} column, or pass --{field}.")
+    problem = f"The {field} is not given. Add a {field} column, or pass --{field}."
+    raise CellError(problem, ask or Ask(field, field.upper(), field.upper(), _EXAMPLES[field]))

@@ -3,55 +3,95 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
 
 from etl.context import ReadContext
+from etl.errors import Ask
+from etl.options import Grain
 from etl.parsing.periods import (
+    grain_of,
     infer_date_order,
     infer_grain,
+    last_day_of,
     month_end_near,
     parse_moment,
     period_of,
+    start_of,
 )
 from etl.parsing.table import Table
 from etl.tidy.batch import Record
 from etl.tidy.figure import Figure
 
+_GRAIN_OF_MONTHS: dict[int, Grain] = {3: "quarter", 6: "half", 9: "quarter", 12: "year"}
 _AVERAGED = ("_price", "exchange_rate", "interest_rate")
+
+
+@dataclass(frozen=True, slots=True)
+class Dated:
+    period: str
+    day: date | None = None
+    """In accounts, the period's last day, if it was given."""
 
 
 def periods_of(
     table: Table, figures: list[Figure], context: ReadContext, *, are_accounts: bool
-) -> list[tuple[str, date | None]]:
-    """Each period, with its date if it had one. Dates take their grain from their neighbours.
-
-    In accounts a date is the period's end, and is given back only if it can be one.
-    """
+) -> list[Dated]:
+    """Dates take their grain from their headings, else from their neighbours."""
     _refuse_split_years(table, figures)
     order = context.options.date_order or infer_date_order(figure.period for figure in figures)
-    periods: list[tuple[str, date | None]] = [("", None)] * len(figures)
+    periods = [Dated("")] * len(figures)
     dated: dict[tuple[str, str], dict[int, date]] = defaultdict(dict)
     for position, figure in enumerate(figures):
         with table.at(figure.line):
             moment = parse_moment(figure.period, order)
+        if are_accounts and isinstance(moment, str) and grain_of(moment) == "month":
+            moment = last_day_of(moment)  # `Mar-23` is the period that ends then.
         if isinstance(moment, date):
             dated[figure.owner, "" if are_accounts else figure.quantity][position] = moment
         else:
-            periods[position] = moment, None
+            periods[position] = Dated(moment)
     for dates in dated.values():
-        first = figures[min(dates)]
         ends = _period_ends(dates.values()) if are_accounts else {}
         settled = {position: ends.get(day, day) for position, day in dates.items()}
-        if not (grain := context.options.grain or first.grain):
-            with table.at(first.line):
-                grain = infer_grain(settled.values())
-            name = "half-year" if grain == "half" else grain
-            context.note(f"Dates read as {name}s. If that is wrong, pass --grain.")
+        usual = context.options.grain or figures[min(dates)].grain
         for position, day in dates.items():
+            grain = _GRAIN_OF_MONTHS.get(figures[position].months or 0) or usual
+            if not grain:
+                with table.at(figures[position].line):
+                    grain = usual = infer_grain(settled.values())
+                name = "half-year" if grain == "half" else grain
+                context.note(f"Dates read as {name}s. If that is wrong, pass --grain.")
+            if are_accounts and grain == "month" and not context.options.grain:
+                grain = _grain_of_odd_dates(table, figures[position])
             is_kept = day in ends or not are_accounts
-            periods[position] = period_of(settled[position], grain), day if is_kept else None
+            periods[position] = Dated(period_of(settled[position], grain), day if is_kept else None)
     return periods
+
+
+def _grain_of_odd_dates(table: Table, figure: Figure) -> Grain:
+    problem = (
+        "These dates are not a year, a half or a quarter apart. If each ends one, pass --grain."
+    )
+    raise table.refusal(
+        figure.line, problem, Ask("grain", "year", "GRAIN", "year, half or quarter")
+    )
+
+
+def is_history(dated: Dated, figure: Figure, context: ReadContext, *, are_accounts: bool) -> bool:
+    """A period must have begun. Accounts with a date must have ended."""
+    today = date.today()
+    if dated.day and are_accounts:
+        return dated.day <= today
+    start = start_of(dated.period)
+    if start <= today or not are_accounts:
+        return start <= today
+    # A fiscal year is named for the year in which it ends, so it may have begun in the one before.
+    firm = context.firm(figure.owner or context.options.firm or "")
+    is_fiscal = context.options.year_end not in (None, 12) or firm in context.fiscal_firms
+    is_fiscal |= "fy" in figure.period.lower() and grain_of(dated.period) != "year"
+    return is_fiscal and last_day_of(dated.period).year == today.year + 1
 
 
 def _period_ends(dates: Collection[date]) -> dict[date, date]:

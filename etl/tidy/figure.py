@@ -24,6 +24,12 @@ class Figure:
     sign: int = 1
     grain: Grain | None = None
     """What a date stands for, where the publisher's format settles it."""
+    months: int | None = None
+    """How many months a flow covers, where its heading says."""
+    captions: tuple[str, ...] = ()
+    """The words that apply to it besides the table's titles, nearest first."""
+    unread: str = ""
+    """Words in its heading that stand where a unit would, and are none."""
     made_in: str = ""
     definition: str = ""
     """This and `made_in` are for outside figures."""

@@ -21,6 +21,8 @@ class Quantity:
         """`value` is in the standard unit."""
         if self.allowed == "positive" and value <= 0:
             remedy = "must be above zero. Correct it, or leave the cell empty if it is unknown"
+        elif value < 0 and is_balance(self.name):
+            remedy = "cannot be negative. Give the amount at the period's end, and not its change"
         elif self.allowed == "not negative" and value < 0:
             remedy = "cannot be negative. Write costs and spending as positive amounts"
         elif self.allowed == "share" and not 0 <= value < 100:
@@ -31,17 +33,34 @@ class Quantity:
 
 
 _SERIES = [
-    Quantity("module_price", "USD/W", "positive", ("pv_module_price", "solar_module_price")),
-    Quantity("cell_price", "USD/W", "positive"),
-    Quantity("wafer_price", "USD/W", "positive"),
+    Quantity(
+        "module_price",
+        "USD/W",
+        "positive",
+        (
+            "pv_module_price",
+            "solar_module_price",
+            "solar_pv_module_price",
+            "solar_pv_module_cost",
+            "组件价格",
+        ),
+    ),
+    Quantity("cell_price", "USD/W", "positive", ("电池片价格",)),
+    Quantity("wafer_price", "USD/W", "positive", ("硅片价格",)),
     Quantity("system_price", "USD/kW", "positive"),
-    Quantity("polysilicon_price", "USD/kg", "positive", ("silicon_price",)),
+    Quantity(
+        "polysilicon_price", "USD/kg", "positive", ("silicon_price", "多晶硅价格", "硅料价格")
+    ),
     Quantity("silver_price", "USD/troy_oz", "positive"),
     Quantity(
         "cumulative_capacity",
         "MW",
         "positive",
-        ("cumulative_installed_capacity", "installed_capacity", "capacity"),
+        (
+            *("cumulative_installed_capacity", "installed_capacity", "capacity", "累计装机容量"),
+            *("electrical_installed_capacity", "electricity_installed_capacity"),
+            *("installed_electricity_capacity", "installed_renewable_electricity_capacity"),
+        ),
     ),
     Quantity("cell_production", "MW", "not negative"),
     Quantity("module_production", "MW", "not negative"),
@@ -54,7 +73,7 @@ _SERIES = [
     Quantity("module_efficiency", "percent", "share"),
     Quantity("silicon_use", "g/W", "positive"),
     Quantity("silver_use", "mg/W", "positive"),
-    Quantity("cpi", "index", "positive", ("consumer_price_index",)),
+    Quantity("cpi", "index", "positive", ("consumer_price_index", "hicp")),
     Quantity("gdp_deflator", "index", "positive"),
     Quantity("exchange_rate", "CNY/USD", "positive"),
     Quantity("lcoe", "USD/kWh", "positive", ("rooftop_lcoe",)),
@@ -126,11 +145,13 @@ _MEASURES = [
 ]
 SERIES = {name: series for series in _SERIES for name in (series.name, *series.aliases)}
 ITEMS = {name: item for item in _ITEMS for name in (item.name, *item.aliases)}
-EXPENSES = {
-    name
-    for name, item in ITEMS.items()
-    if item.name in ("cogs", "module_cogs", "rd", "sga", "selling", "general_admin", "capex")
-}
+EXPENSES = {"cogs", "module_cogs", "rd", "sga", "selling", "general_admin", "capex"}
+EXPENSES |= {"depreciation", "depreciation_amortization"}
+
+
+def is_balance(item: str) -> bool:
+    """Whether it stands at a date, and is no flow over a period."""
+    return item.startswith(("inventory", "capacity", "plant_size"))
 
 
 def find_series(name: str) -> Quantity:
