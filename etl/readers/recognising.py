@@ -1,9 +1,11 @@
 """From a file to batches of rows, by the first reader that recognises it."""
 
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from etl.context import ReadContext
@@ -11,15 +13,16 @@ from etl.errors import InputError
 from etl.files.archives import unpack
 from etl.files.opening import Document
 from etl.files.sheet import Sheet
-from etl.readers.layouts.native import read_native
+from etl.readers.asking import naming_what_is_missing
+from etl.readers.layouts.descriptions import read_descriptions
+from etl.readers.layouts.figures import read_figures
 from etl.readers.layouts.outside_figures import read_outside_figures
-from etl.readers.layouts.wide import read_periods_across, read_periods_down
 from etl.readers.price_records import RecordFile, find_records, holds_records
 from etl.readers.publishers import PUBLISHERS
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, Batch
 
+_ABOUT = re.compile(r"(?i)readme|^metadata_")
 METADATA_ENDING = ".metadata.json"
-_OWN_LAYOUTS = (read_outside_figures, read_native, read_periods_across, read_periods_down)
 _EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
   series, region, period, value, unit, price_year, source_id
   firm, period, item, value, unit, source_id
@@ -66,7 +69,8 @@ def table_of(path: Path) -> Path:
 
 def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
     with unpacked(path, context) as files:
-        sheets = [sheet for file in files for sheet in context.open(file).sheets]
+        documents = _with_chosen_sheets([context.open(file) for file in files], context)
+    sheets = [sheet for document in documents for sheet in document.sheets]
     if not any(sheet.lines for sheet in sheets):
         raise InputError(path.name, None, "There is no table in it.")
     return sheets
@@ -79,14 +83,63 @@ def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
         found = {file: find_records(file, context) for file in files}
         documents = [context.open(file) for file, records in found.items() if not records]
         record_files = [records for records in found.values() if records]
-        batches, publisher = _read_documents(documents, context)
-        if record_files:
-            publisher = record_files[0].publisher
-            batches += filter(None, [record_files[0].citation(context)])
-        elif not any(batch.records for batch in batches):
-            raise InputError(path.name, None, _why_nothing(documents, batches))
-        batches = _with_year_end(Batch.merged(path.name, batches), path.name, context)
-        yield Reading(batches, record_files, publisher)
+        with naming_what_is_missing(path, context, partial(_read, path, documents, record_files)):
+            reading = _read(path, documents, record_files, context)
+        yield reading
+
+
+def _read(
+    path: Path, documents: list[Document], record_files: list[RecordFile], context: ReadContext
+) -> Reading:
+    documents = _with_chosen_sheets(documents, context)
+    batches, publisher = _read_documents(documents, context)
+    if record_files:
+        publisher = record_files[0].publisher
+        batches += filter(None, [record_files[0].citation(context)])
+    elif not any(batch.records for batch in batches):
+        raise InputError(path.name, None, _why_nothing(documents, batches, context))
+    sheets = (sheet for document in documents for sheet in document.sheets if sheet.lines)
+    unread = (sheet for sheet in sheets if sheet.name not in context.sheets_read)
+    context.leave_out(
+        "as sheets with no figures that pvcost reads", (each.tab or each.name for each in unread)
+    )
+    if not record_files:
+        require_answers_used(path, context)
+    batches = _with_year_end(Batch.merged(path.name, batches), path.name, context)
+    return Reading(batches, record_files, publisher)
+
+
+def require_answers_used(path: Path, context: ReadContext) -> None:
+    options = context.options
+    for answer in (*options.columns, *options.rows, *options.where):
+        if answer not in context.answers_used:
+            problem = f"No column, row or title matches {answer!r}. Check its spelling."
+            raise InputError(path.name, None, problem)
+
+
+def _with_chosen_sheets(documents: list[Document], context: ReadContext) -> list[Document]:
+    sheets = [sheet for document in documents for sheet in document.sheets]
+    names, chosen = [sheet.tab or sheet.name for sheet in sheets], set()
+    for wanted in context.options.sheets:
+        numbered = [int(wanted) - 1] if wanted.isdecimal() and 0 < int(wanted) <= len(names) else []
+        found = [
+            at for at, name in enumerate(names) if name.casefold() == wanted.casefold()
+        ] or numbered
+        if not found:
+            problem = f"There is no sheet {wanted!r}. There are: {'; '.join(names)}."
+            raise InputError(documents[0].name if documents else wanted, None, problem)
+        chosen |= {sheets[at].name for at in found}
+    if not chosen:
+        return documents
+    context.leave_out(
+        "as other sheets",
+        (name for name, sheet in zip(names, sheets, strict=True) if sheet.name not in chosen),
+    )
+    kept = (
+        replace(each, sheets=[sheet for sheet in each.sheets if sheet.name in chosen])
+        for each in documents
+    )
+    return [document for document in kept if document.sheets]
 
 
 def _read_documents(
@@ -97,20 +150,21 @@ def _read_documents(
         replace(each, sheets=[sheet.without_margin() for sheet in each.sheets])
         for each in documents
     ]
-    for publisher in PUBLISHERS:
+    # One who says what the columns are wants the table read as it stands.
+    for publisher in () if context.options.columns else PUBLISHERS:
         read = [(each.name, list(publisher.read(each, context))) for each in trimmed]
         if batches := [batch for _, own in read for batch in own]:
-            for name in (name for name, own in read if not own and "readme" not in name.lower()):
+            for name in (name for name, own in read if not own and not _ABOUT.search(name)):
                 problem = f"It is packed with a file from {publisher.name}. Load each on its own."
                 raise InputError(name, None, problem)
             return batches, publisher.name
-    batches = []
+    batches, others = [], []
     for sheet in (sheet for document in documents for sheet in document.sheets if sheet.lines):
-        if batch := next(filter(None, (read(sheet, context) for read in _OWN_LAYOUTS)), None):
+        if batch := read_outside_figures(sheet, context) or read_descriptions(sheet, context):
             batches.append(batch)
         else:
-            context.note(f"Skipped, with no table that pvcost knows: {sheet.name}.")
-    return batches, None
+            others.append(sheet)
+    return batches + read_figures(others, context), None
 
 
 def _with_year_end(batches: list[Batch], name: str, context: ReadContext) -> list[Batch]:
@@ -126,9 +180,10 @@ def _with_year_end(batches: list[Batch], name: str, context: ReadContext) -> lis
     return [Batch(layout, records) for layout, records in rows.items()]
 
 
-def _why_nothing(documents: list[Document], batches: list[Batch]) -> str:
+def _why_nothing(documents: list[Document], batches: list[Batch], context: ReadContext) -> str:
     if batches:
-        return "There is a header, but no values under it."
+        left_out = (note for note in context.notes if note.startswith("Left out"))
+        return " ".join(["There is a header, but no values under it to load.", *left_out])
     if not documents:
         return "It holds no table. A description of columns is used when its table is beside it."
     if any(document.json is not None for document in documents):

@@ -1,0 +1,76 @@
+"""Adding to a refusal what was understood, and the command that would work."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from etl.context import ReadContext
+from etl.errors import Ask, InputError
+from etl.options import LoadOptions, given_options
+
+_MOST_ASKS, _TABLES_SHOWN = 10, 5
+_FLAGS = {"sheets": "sheet", "columns": "column", "rows": "row"}
+
+
+@contextmanager
+def naming_what_is_missing(
+    path: Path, context: ReadContext, read: Callable[[ReadContext], object]
+) -> Iterator[None]:
+    """Read on with a trial answer to each question, so that the user hears them all at once."""
+    before = deepcopy(context)
+    try:
+        yield
+    except InputError as error:
+        asks: list[Ask] = []
+        options, last = context.options, error
+        while last.ask and last.ask not in asks and len(asks) < _MOST_ASKS:
+            asks.append(last.ask)
+            options = _answered(options, last.ask)
+            try:
+                read(replace(deepcopy(before), options=options))
+                break
+            except InputError as later:
+                last = later
+        lines = [f"Understood: {table}" for table in context.understood[:_TABLES_SHOWN]]
+        if asks:
+            lines.append(f"Try: {_command(path, context.options, asks)}")
+            lines += [f"  {_blank_word(ask)} is {ask.hint}" for ask in asks if ask.blank]
+        error.args = ("\n".join([str(error), *lines]),)
+        raise
+
+
+def _answered(options: LoadOptions, ask: Ask) -> LoadOptions:
+    before = getattr(options, ask.option)
+    value: Any = (*before, ask.value) if isinstance(before, tuple) else ask.value
+    return replace(options, **{ask.option: value})
+
+
+def _blank_word(ask: Ask) -> str:
+    parts = (ask.blank or "").rsplit("=", 1)
+    return parts[0] if parts[0] == "HEADING" else parts[-1]
+
+
+def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
+    for ask in asks:
+        options = _answered(options, replace(ask, value=ask.blank or ask.value))
+    parts = ["pvcost", "load", _quoted(str(path))]
+    for name, value in given_options(options).items():
+        flag = _FLAGS.get(name, name).replace("_", "-")
+        if isinstance(value, bool):
+            parts.append(f"--{flag}" if value else f"--no-{flag}")
+        else:
+            values = value if isinstance(value, tuple) else (value,)
+            parts += [f"--{flag} {_quoted(str(each))}" for each in values]
+    return " ".join(parts)
+
+
+def _quoted(text: str) -> str:
+    """So that no shell takes a heading for a command."""
+    if re.fullmatch(r"[\w./=:+-]+", text):
+        return text
+    return shlex.quote(text) if re.search(r'[$`"!]', text) else f'"{text}"'
