@@ -3,9 +3,12 @@
 from etl.readers.publishers import (
     bls,
     destatis,
+    eastmoney,
     ecb,
     ember,
+    eurostat,
     fred,
+    netease,
     owid,
     pcdb,
     sec,
@@ -13,8 +16,12 @@ from etl.readers.publishers import (
     yfinance,
 )
 from etl.readers.publishers.publisher import Publisher
+from etl.readers.publishers.sec import workbook
 
 PUBLISHERS: tuple[Publisher, ...] = tuple(
     module.PUBLISHER
-    for module in (owid, fred, bls, ecb, ember, world_bank, destatis, yfinance, pcdb, sec)
+    for module in (
+        *(owid, fred, bls, ecb, ember, world_bank, destatis, eurostat, pcdb),
+        *(yfinance, eastmoney, netease, sec, workbook),
+    )
 )

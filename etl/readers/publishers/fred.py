@@ -1,44 +1,96 @@
-"""FRED's price indexes and exchange rates."""
+"""FRED's CSV files and workbooks. Price indexes and exchange rates are known by their codes."""
 
+import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from etl.context import ReadContext
 from etl.files.opening import Document
 from etl.readers.publishers.citing import Citation
-from etl.readers.publishers.publisher import Download, Publisher, positions, tables_headed
+from etl.readers.publishers.publisher import (
+    Download,
+    Publisher,
+    name_unused_columns,
+    positions,
+    tables_headed,
+)
 from etl.tidy.batch import Batch
 from etl.tidy.figure import Figure
 from warehouse.settings.sources import Sources
 
-_CPI = "cpi", "United States", "index", "bls_cpi", "US BLS via FRED"
-_EURO = "exchange_rate", "Euro area", "USD/EUR", "fed_eur", "Federal Reserve via FRED"
-_YUAN = "exchange_rate", "China", "CNY/USD", "fed_cny", "Federal Reserve via FRED"
+_US, _FED = "United States", "Federal Reserve via FRED"
 _SERIES = {
-    "cpiaucns": _CPI,
-    "gdpdef": ("gdp_deflator", "United States", "index", "bea_defl", "US BEA via FRED"),
-    **dict.fromkeys(["exuseu", "aexuseu", "dexuseu"], _EURO),
-    **dict.fromkeys(["exchus", "aexchus", "dexchus"], _YUAN),
+    "cpiaucns": ("cpi", _US, "index", "bls_cpi", "US BLS via FRED"),
+    "cpiaucsl": ("cpi", _US, "index", "bls_cpi_adjusted", "US BLS via FRED"),
+    "gdpdef": ("gdp_deflator", _US, "index", "bea_defl", "US BEA via FRED"),
+    # Monthly, annual and daily rates.
+    **{
+        f"{pace}ex{code}": ("exchange_rate", region, unit, f"fed_{currency.lower()}", _FED)
+        for code, region, currency in (
+            *(("useu", "Euro area", "EUR"), ("usuk", "United Kingdom", "GBP")),
+            *(("usal", "Australia", "AUD"), ("chus", "China", "CNY"), ("jpus", "Japan", "JPY")),
+            *(("inus", "India", "INR"), ("kous", "South Korea", "KRW"), ("taus", "Taiwan", "TWD")),
+            *(
+                ("caus", "Canada", "CAD"),
+                ("szus", "Switzerland", "CHF"),
+                ("maus", "Malaysia", "MYR"),
+            ),
+        )
+        for unit in [f"USD/{currency}" if code.startswith("us") else f"{currency}/USD"]
+        for pace in ("", "a", "d")
+    },
 }
+_DATES = ("observation_date", "date")
+_UNSTATED = "Unstated"
 
 
 def _is_header(header: list[str]) -> bool:
-    return bool({"date", "observation_date"} & set(header) and _SERIES.keys() & set(header))
+    return (
+        bool(set(_DATES) & set(header) and _SERIES.keys() & set(header)) or header[0] == _DATES[0]
+    )
 
 
 def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     for table in tables_headed(document, _is_header):
         at = positions(table)
-        day = at.get("observation_date", at.get("date"))
-        for code in sorted(_SERIES.keys() & at.keys()):
-            series, region, unit, source_id, publisher = _SERIES[code]
+        day = next(at[name] for name in _DATES if name in at)
+        codes = [code for code in at if code and at[code] != day]
+        if context.options.series and not _SERIES.keys() & set(codes):
+            return  # The user says what it is, and the general reader takes it.
+        known = [code for code in codes if code in _SERIES or _DATES[0] in at]
+        name_unused_columns(table, [day, *map(at.get, known)], context)
+        for code in known:
+            series, region, unit, source_id, publisher = _SERIES.get(code) or _as_given(
+                code, document, context
+            )
+            if code == "cpiaucsl":
+                context.note(
+                    "CPIAUCSL is seasonally adjusted; the bundled index, CPIAUCNS, is not."
+                )
             figures = [
                 Figure(line, region, series, line.cell(day), line.cell(at[code]), unit)
                 for line in table.body
             ]
-            url = f"https://fred.stlouisfed.org/series/{code.upper()}"
-            yield from Citation(source_id, publisher, code.upper(), url).batches(
-                table, figures, context
+            citation = Citation(
+                source_id,
+                publisher,
+                code.upper(),
+                f"https://fred.stlouisfed.org/series/{code.upper()}",
             )
+            yield from citation.batches(replace(table, titles=[]), figures, context)
+
+
+def _as_given(code: str, document: Document, context: ReadContext) -> tuple[str, ...]:
+    """A workbook describes each series as `Title, Unit, Frequency, Seasonal adjustment`."""
+    lines = (line for sheet in document.sheets for line in sheet.lines[:20])
+    described = next((line.cell(1) for line in lines if line.cell(0).lower() == code), "")
+    unit = re.search(r", ([^,]+), (?:Annual|Quarterly|Monthly|Weekly|Daily)", described)
+    options = context.options
+    context.note(
+        f"To make {code.upper()} one that the models read, pass --series, --region and --unit."
+    )
+    given = options.unit or (unit[1] if unit else "as published")
+    return f"fred_{code}", options.region or _UNSTATED, given, f"fred_{code}", "FRED"
 
 
 def _downloads(sources: Sources, _firms: Mapping[str, str]) -> Iterator[Download]:

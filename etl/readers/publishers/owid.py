@@ -4,12 +4,21 @@ import re
 from collections.abc import Iterator, Mapping
 
 from etl.context import ReadContext
+from etl.errors import Ask
 from etl.files.opening import Document
 from etl.parsing.cells import slug
+from etl.parsing.headings import split_heading
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
+from etl.readers.layouts.roles import is_known
 from etl.readers.publishers.citing import Citation
-from etl.readers.publishers.publisher import Download, Publisher, positions, tables_headed
+from etl.readers.publishers.publisher import (
+    Download,
+    Publisher,
+    name_unused_columns,
+    positions,
+    tables_headed,
+)
 from etl.tidy.batch import Batch
 from etl.tidy.figure import Figure
 from warehouse.settings.sources import Sources
@@ -23,7 +32,7 @@ _CITATION = Citation(
 )
 # Headings vary by release, and have a short form. Each gives a series and its usual unit.
 _COLUMNS = {
-    r"solar_(pv_|photovoltaic_)?module_(price|cost).*|cost": ("module_price", "constant USD/W"),
+    r"(solar_)?(pv_|photovoltaic_)?module_(price|cost).*|cost": ("module_price", "constant USD/W"),
     r"solar_(pv_|photovoltaic_)?cumulative_capacity|cumulative_capacity": (
         "cumulative_capacity",
         "MW",
@@ -38,8 +47,8 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     for table in tables_headed(document, lambda header: {"entity", "year"} <= set(header)):
         at = positions(table)
         if not (columns := _known_columns(table, context)):
-            if context.options.series:
-                return  # The user says what it is, and the general reader takes it.
+            if context.options.series or any(map(is_known, table.header.cells)):
+                return  # The user or its headings say what it is, and the general reader takes it.
             names = ", ".join(
                 cell for cell in table.header.filled if slug(cell) not in ("entity", "code", "year")
             )
@@ -48,6 +57,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
                 "For another technology, use `pvcost fit`, or pass --series and --unit."
             )
             raise table.refusal(None, problem)
+        name_unused_columns(table, [at["entity"], at["year"], at.get("code"), *columns], context)
         figures = [
             Figure(
                 line,
@@ -72,7 +82,10 @@ def _known_columns(table: Table, context: ReadContext) -> dict[int, tuple[str, s
     for column, heading in enumerate(table.header.cells):
         for pattern, (series, usual) in _COLUMNS.items():
             if re.fullmatch(pattern, slug(heading)):
-                unit = _unit_in_metadata(heading, context) or usual
+                own = split_heading(heading)[1]
+                unit = (own if parse_unit(own) else _unit_in_metadata(heading, context)) or usual
+                if parse_unit(own) and "solar" not in slug(heading):
+                    return {}  # A table of the user's own, with these headings.
                 parsed = parse_unit(unit)
                 if (
                     "constant" in usual
@@ -83,7 +96,8 @@ def _known_columns(table: Table, context: ReadContext) -> dict[int, tuple[str, s
                         "Our World in Data's prices are in constant dollars of a year that changes "
                         "with each release. Put its .metadata.json beside it, or pass --price-year."
                     )
-                    raise table.refusal(None, problem)
+                    ask = Ask("price_year", 2020, "YEAR", "the year of the constant money")
+                    raise table.refusal(None, problem, ask)
                 columns[column] = series, unit
     return columns
 

@@ -50,5 +50,11 @@ def tables_headed(document: Document, is_header: Callable[[list[str]], bool]) ->
     return filter(None, (Table.find(sheet, accepts) for sheet in document.sheets))
 
 
+def name_unused_columns(table: Table, used: Iterable[int | None], context: ReadContext) -> None:
+    kept = set(used)
+    others = (cell for at, cell in enumerate(table.header.cells) if cell and at not in kept)
+    context.leave_out("as columns that pvcost does not read", others)
+
+
 def positions(table: Table) -> dict[str, int]:
     return {slug(heading): column for column, heading in enumerate(table.header.cells)}

@@ -1,12 +1,19 @@
 """Silver, from the World Bank's Pink Sheet. Its address changes with each edition."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from etl.context import ReadContext
 from etl.files.opening import Document
 from etl.parsing.periods import is_moment
 from etl.readers.publishers.citing import Citation
-from etl.readers.publishers.publisher import Download, Publisher, positions, tables_headed
+from etl.readers.publishers.publisher import (
+    Download,
+    Publisher,
+    name_unused_columns,
+    positions,
+    tables_headed,
+)
 from etl.tidy.batch import Batch
 from etl.tidy.figure import Figure
 from warehouse.settings.sources import Sources
@@ -21,17 +28,24 @@ _CITATION = Citation(
 
 def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     for table in tables_headed(document, {"silver", "gold", "platinum"}.issubset):
-        titles = " ".join(cell for line in table.titles for cell in line.filled).lower()
-        if "nominal" not in titles or not table.body:
-            continue  # The yearly edition also has a sheet in constant dollars.
+        # Each sheet's titles mention both kinds of dollars; only the real ones have a year.
+        titles = " ".join(
+            [table.sheet.tab, *(" ".join(line.filled) for line in table.titles)]
+        ).lower()
+        if (
+            "nominal" not in titles
+            or re.search(r"\(real\)|(real|constant) \d{4}", titles)
+            or not table.body
+        ):
+            continue
         silver, (units, *lines) = positions(table)["silver"], table.body
+        unit = units.cell(silver)
         figures = [
-            Figure(
-                line, "World", "silver_price", line.cells[0], line.cell(silver), units.cell(silver)
-            )
+            Figure(line, "World", "silver_price", line.cells[0], line.cell(silver), unit, "nominal")
             for line in lines
             if is_moment(line.cells[0])
         ]
+        name_unused_columns(table, [0, silver], context)
         yield from _CITATION.batches(table, figures, context)
 
 

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 
 from etl.context import ReadContext
+from etl.errors import Ask
 from etl.files.opening import Document
 from etl.files.sheet import Line
-from etl.parsing.cells import is_missing, slug
+from etl.parsing.cells import is_missing, words
+from etl.parsing.period_headings import read_period_heading
 from etl.parsing.periods import is_moment
 from etl.parsing.table import Table
 from etl.readers.publishers.citing import Citation
@@ -48,34 +50,45 @@ _TICKER = re.compile(
 
 
 def _is_header(line: Line) -> bool:
-    return len(line.cells) > 1 and is_moment(line.cells[1])
+    return len(line.cells) > 1 and read_period_heading(line.cells[1]) is not None
 
 
 def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     for table in filter(
         None, (Table.find(sheet, _is_header, strict=False) for sheet in document.sheets)
     ):
-        rows = {slug(line.cells[0]): line for line in table.body}
+        # One method writes `Cost Of Revenue`, and another `CostOfRevenue`.
+        rows = {words(line.cells[0]).replace(" ", "_"): line for line in table.body}
         if not _OWN_ROWS & rows.keys():
             continue
         table.refuse_overflow()
         named = _TICKER.search(document.name)
-        if not (firm := context.options.firm or (named and named[1])) or not context.options.unit:
+        firm = context.options.firm or (named[1] if named else "")
+        if not context.options.unit:
             problem = (
-                "A yfinance statement does not say its firm or its currency, which may not be USD "
-                f"even for a US listing. Pass both, as in --firm {firm or 'TICKER'} --unit USD."
+                "A yfinance statement does not say its currency, which may not be USD even for a "
+                "US listing. Pass --unit."
             )
-            raise table.refusal(None, problem)
+            raise table.refusal(None, problem, Ask("unit", "USD", "CURRENCY", "such as USD or CNY"))
         figures = []
         for column, end in enumerate(table.header.cells):
+            if (period := read_period_heading(end)) and period.why_not:
+                context.leave_out(period.why_not, [end])
             for item, names in _ROWS.items() if is_moment(end) else ():
-                lines = [rows[name] for name in names if name in rows]
+                lines = (rows[name] for name in names if name in rows)
                 if line := next(
-                    (line for line in lines if not is_missing(line.cell(column))), None
+                    (each for each in lines if not is_missing(each.cell(column))), None
                 ):
                     sign = -1 if item == "capex" else 1
                     figures.append(Figure(line, firm, item, end, line.cell(column), sign=sign))
-        yield from _CITATION.batches(table, figures, context, FIRM_FIGURES)
+        used = {figure.line for figure in figures}
+        context.leave_out(
+            "as rows that pvcost does not read",
+            (line.cells[0] for line in table.body if line not in used),
+        )
+        with context.assuming(year_to_date=False):
+            batches = list(_CITATION.batches(table, figures, context, FIRM_FIGURES))
+        yield from batches
 
 
 PUBLISHER = Publisher("yfinance", _read)

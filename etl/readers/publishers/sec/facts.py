@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from etl.parsing.units import CURRENCIES
+from etl.parsing.currencies import CURRENCIES
 from etl.readers.publishers.sec.tags import TAGS
 
 _FORMS = re.compile(r"(10-K|10-Q|20-F|40-F|6-K)T?(/A)?")
