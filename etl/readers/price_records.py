@@ -37,6 +37,16 @@ _TRACKING_THE_SUN = {
     "size_kw": r"(pv)?systemsize(in)?(dc.*)?",
     "area": r"state",
 }
+# LBNL leaves these systems out of its own price sample. Each has its heading, and its test.
+_NOT_PRICED = {
+    "with a battery": [
+        (r"technologytype", "{} ilike '%storage%'"),
+        (r"battery(ratedcapacitykwh|system)", "try_cast({} as double) > 0"),
+    ],
+    "owned by a third party": [(r"(x3rd|third)partyowned.*", "try_cast({} as double) = 1")],
+    "self-installed": [(r"selfinstall.*", "try_cast({} as double) = 1")],
+    "with an appraised price": [(r"appraisedvalueflag", "lower({}) in ('1', 'true')")],
+}
 _OWN = {"day": r"date|day|period|year", "price": r".*(price|cost).*|value", "area": r"area|state"}
 _CITATION = Citation(
     "lbnl_tts",
@@ -64,17 +74,23 @@ class RecordFile:
     def store(self, connection: Connection, load_id: int, context: ReadContext) -> int:
         """Append the records that have a date and a price, and return how many they are."""
         series, region, source, usd_per_w = self._meaning(context)
+        priced = f"""
+            select coalesce(area, '') as area, day, {usd_per_w} as usd_per_w, size_kw, why_not
+            -- The offset keeps the filter from parsing each number a second time.
+            from ({self._parsed(connection, context)} offset 0)
+            where trim(day) not in {_MISSING} and price > 0
+                and usd_per_w > 0 and isfinite(usd_per_w)
+        """
         try:
+            if self._exclusions():
+                priced = self._counted(connection, priced, context)
             stored = fetch_value(
                 connection,
                 f"""
                 insert into raw.price_records
                 select {load_id}, {", ".join(map(quote_text, (series, region, source)))},
-                    coalesce(area, ''), day, {usd_per_w} as usd_per_w, size_kw
-                -- The offset keeps the filter from parsing each number a second time.
-                from ({self._parsed(connection, context)} offset 0)
-                where trim(day) not in {_MISSING} and price > 0
-                    and usd_per_w > 0 and isfinite(usd_per_w)
+                    area, day, usd_per_w, size_kw
+                from ({priced}) where why_not is null
                 """,
             )
         except duckdb.Error as error:
@@ -84,6 +100,26 @@ class RecordFile:
         self._store_dates(connection, load_id, context)
         context.note("Records without a date, a size or a price above zero are left out.")
         return int(stored)
+
+    def _exclusions(self) -> list[tuple[str, int, str]]:
+        """Why a system is left out, the column that tells, and its test."""
+        return [
+            (why, at, test)
+            for why, signs in (_NOT_PRICED.items() if self.publisher else ())
+            for pattern, test in signs
+            for at, heading in enumerate(_plain_headings(self.table.header))
+            if re.fullmatch(pattern, heading)
+        ]
+
+    def _counted(self, connection: Connection, priced: str, context: ReadContext) -> str:
+        connection.execute(f"create or replace temp table priced_records as {priced}")
+        counts = connection.execute(
+            "select count(*), why_not from priced_records where why_not is not null group by all "
+            "order by 2"
+        )
+        names = [f"{count:,} {why}" for count, why in counts.fetchall()]
+        context.leave_out("as in LBNL's own price sample", names)
+        return "from priced_records"
 
     def _meaning(self, context: ReadContext) -> tuple[str, str, str, str]:
         options = context.options
@@ -130,8 +166,12 @@ class RecordFile:
                 end
             )"""
 
+        cases = [
+            f"when {test.format(f'c{at}')} then '{why}'" for why, at, test in self._exclusions()
+        ]
         return f"""
             select {column("day")} as day, {column("area")} as area,
+                {f"case {' '.join(cases)} end" if cases else "null"} as why_not,
                 {number(column("price"))} as price, {number(column("size_kw"))} as size_kw
             from {self._source(connection)}
         """
@@ -139,7 +179,7 @@ class RecordFile:
     def _source(self, connection: Connection) -> str:
         names = [f"c{at}" for at in range(len(self.table.header.cells))]
         if self.is_whole:
-            used = self.columns.values()
+            used = [*self.columns.values(), *(at for _, at, _ in self._exclusions())]
             connection.execute(
                 f"create or replace temp table cells ({', '.join(f'c{at} varchar' for at in used)})"
             )
@@ -232,8 +272,12 @@ def _start_of_text(name: str, head: bytes) -> list[Sheet]:
         return []  # Reading it whole will say what is wrong.
 
 
+def _plain_headings(header: Line) -> list[str]:
+    return [re.sub(r"[\W_]", "", cell.lower()) for cell in header.cells]
+
+
 def _columns(header: Line, context: ReadContext) -> dict[str, int]:
-    plain = [re.sub(r"[\W_]", "", cell.lower()) for cell in header.cells]
+    plain = _plain_headings(header)
     for patterns in [_TRACKING_THE_SUN, *[_OWN] * context.options.records]:
         found = {
             name: [at for at, heading in enumerate(plain) if re.fullmatch(pattern, heading)]
