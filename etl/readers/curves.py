@@ -1,7 +1,7 @@
 """Any technology's table of prices and volumes, for the commands that need no warehouse."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import accumulate
 
@@ -11,14 +11,23 @@ from etl.files.sheet import Line, Sheet
 from etl.options import DateOrder
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.numbers import infer_decimal_mark, is_number, parse_number
+from etl.parsing.period_headings import PeriodHeading, read_period_heading
 from etl.parsing.periods import infer_date_order, parse_moment, start_of
 from etl.parsing.table import Table
+from etl.readers.layouts.fields import FIELDS
+from etl.readers.layouts.pivoting import as_columns
+from etl.readers.layouts.selecting import rows_where
+
+
+def _headed(field: str) -> str:
+    return f"^({'|'.join(heading for heading in FIELDS if FIELDS[heading] == field)})$"
+
 
 # For each column, the words that mark its heading. Earlier patterns win.
 _WORDS = {
     "error": [r"^(price_|cost_)?(se|sd|sigma|error|std_error|standard_error)(_|$)"],
-    "year": [r"^(years?|date|period|time|tiempo|jahr|annee|ano|day)(_years?)?$"],
-    "entity": [r"^(entity|technology|country|region)$"],
+    "year": [r"^(years?|date|period|time|tiempo|jahr|annee|ano|day)(_years?)?$", _headed("period")],
+    "entity": [r"^(entity|technology)$", _headed("firm"), _headed("region")],
     "price": [r"price|cost|preis|prix|precio|(^|_)asp(_|$)|lcoe"],
     "experience": [
         r"(^|_)cum|previous|experience|kumul",
@@ -72,14 +81,26 @@ class CurveTable:
 
 def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) -> CurveTable:
     for sheet in sheets:
-        if table := Table.find(sheet, lambda line: _is_header(line, chosen)):
-            return _read(table, chosen, context)
-    raise InputError(
-        sheets[0].name,
-        None,
-        "No header with a price (or cost) and a cumulative volume was found. "
-        "Name the two columns with --price and --experience.",
-    )
+        if table := Table.find(as_columns(sheet, context), lambda line: _is_header(line, chosen)):
+            context.leave_out(
+                "as other sheets", (each.tab or each.name for each in sheets if each is not sheet)
+            )
+            return _read(_of_history(table, context), chosen, context)
+    remedy = "Name the two with --price and --experience."
+    if chosen.price and chosen.experience:
+        remedy = f"Check the spelling of {chosen.price!r} and {chosen.experience!r}."
+    problem = "No table with a price (or cost) and a cumulative volume was found."
+    raise InputError(sheets[0].name, None, f"{problem} {remedy}")
+
+
+def _of_history(table: Table, context: ReadContext) -> Table:
+    """With the rows that were asked for, and without one of units."""
+    table = table.with_one_period_column()
+    body = rows_where(table, table.body, context)
+    if body and not any(map(is_number, body[0].cells)):
+        context.leave_out("as it holds no numbers", [f"line {body[0].number}"])
+        body = body[1:]
+    return replace(table, body=body)
 
 
 def _is_header(line: Line, chosen: CurveColumns) -> bool:
@@ -122,7 +143,11 @@ def _find_columns(table: Table, chosen: CurveColumns) -> dict[str, int]:
 def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTable:
     columns = _find_columns(table, chosen)
     lines = _of_one_entity(table, columns, chosen.entity, context)
-    years = _years(table, lines, columns.get("year"), context)
+    years, outlooks = _years(table, lines, columns.get("year"), context)
+    unused = (
+        cell for at, cell in enumerate(table.header.cells) if cell and at not in columns.values()
+    )
+    context.leave_out("as columns that were not asked for", unused)
     order = sorted(range(len(lines)), key=lambda at: years[at] or 0)
     lines, years = [lines[at] for at in order], [years[at] for at in order]
     roles = [role for role in columns if role not in ("year", "entity")]
@@ -158,13 +183,17 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
     elif not _CUMULATIVE.search(heading):
         context.note(f"{volume_heading!r} is taken to be cumulative. If not, pass --accumulate.")
     drivers = {slug(name): numbers(f"driver {name}") for name in chosen.drivers}
-    rows = enumerate(zip(lines, years, volumes, numbers("price"), numbers("error"), strict=True))
+    prices = [
+        None if line in outlooks else price
+        for line, price in zip(lines, numbers("price"), strict=True)
+    ]
+    rows = enumerate(zip(lines, years, volumes, prices, numbers("error"), strict=True))
     points = [
         CurvePoint(line.number, year, volume, price, error, {k: v[at] for k, v in drivers.items()})
         for at, (line, year, volume, price, error) in rows
         if volume and price
     ]
-    after = max((at for at, price in enumerate(numbers("price")) if price), default=len(lines)) + 1
+    after = max((at for at, price in enumerate(prices) if price), default=len(lines)) + 1
     later = zip(lines[after:], years[after:], volumes[after:], strict=True)
     future = [FutureVolume(line.number, year, volume) for line, year, volume in later if volume]
     if future:
@@ -177,7 +206,7 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
 def _of_one_entity(
     table: Table, columns: dict[str, int], wanted: str | None, context: ReadContext
 ) -> list[Line]:
-    column = columns.get("entity")
+    column = columns.setdefault("entity", _telling_apart(table, columns))
     priced = (line for line in table.body if not is_missing(line.cell(columns["price"])))
     names = list({slug(line.cell(column)): line.cell(column) for line in priced}.values())
     if wanted:
@@ -192,22 +221,46 @@ def _of_one_entity(
     return [line for line in table.body if slug(line.cell(column)) in map(slug, names)]
 
 
+def _telling_apart(table: Table, columns: dict[str, int]) -> int:
+    """A column of a few names, each with its own run of the same years; else one past the last."""
+    width = len(table.header.cells)
+    years = [line.cell(columns.get("year")) for line in table.body]
+    for column in (
+        sorted(set(range(width)) - {*columns.values()}) if len(set(years)) < len(years) else ()
+    ):
+        names = [line.cell(column) for line in table.body]
+        is_key = "year" not in columns or len(set(zip(names, years, strict=True))) == len(years)
+        if is_key and 1 < len(set(names)) <= len(names) / 3 and not any(map(is_number, names)):
+            return column
+    return width
+
+
 def _years(
     table: Table, lines: list[Line], column: int | None, context: ReadContext
-) -> list[int | None]:
+) -> tuple[list[int | None], set[Line]]:
+    """And the lines whose prices are no history: estimates, and periods that have not begun."""
     if column is None:
         context.note("There is no year column, so the rows are taken to be in time order.")
-        return [None] * len(lines)
+        return [None] * len(lines), set()
     order = context.options.date_order or infer_date_order(line.cell(column) for line in lines)
     moments: list[float] = []
+    outlooks, today = set(), _in_years(date.today().isoformat(), None)
     for line in lines:
+        heading = read_period_heading(line.cell(column)) or PeriodHeading(line.cell(column))
         with table.at(line):
-            moments.append(_in_years(line.cell(column), order))
+            moments.append(_in_years(heading.text, order))
+        if heading.why_not or moments[-1] > today:
+            outlooks.add(line)
+    context.leave_out(
+        "as prices that are no history", (line.cell(column) for line in lines if line in outlooks)
+    )
+    if len(set(moments)) < len(moments):
+        context.note("Years repeat, so the rows are taken as single sales of one product.")
     if len({int(moment) for moment in moments}) == len(set(moments)):
-        return [int(moment) for moment in moments]
+        return [int(moment) for moment in moments], outlooks
     context.note("There is more than one period a year, so time is counted in periods, from 1.")
     steps = {moment: step for step, moment in enumerate(sorted(set(moments)), start=1)}
-    return [steps[moment] for moment in moments]
+    return [steps[moment] for moment in moments], outlooks
 
 
 def _in_years(text: str, order: DateOrder | None) -> float:

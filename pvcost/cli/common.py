@@ -27,6 +27,13 @@ DateOrderOption = Annotated[
 EncodingOption = Annotated[
     str | None, typer.Option(help="The text encoding, such as cp1250 or gb18030.")
 ]
+SheetOption = Annotated[
+    list[str] | None, typer.Option(metavar="NAME", help="Read only this sheet, by name or number.")
+]
+WhereOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="HEADING=VALUE", help="Read only the rows with this value."),
+]
 TableOrJson = Annotated[Literal["table", "json"], typer.Option("--format")]
 
 _home_before_command: Path | None = None

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from etl.options import LoadOptions
-from pvcost.cli.common import DateOrderOption, DecimalOption, EncodingOption, TableOrJson
+from pvcost.cli.common import (
+    DateOrderOption,
+    DecimalOption,
+    EncodingOption,
+    SheetOption,
+    TableOrJson,
+    WhereOption,
+)
 from pvcost.cli.output import Format, print_json, print_records, print_rows
 from pvcost.cli.terminal import say
 
@@ -45,6 +52,8 @@ def fit(
     driver: Drivers = None,
     entity: Entity = None,
     accumulate: Accumulate = False,
+    sheet: SheetOption = None,
+    where: WhereOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
     encoding: EncodingOption = None,
@@ -68,7 +77,15 @@ def fit(
         accumulate=accumulate,
     )
     curve = _read(
-        file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
+        file,
+        columns,
+        LoadOptions(
+            decimal=decimal,
+            date_order=date_order,
+            encoding=encoding,
+            sheets=tuple(sheet or ()),
+            where=tuple(where or ()),
+        ),
     )
     result = fit_curve(curve)
     _print_notes(curve)
@@ -105,6 +122,8 @@ def hindcast(
     driver: Drivers = None,
     entity: Entity = None,
     accumulate: Accumulate = False,
+    sheet: SheetOption = None,
+    where: WhereOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
     encoding: EncodingOption = None,
@@ -130,7 +149,15 @@ def hindcast(
         accumulate=accumulate,
     )
     curve = _read(
-        file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
+        file,
+        columns,
+        LoadOptions(
+            decimal=decimal,
+            date_order=date_order,
+            encoding=encoding,
+            sheets=tuple(sheet or ()),
+            where=tuple(where or ()),
+        ),
     )
     tables = hindcast_curve(curve)
     _print_notes(curve)
@@ -167,6 +194,8 @@ def forecast(
     year: Year = None,
     entity: Entity = None,
     accumulate: Accumulate = False,
+    sheet: SheetOption = None,
+    where: WhereOption = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
     encoding: EncodingOption = None,
@@ -190,7 +219,15 @@ def forecast(
     )
     rate = None if growth is None else _rate(growth)
     curve = _read(
-        file, columns, LoadOptions(decimal=decimal, date_order=date_order, encoding=encoding)
+        file,
+        columns,
+        LoadOptions(
+            decimal=decimal,
+            date_order=date_order,
+            encoding=encoding,
+            sheets=tuple(sheet or ()),
+            where=tuple(where or ()),
+        ),
     )
     result = forecast_curve(curve, rate, years)
     _print_notes(curve)

@@ -11,7 +11,7 @@ from etl.context import ReadContext
 from etl.errors import InputError
 from etl.options import LoadOptions
 from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
-from etl.readers.recognising import read_sheets
+from etl.readers.recognising import read_sheets, require_answers_used
 from pvcost.models import Series
 
 
@@ -25,6 +25,7 @@ class CurveFile:
     def read(cls, path: Path, columns: CurveColumns, options: LoadOptions) -> Self:
         context = ReadContext(options)
         table = read_curve(read_sheets(path, context), columns, context)
+        require_answers_used(path, context)
         used = f"Price is {table.price_heading!r}; experience is {table.experience_heading!r}."
         return cls(path, table, [used, *context.notes])
 

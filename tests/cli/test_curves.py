@@ -31,6 +31,35 @@ def fitted(folder, text, *options):
         (table("Batteries\n\nYear,Volume,Unit cost"), []),
         (table("t,Q,P"), ["--year", "t", "--experience", "Q", "--price", "P"]),
         (table("year,annual production,price", [(y, max(x / 2, 1), p) for y, x, p in EXACT]), []),
+        (table("Company,Year,Cumulative,Price\n,,GW,USD/W", [("A", *row) for row in EXACT]), []),
+        (table("year,cumulative,price", [*EXACT, ("2006E", 64, 1), (2150, 99, 1)]), []),
+        (
+            table(
+                "",
+                [
+                    (name, *row)
+                    for name, row in zip(
+                        ("Year", "Capacity", "Cost"), zip(*EXACT, strict=True), strict=True
+                    )
+                ],
+            ),
+            [],
+        ),
+        (
+            table(
+                "series,period,value",
+                [
+                    (n, y, v)
+                    for y, *both in EXACT
+                    for n, v in zip(("cumulative", "price"), both, strict=True)
+                ],
+            ),
+            [],
+        ),
+        (
+            table("year,cumulative,price,cell", [(*row, c) for c in "ab" for row in EXACT]),
+            ["--entity", "b"],
+        ),
         (table("cumulative units,price", [row[1:] for row in EXACT]), []),
         (
             table(
