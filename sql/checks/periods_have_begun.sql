@@ -1,9 +1,10 @@
--- A figure for the future is an outlook or a mistyped year, and is used as if it had happened.
+-- An earlier release stored outlooks among the figures. They do not count.
 -- severity: warning
 select format(
-    '{} for {} has a value for {}, which has not begun. Outlooks belong in the scenarios of pvcost.toml.',
+    '{} for {} has a value for {}, which had not begun, and is not used. Outlooks belong in the scenarios of pvcost.toml.',
     series, region, max(period)
 ) as problem
-from staging.observations
-where start_date > current_localtimestamp()
+from raw.observations
+join staging.loads using (load_id)
+where origin = 'user' and period_start(period) > loaded_at + interval 1 day
 group by series, region

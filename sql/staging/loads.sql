@@ -10,5 +10,6 @@ select
     load_id,
     origin,
     file_name,
-    row_number() over (order by standing(origin, publisher_file), load_id) as precedence
+    row_number() over (order by standing(origin, publisher_file), load_id) as precedence,
+    loaded_at
 from live
