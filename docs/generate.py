@@ -16,7 +16,7 @@ from warehouse.queries import Connection
 from warehouse.schema.catalog import public_tables
 from warehouse.settings import Settings
 from warehouse.settings.section import Section
-from warehouse.settings.template import as_toml
+from warehouse.settings.template import as_toml, toml_key
 
 FOLDER = Path(__file__).parent
 _GENERATED = "<!-- Written by `make docs`. -->"
@@ -74,7 +74,9 @@ def _rows(section: Section) -> Iterator[str]:
             yield f"| `{name}` | {default} | {field.description} |"
             continue
         entries = value or (field.examples or [{}])[0]
-        shown = "<br>".join(f"`{name}.{key} = {as_toml(entry)}`" for key, entry in entries.items())
+        shown = "<br>".join(
+            f"`{name}.{toml_key(key)} = {as_toml(entry)}`" for key, entry in entries.items()
+        )
         default = shown if value else f"unset; for example<br>{shown}"
         yield f"| `{name}` | {default} | {field.description} |"
         for key, inner in getattr(type(next(iter(entries.values()))), "model_fields", {}).items():

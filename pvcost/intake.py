@@ -3,15 +3,18 @@
 import os
 from pathlib import Path
 
-from etl.options import LoadOptions
+from etl.options import LoadOptions, given_options
 from etl.readers.recognising import table_of
 from etl.sources.originals import archive_original
 from etl.store.loading import load_file
 from etl.store.withdrawing import withdraw_load
 from pvcost.outcomes import Intake
-from pvcost.pipeline.load_files import take_in
+from pvcost.pipeline.load_files import options_for, take_in
 from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
+from warehouse.errors import PvcostError
 from warehouse.home import Home, HomeLike
+from warehouse.settings.loading import matches
+from warehouse.settings.saving import save_file_options
 
 
 def load(
@@ -19,6 +22,7 @@ def load(
     home: HomeLike = None,
     options: LoadOptions | None = None,
     dry_run: bool = False,
+    remember: str | None = None,
 ) -> Intake:
     """Load all of the files or none. The marts show them at once; the models at the next run.
 
@@ -32,6 +36,9 @@ def load(
         What the files do not say themselves. It applies to each of them.
     dry_run
         Say what would be loaded, and change nothing.
+    remember
+        A pattern of file names, such as `spot_*.csv`. Once the files have loaded, the options are
+        saved in the settings for all whose names match, in the inbox too.
 
     Returns
     -------
@@ -46,15 +53,20 @@ def load(
     """
     folder, intake = Home.locate(home), Intake()
     paths = list(dict.fromkeys(table_of(Path(file)) for file in files))
+    if remember and not all(matches(path.name, remember) for path in paths):
+        raise PvcostError(f"The pattern {remember!r} does not match the name of each file.")
     with open_draft(folder) as (draft, settings):
         for path in paths:
             progress(f"Reading {path.name}")
-            intake.loads.append(load_file(draft.connection, path, options or LoadOptions()))
+            chosen = options_for(path, settings, options)
+            intake.loads.append(load_file(draft.connection, path, chosen))
         intake.warnings = build_and_check(draft.connection, settings)
         if not dry_run:
             for path, loaded in zip(paths, intake.loads, strict=True):
                 archive_original(path, loaded.sha256, folder.archive)
             draft.publish()
+            if remember and paths:
+                save_file_options(folder.settings, remember, given_options(chosen))
     return intake
 
 

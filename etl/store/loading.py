@@ -9,6 +9,7 @@ from etl.options import LoadOptions
 from etl.readers.recognising import Reading, read_file
 from etl.store.comparing import Change, Changes, compare, current_rows
 from etl.store.rebasing import link_indexes
+from etl.store.summing_up import StoredSeries, stored_series
 from etl.tidy.batch import MARKET, Batch
 from warehouse.files.integrity import sha256
 from warehouse.history.runs import utc_now
@@ -43,6 +44,8 @@ class LoadResult:
     """The last period that it has a figure for, if any."""
     sha256: str = ""
     """The file's checksum, in hexadecimal."""
+    series: tuple[StoredSeries, ...] = ()
+    """The first and last value of each series or item."""
 
 
 def load_file(
@@ -104,6 +107,11 @@ def load_file(
         examples=tuple(example for _, change in main for example in change.examples),
         latest_period=max(filter(None, (batch.latest_period for batch, _ in main)), default=None),
         sha256=digest,
+        series=tuple(
+            series
+            for batch, _ in (main if origin == "user" else ())
+            for series in stored_series(connection, _staged(batch), batch.layout.key)
+        ),
     )
 
 
@@ -119,7 +127,7 @@ def _stage(
         f"create or replace temp table incoming as from {batch.layout.table} limit 0"
     )
     insert_records(connection, "incoming", batch.records, load_id=load_id)
-    if any(record.get("standard_unit") == "index" for record in batch.records) and load_id > 1:
+    if any(record.get("standard_unit") == "index" for record in batch.records) and standing:
         link_indexes(connection, current_rows(MARKET, standing=2), name, context)
     changes = compare(connection, batch.layout, standing, list(batch.records[0]))
     connection.execute(f"create or replace temp table {_staged(batch)} as from incoming")

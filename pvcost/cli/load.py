@@ -1,12 +1,21 @@
 """`pvcost load`."""
 
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from etl.options import Grain, LoadOptions
-from pvcost.cli.common import DateOrderOption, DecimalOption, EncodingOption, HomeOption, find_home
+from pvcost.cli.common import (
+    DateOrderOption,
+    DecimalOption,
+    EncodingOption,
+    HomeOption,
+    SheetOption,
+    WhereOption,
+    find_home,
+)
 from pvcost.cli.terminal import warn
 from warehouse.errors import PvcostError
 
@@ -14,7 +23,7 @@ if TYPE_CHECKING:
     from etl.store.loading import LoadResult
     from pvcost.outcomes import Intake
 
-_WARNINGS_SHOWN = 10
+_WARNINGS_SHOWN, _SERIES_SHOWN, _LONGEST_NOTE = 10, 20, 500
 
 
 def load(
@@ -39,6 +48,33 @@ def load(
     ] = None,
     source: Annotated[
         str | None, typer.Option(help="The source_id of rows that have none. Default: user.")
+    ] = None,
+    sheet: SheetOption = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=MEANING",
+            help="What a column holds: a series, an item, period, region, firm, unit, or ignore. "
+            "Its number can stand for its heading.",
+        ),
+    ] = None,
+    row: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LABEL=MEANING", help="The same for a row or a title, or its line."),
+    ] = None,
+    where: WhereOption = None,
+    year_to_date: Annotated[
+        bool | None,
+        typer.Option(
+            "--year-to-date/--no-year-to-date",
+            help="Whether a firm's quarters count from the start of the year.",
+        ),
+    ] = None,
+    remember: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PATTERN", help="Save these options for files named so, such as 'spot_*'."
+        ),
     ] = None,
     decimal: DecimalOption = None,
     date_order: DateOrderOption = None,
@@ -75,8 +111,8 @@ def load(
       firm, name, cik, technology, diversified_from, fiscal_year_end
       source_id, publisher, title, url, quality, note
 
-    Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, SEC companyfacts,
-    yfinance, Tracking the Sun, Performance Curve Database.
+    Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, Eurostat, IRENA,
+    the SEC, yfinance, Eastmoney, NetEase, Tracking the Sun, Performance Curve Database.
 
     \b
     Example:
@@ -97,14 +133,23 @@ def load(
         encoding=encoding,
         records=records,
         year_end=year_end,
+        sheets=tuple(sheet or ()),
+        columns=tuple(column or ()),
+        rows=tuple(row or ()),
+        where=tuple(where or ()),
+        year_to_date=year_to_date,
     )
-    if inbox and (files or dry_run or options != LoadOptions()):
+    if inbox and (files or dry_run or remember or options != LoadOptions()):
         raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")
     if inbox:
         _report_on_inbox(intake.load_inbox(find_home(home).root))
     elif files:
-        taken = intake.load(*files, home=find_home(home).root, options=options, dry_run=dry_run)
+        taken = intake.load(
+            *files, home=find_home(home).root, options=options, dry_run=dry_run, remember=remember
+        )
         print_intake(taken, dry_run)
+        if remember and not dry_run:
+            typer.echo(f"Files named {remember} will be read this way, in the inbox too.")
     else:
         raise typer.BadParameter("Missing argument FILE. Name the files, or pass --inbox.")
 
@@ -141,7 +186,17 @@ def print_changes(loaded: "LoadResult", most: int, dry_run: bool = False) -> Non
         was = "new" if change.was is None else f"was {change.was:,.10g}"
         value = "" if change.now is None else f": {change.now:,.10g} {change.unit} ({was})"
         typer.echo(f"  {change.figure}{value}")
+    for series in loaded.series[: None if dry_run else _SERIES_SHOWN]:
+        ends = {series.first_period: series.first_value, series.last_period: series.last_value}
+        values = " ... ".join(f"{value:,.12g} in {period}" for period, value in ends.items())
+        typer.echo(f"  {series.name}, {series.unit}: {values}")
+    if len(loaded.series) > _SERIES_SHOWN and not dry_run:
+        typer.echo(f"  and {len(loaded.series) - _SERIES_SHOWN:,} more")
     for note in loaded.notes:
+        if len(note) > _LONGEST_NOTE and not dry_run:
+            note = textwrap.shorten(
+                note, _LONGEST_NOTE, placeholder=" ... (--dry-run names them all)"
+            )
         typer.echo(f"{loaded.file_name}: {note}", err=True)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from etl.errors import InputError
-from etl.options import LoadOptions
+from etl.options import LoadOptions, given_options
 from etl.readers.recognising import table_of
 from etl.sources.inbox import Refusal, version_of, waiting_files
 from etl.sources.originals import archive_original
@@ -17,6 +17,13 @@ from warehouse.queries import Connection, transaction
 from warehouse.schema.build import build
 from warehouse.schema.checks import check
 from warehouse.settings import Settings
+
+
+def options_for(path: Path, settings: Settings, given: LoadOptions | None = None) -> LoadOptions:
+    """Those that the settings have for its name, under any that were given."""
+    return LoadOptions(
+        **settings.loading.options_for(path.name) | given_options(given or LoadOptions())
+    )
 
 
 def take_in(connection: Connection, settings: Settings, home: Home, warnings: list[str]) -> Intake:
@@ -38,7 +45,7 @@ def load_each(
         progress(f"Reading {path.name}")
         try:
             with transaction(connection):
-                loaded = load_file(connection, path, LoadOptions())
+                loaded = load_file(connection, path, options_for(path, settings))
                 if loaded.load_id:
                     build(connection, settings)
                     intake.warnings += check(connection)

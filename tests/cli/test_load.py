@@ -1,6 +1,8 @@
 """`pvcost load`, `withdraw` and `template` as a user runs them. All figures are made up."""
 
 import hashlib
+import re
+import shlex
 
 import openpyxl
 import pytest
@@ -77,3 +79,28 @@ def test_the_inbox_loads_without_a_run_and_a_refusal_fails_the_command(home):
     ]
     assert "Refused:   bad.csv" in pvcost_command("status", "--home", home).stdout
     assert "The inbox is empty" in pvcost_command("load", "--inbox", "--home", home).stdout
+
+
+def test_options_that_are_remembered_serve_next_months_file_in_the_inbox(home, tmp_path):
+    write(home, "pvcost.toml", "# Mine\n[money]\nbase_year = 2020\n")
+    first = write(tmp_path, "spot 1.csv", "Month,A,B\n2024-01,9,0.2\n2024-02,9,0.3\n")
+    options = "--column", "B=module_price", "--region", "India", "--unit", "USD/W", "--home", home
+    assert "does not match" in pvcost_command("load", first, *options, "--remember", "x*").stderr
+    result = pvcost_command("load", first, *options, "--remember", "Spot *.csv")
+    assert "module_price India, USD/W: 0.2 in 2024-01 ... 0.3 in 2024-02" in result.stdout
+    assert (home / "pvcost.toml").read_text().startswith("# Mine\n[money]\nbase_year = 2020\n")
+
+    write(home / "inbox", "spot 2.csv", "Month,A,B\n2024-03,9,0.25\n")
+    assert pvcost_command("load", "--inbox", "--home", home).exit_code == 0
+    stored = query(
+        home, "select value from mart.observations where region = 'India' order by period"
+    )
+    assert [row["value"] for row in stored] == [0.2, 0.3, 0.25]
+
+
+def test_the_command_in_a_refusal_works(home, tmp_path):
+    text = 'Item,2023Q1,2023Q2,2023Q3\n"Revenue, USD million",20,42,65\n'
+    refused = pvcost_command("load", write(tmp_path, "a b.csv", text), "--home", home).stderr
+    command = re.search("Try: pvcost (.*)", refused)[1].replace("FIRM", "Alder")
+    result = pvcost_command(*shlex.split(command), "--home", home)
+    assert "Alder revenue, USD: 20,000,000 in 2023Q1 ... 23,000,000 in 2023Q3" in result.stdout

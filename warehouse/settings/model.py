@@ -2,6 +2,7 @@
 
 from warehouse.settings.accounting import CostCurve, Esp, Money
 from warehouse.settings.forecasting import Forecast, Scenarios, Studies
+from warehouse.settings.loading import Loading
 from warehouse.settings.operations import Notify, Publishing, Schedule
 from warehouse.settings.policy import Policy
 from warehouse.settings.report import Report
@@ -26,6 +27,8 @@ class Settings(Section):
     """The model of what a feed-in tariff did to demand and cost."""
     sources: Sources = Sources()
     """Which source wins, and where to download from."""
+    loading: Loading = Loading()
+    """How to read files that do not say all that is needed."""
     report: Report = Report()
     """What the report shows."""
     publishing: Publishing = Publishing()
@@ -38,6 +41,5 @@ class Settings(Section):
     def assumptions(self) -> str:
         """As JSON, those settings that can change a run's results or report."""
         downloading = set(Sources.model_fields) - {"precedence"}
-        return self.model_dump_json(
-            exclude={"publishing": True, "schedule": True, "notify": True, "sources": downloading}
-        )
+        operating = dict.fromkeys(["loading", "publishing", "schedule", "notify"], True)
+        return self.model_dump_json(exclude={**operating, "sources": downloading})

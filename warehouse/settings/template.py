@@ -1,6 +1,7 @@
 """A commented `pvcost.toml`, written from the settings model so that the two cannot differ."""
 
 import json
+import re
 from collections.abc import Iterator
 
 from warehouse.settings.model import Settings
@@ -29,9 +30,13 @@ def _section_lines(section: Section, prefix: str) -> Iterator[str]:
                 if entry_field.description:
                     yield f"##   {key}: {entry_field.description}"
             for key, entry in value.items():
-                yield f"# {name}.{key} = {as_toml(entry)}"
+                yield f"# {name}.{toml_key(key)} = {as_toml(entry)}"
         else:
             yield from (f"## {field.description}", f"# {name} = {as_toml(value)}")
+
+
+def toml_key(key: str) -> str:
+    return key if re.fullmatch(r"[\w-]+", key, re.ASCII) else json.dumps(key)
 
 
 def as_toml(entry: object) -> str:
