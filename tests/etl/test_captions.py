@@ -31,7 +31,7 @@ def test_a_caption_gives_the_price_year(text, year):
         (f"In real terms\n{PRICES}", {"region": "India"}, "--price-year"),
         (f"India\n{PRICES}\nChina\n{PRICES.replace('202', '201')}", {"region": "India"}, "'China'"),
         (PRICES.replace("2023", "2009-10").replace("2024", "2010-11"), {}, "spans two years"),
-        ("Six months ended June 30\n" + STATEMENT.format("2023,2024"), {"firm": "A"}, "six months"),
+        ("Six months\n" + STATEMENT.format("2023,2024"), {"firm": "A"}, "part of a year"),
         ("Three months ended\n" + STATEMENT.format("2023,2024"), {"firm": "A"}, "part of a year"),
     ],
 )

@@ -59,7 +59,7 @@ def test_two_values_for_one_key_name_both_lines():
         (gzip.compress(b"year,price\n2020,1\n" * 50)[:-12], "cut short"),
         (workbook(data=[["a"]])[:-200], "cut short"),
         (b"PAR1 and no more", "damaged"),
-        (market_csv("module_price,中国大陆,2020,1,USD/W,,x").encode("gbk"), "--encoding"),
+        (market_csv("module_price,Россия,2020,1,USD/W,,x").encode("cp1251"), "--encoding"),
         (market_csv('module_price,"World,2020,1,USD/W,,x'), "quotation marks"),
         (market_csv("module_price,World,2020,1,MW,,x"), "MW"),
         ("name,colour\nleaf,green\n", "No table that pvcost knows"),

@@ -3,6 +3,7 @@
 import csv
 import json
 
+import pandas as pd
 import pytest
 
 from tests.support.files import sample
@@ -14,6 +15,7 @@ US_CPI = "cpi", "United States"
 OWID = "owid/solar-pv-prices"
 YAHOO = "vendor/yfinance_TSLA"
 EMBER = "ember/mart_solar_exports_full_release_monthly.csv"
+EASTMONEY = "china/eastmoney_akshare"
 PINK_SHEET = "worldbank/CMO-Historical-Data-Monthly.xlsx"
 WORLD_PRICE = "module_price", "World", "2012"
 WORLD_CAPACITY = "cumulative_capacity", "World", "2012"
@@ -35,6 +37,31 @@ WORLD_CAPACITY = "cumulative_capacity", "World", "2012"
         ("destatis/61111-0001_de_flat.csv", {}, ("cpi", "Germany", "2012"), 91.7),
         ("ecb/eurofxref-hist.zip", {}, ("exchange_rate", "China", "2012-07"), 6.371012),
         (EMBER, {}, ("module_price", "China", "2024-01"), 0.1345),
+        ("bls/r-cpi-u-rs-allitems.xlsx", {}, (*US_CPI, "2022-06"), 436.9),
+        ("fred/CPIAUCSL.xlsx", {}, (*US_CPI, "2025-09"), 324.368),
+        (f"{EASTMONEY}_profit_sheet.csv", {}, ("603409", "2024", "cogs"), 759278165.07),
+        (f"{EASTMONEY}_balance_sheet.csv", {}, ("600519", "2024Q2", "inventory"), 47766478732.37),
+        (
+            f"{EASTMONEY}_cash_flow_sheet.csv",
+            {},
+            ("600519", "2024H1", "depreciation"),
+            849272503.83,
+        ),
+        ("china/netease163_summary_601012.csv", {}, ("601012", "2019", "revenue"), 32897460000),
+        ("other/eurostat_hicp.xlsx", {}, ("inflation_rate", "Euro area", "1997"), 1.6),
+        (
+            "other/IRENA_Solar_Capacity_Countries.csv",
+            {"series": "cumulative_capacity", "unit": "MW"},
+            ("cumulative_capacity", "Albania", "2023"),
+            240.14,
+        ),
+        (
+            "other/pvxchange_modules.xlsx",
+            {"series": "module_price", "region": "Europe", "unit": "EUR/W"},
+            ("module_price", "Europe", "2024-12"),
+            0.095,
+        ),
+        ("sec/Financial_Report.xlsx", {"firm": "A"}, ("A", "2022", "inventory"), 376012e3),
         (PINK_SHEET, {}, ("silver_price", "World", "2012-07"), 27.43),
         (f"{OWID}_to2021.csv", {"price_year": 2021}, WORLD_PRICE, 0.95170355),
         (f"{OWID}_to2023.csv", {"price_year": 2023}, WORLD_PRICE, 1.0559267),
@@ -67,8 +94,12 @@ def test_every_performance_curve_gives_its_first_column():
         assert costs == pytest.approx([float(row[0]) for row in rows if row[0] != "NA"]), path.name
 
 
-def test_tracking_the_sun_has_249_priced_systems():
-    assert load_into(unbuilt(), sample("records/TTS_sample.csv")).rows_added == 249
+def test_tracking_the_sun_keeps_the_host_owned_systems_that_an_installer_priced():
+    systems = pd.read_csv(sample("records/TTS_sample.csv"))
+    priced = systems.query("totalInstalledCost___ > 0 and systemSizeInDCSTC_KW_ > 0")
+    priced = priced[priced.PTODate_orProxy_ != "NaT"]
+    kept = priced.query("x3rdPartyOwned_1_0_ != 1 and self_install_Y_N_ != 1")
+    assert load_into(unbuilt(), sample("records/TTS_sample.csv")).rows_added == len(kept) < 249
 
 
 def test_the_trina_excerpt_gives_the_bundled_figures():

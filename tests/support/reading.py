@@ -36,6 +36,27 @@ def values(content, name="table.csv", **options):
     }
 
 
+def notes(content, name="table.csv", **options):
+    with tempfile.TemporaryDirectory() as folder:
+        path = content if isinstance(content, Path) else write(folder, name, content)
+        with read_file(path, context := ReadContext(LoadOptions(**options))):
+            return " ".join(context.notes)
+
+
+def summary(content, name="table.csv", **options):
+    """Each series on a line: `name unit: period=value ...`, with any price year after the unit."""
+    lines = {}
+    for record in records(content, name, **options).values():
+        names = [record[each] for each in ("series", "region", "firm", "item") if each in record]
+        key = " ".join(
+            map(str, filter(None, [*names, record["standard_unit"], record.get("price_year")]))
+        )
+        lines.setdefault(key, []).append(
+            f"{record['period']}={record['value'] * record['unit_factor']:.10g}"
+        )
+    return "; ".join(f"{key}: {' '.join(sorted(values))}" for key, values in sorted(lines.items()))
+
+
 def refusal(content, name="table.csv", **options):
     with pytest.raises(InputError) as raised:
         records(content, name, **options)
