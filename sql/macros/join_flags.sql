@@ -1,3 +1,4 @@
--- A list of flags as one comma-separated text, leaving out nulls and blanks.
+-- A list of flags as one comma-separated text, leaving out nulls and blanks. Before DuckDB 1.5,
+-- an empty list gave null.
 create or replace macro join_flags(flags) as
-    array_to_string(list_filter(flags, lambda flag: flag <> ''), ', ')
+    coalesce(array_to_string(list_filter(flags, lambda flag: flag <> ''), ', '), '')
