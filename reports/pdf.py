@@ -1,19 +1,26 @@
-"""The PDF, printed from the same HTML as the web page."""
+"""The PDF, printed from the same HTML as the web page, and checked before anyone gets it."""
 
+import re
+from html import unescape
 from pathlib import Path
 
+from reports.fonts import font_faces, uncovered
 
-def write_pdf(html: str, path: Path) -> bool:
-    """False where plutoprint is missing: it has no wheel for some platforms."""
+_FEWEST_LETTERS_A_PAGE = 200
+_NOT_PRINTED = re.compile(r"<(script|style|title)\b.*?</\1>|<[^>]*>", re.S)
+
+
+def write_pdf(html: str, path: Path) -> list[str]:
+    """Return any warnings. A PDF that is unfit to read is not left at `path`."""
     try:
         import plutoprint
     except ImportError:
-        return False
+        return ["No PDF was written: plutoprint is not installed. Print the HTML from a browser."]
 
     def print_with(style: str) -> None:
         book = plutoprint.Book(plutoprint.PAGE_SIZE_A4)
         # Links within the page need a base.
-        book.load_html(html, user_style=style, base_url="file:///report.html")
+        book.load_html(html, user_style=font_faces() + style, base_url="file:///report.html")
         book.write_to_pdf(str(path))
 
     try:
@@ -22,7 +29,16 @@ def write_pdf(html: str, path: Path) -> bool:
         print_with(_page_numbers(path))
     except plutoprint.Error as error:
         raise OSError(f"{path.name} could not be written: {error}") from None
-    return True
+    text = unescape(_NOT_PRINTED.sub("", html))
+    if fault := _fault(path, len("".join(text.split()))):
+        path.unlink()
+        return [f"No PDF was published: {fault}. Print the HTML from a browser."]
+    if lacking := uncovered(text):
+        return [
+            f"No font here has {lacking[:20]}, so the PDF lacks them. Install one, such as Noto "
+            "Sans CJK."
+        ]
+    return []
 
 
 def _page_numbers(path: Path) -> str:
@@ -34,3 +50,14 @@ def _page_numbers(path: Path) -> str:
         for name, place in reader.named_destinations.items()
         if (page := reader.get_destination_page_number(place)) is not None
     )
+
+
+def _fault(path: Path, letters: int) -> str | None:
+    from pypdf import PdfReader
+
+    pages = PdfReader(path).pages
+    if len(pages) > 3 + letters / _FEWEST_LETTERS_A_PAGE:
+        return f"it ran to {len(pages)} pages, far more than its text fills"
+    if not pages or "/Font" not in pages[0].get("/Resources", {}):
+        return "its first page has no text"
+    return None

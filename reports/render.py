@@ -35,10 +35,18 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
     )
     folder.mkdir(parents=True, exist_ok=True)
     (folder / HTML_NAME).write_text(html, encoding="utf-8")
-    pdf = folder / PDF_NAME if write_pdf(html, folder / PDF_NAME) else None
+    warnings = write_pdf(html, folder / PDF_NAME)
+    pdf = folder / PDF_NAME if (folder / PDF_NAME).exists() else None
     date = run.started_at.date().isoformat()
     report = Report(
-        run.run_id, settings.report.title, date, changes, findings, folder / HTML_NAME, pdf
+        run.run_id,
+        settings.report.title,
+        date,
+        changes,
+        findings,
+        folder / HTML_NAME,
+        pdf,
+        warnings,
     )
     report.write_summary()
     return report

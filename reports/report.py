@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -38,7 +38,9 @@ class Report:
     html: Path
     """The HTML file."""
     pdf: Path | None
-    """The PDF file; None on a platform with no PDF renderer."""
+    """The PDF file; None on a platform with no PDF renderer, or if it failed its check."""
+    warnings: list[str] = field(default_factory=list)
+    """Why there is no PDF, or what it lacks."""
 
     @classmethod
     def read(cls, folder: Path) -> Self:

@@ -51,5 +51,5 @@ def print_paths(report: "Report") -> None:
     typer.echo(f"HTML report: {report.html}")
     if report.pdf:
         typer.echo(f"PDF report:  {report.pdf}")
-    else:
-        warn("No PDF was written: plutoprint is not installed. Print the HTML from a browser.")
+    for warning in report.warnings:
+        warn(warning)

@@ -42,4 +42,4 @@ RC_PARAMS = {
     "ytick.color": GREY,
     "ytick.major.size": 0,
 }
-FONTS = "'Helvetica Neue', Arial, 'Liberation Sans', sans-serif"
+FONTS = "'Source Sans Pro', Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif"
