@@ -1,6 +1,5 @@
 """Telling a person, by webhook and by mail. Secrets come from the environment and stay there."""
 
-import base64
 import mimetypes
 import os
 import smtplib
@@ -13,7 +12,9 @@ from pathlib import Path
 from typing import Literal
 
 import httpx
+from socksio import SOCKSError
 
+from warehouse.scheduling.webhooks import webhook_body
 from warehouse.settings.operations import Notify
 
 WEBHOOK_URL, SMTP_PASSWORD = SECRETS = ("PVCOST_WEBHOOK_URL", "PVCOST_SMTP_PASSWORD")
@@ -49,24 +50,18 @@ def send_by(channel: str, message: Message, notify: Notify) -> str | None:
             return f"The mail was not sent: {_without_secrets(cause)}."
         return None
     try:
-        _post(message, os.environ[WEBHOOK_URL], notify.webhook_files)
+        _post(message, os.environ[WEBHOOK_URL], notify)
     except httpx.HTTPStatusError as error:
         return f"The webhook answered {error.response.status_code}."
-    except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError) as error:
+    except (httpx.HTTPError, httpx.InvalidURL, OSError, ValueError, SOCKSError) as error:
         # The error's own text may hold the address.
         return f"The webhook could not be reached ({type(error).__name__})."
     return None
 
 
-def _post(message: Message, url: str, with_files: bool) -> None:
-    files = [
-        {"name": file.name, "path": str(file)}
-        | ({"base64": base64.b64encode(file.read_bytes()).decode()} if with_files else {})
-        for file in message.files
-    ]
-    # Chat services show `text`, and would take <!channel> or <url|label> in it for markup.
-    text = f"{message.subject}\n{message.text}".replace("<", "‹").replace(">", "›")
-    body = {"event": message.event, "text": text, "files": files}
+def _post(message: Message, url: str, notify: Notify) -> None:
+    text = f"{message.subject}\n{message.text}"
+    body = webhook_body(url, message.event, text, message.files, notify)
     httpx.post(url, json=body, timeout=_TIMEOUT_SECONDS).raise_for_status()
 
 

@@ -1,10 +1,10 @@
 """Settings for how pvcost runs. None of them changes a number or a report."""
 
-import shlex
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from warehouse.settings.commands import split_command
 from warehouse.settings.section import Positive, Section
 
 Seconds = Annotated[float, Field(ge=0)]
@@ -44,13 +44,13 @@ class Job(Section):
     @field_validator("command")
     @classmethod
     def _can_run_unattended(cls, command: str) -> str:
-        if next(iter(shlex.split(command)), None) not in _SCHEDULABLE:
+        if next(iter(split_command(command)), None) not in _SCHEDULABLE:
             raise ValueError(f"it must start with one of {', '.join(_SCHEDULABLE)}")
         return command
 
     @property
     def arguments(self) -> list[str]:
-        return shlex.split(self.command)
+        return split_command(self.command)
 
 
 class Schedule(Section):
@@ -78,6 +78,8 @@ class Schedule(Section):
 class Notify(Section):
     reports: bool = False
     """Send each new report, and not only failures."""
+    webhook_format: Literal["auto", "pvcost", "discord", "google_chat", "teams"] = "auto"
+    """The form of the message. "auto" goes by the address; Slack takes pvcost's own."""
     webhook_files: bool = False
     """Put the report's files in the webhook's JSON, in base64. Chat services refuse that much."""
     smtp_host: str | None = Field(default=None, examples=["smtp.example.org"])
