@@ -6,12 +6,10 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-import httpx
-
 from etl.readers.publishers.publisher import Download
 from etl.readers.recognising import metadata_beside
 from etl.sources.download_plan import planned_downloads
-from etl.sources.downloading import Downloader, DownloadError, Validators
+from etl.sources.downloading import Downloader, DownloadError, Validators, new_client
 from etl.store.loading import LoadResult
 from pvcost.access import connect
 from pvcost.pipeline.load_files import load_each
@@ -95,7 +93,7 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
                 for row in fetch_rows(connection, _LAST_ANSWERS)
             }
         # Before the warehouse is locked, so that a slow server holds up no run.
-        with httpx.Client() as client:
+        with new_client() as client:
             downloader = Downloader(client, sources)
             fetches = [
                 _fetch(downloader, download, Path(scratch), known.get(download.url))
@@ -110,8 +108,15 @@ def _fetch(
     progress(f"Downloading {download.name}")
     target = folder / download.name
     try:
+        url = download.url
+        if download.link:
+            url = downloader.find_link(url, download.link, target.with_suffix(".html"))
         validators = downloader.fetch(
-            download.url, target, known, with_contact=download.needs_contact
+            url,
+            target,
+            known,
+            with_contact=download.needs_contact,
+            with_usual_agent=download.needs_usual_agent,
         )
         if validators is None:
             return Fetch(download, "unchanged", validators=known or Validators())

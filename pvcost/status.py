@@ -32,7 +32,7 @@ _QUERIES = {
     """,
     "sources": """
         select source, date_trunc('second', fetched_at) as fetched_at_utc, outcome, latest_period,
-            is_stale, problem
+            is_stale, problem, is_closed
         from mart.freshness order by source
     """,
     "firms": """
@@ -147,7 +147,7 @@ def _job_problems(jobs: Records) -> Iterator[str]:
 
 
 def _source_problems(sources: Records) -> Iterator[str]:
-    for source in sources:
+    for source in (source for source in sources if not source["is_closed"]):
         if source["outcome"] == "failed":
             yield f"A download failed: {source['problem']}"
         elif source["is_stale"]:

@@ -1,12 +1,16 @@
 """Fetching one file over HTTP: with a timeout, a size limit, bounded retries and validators."""
 
+import html
+import re
 import time
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import Path
+from urllib.parse import urljoin
 
 import httpx
+from socksio import SOCKSError
 
 from warehouse.errors import PvcostError
 from warehouse.retrying import doubling, retry
@@ -42,13 +46,35 @@ class Validators:
 class Downloader:
     def __init__(self, client: httpx.Client, sources: Sources) -> None:
         self._client, self._sources = client, sources
+        self._stalled: set[str] = set()
+
+    def find_link(self, page: str, name: str, scratch: Path) -> str:
+        """The address of the file of this name that a page links to."""
+        self.fetch(page, scratch)
+        text = scratch.read_text(encoding="utf-8", errors="replace")
+        if found := re.search(rf"""href=["']([^"']*{re.escape(name)}[^"']*)""", text):
+            return urljoin(page, html.unescape(found[1]))
+        raise DownloadError(f"{page} has no link to {name}. Set the file's own address")
 
     def fetch(
-        self, url: str, target: Path, known: Validators | None = None, *, with_contact: bool = False
+        self,
+        url: str,
+        target: Path,
+        known: Validators | None = None,
+        *,
+        with_contact: bool = False,
+        with_usual_agent: bool = False,
     ) -> Validators | None:
         """Write the body to `target`; or return None if the server says that it has not changed."""
-        known = known or Validators()
-        agent = f"pvcost/{__version__}" + (f" {self._sources.contact}" if with_contact else "")
+        if _host(url) in self._stalled:
+            raise DownloadError(
+                "it was not asked for, since its server has stalled in this refresh"
+            )
+        known, ours = known or Validators(), f"pvcost/{__version__}"
+        if with_contact:
+            agent: str | None = f"{ours} {self._sources.contact}"
+        else:
+            agent = self._sources.user_agent or (None if with_usual_agent else ours)
         headers = {
             "User-Agent": agent,
             "If-None-Match": known.etag,
@@ -91,8 +117,9 @@ class Downloader:
         except (httpx.UnsupportedProtocol, httpx.InvalidURL, httpx.TooManyRedirects) as error:
             raise DownloadError(f"its address is not set, or leads nowhere ({error})") from None
         except httpx.TimeoutException:
-            raise _PassingError(f"there was no answer within {timeout:g} s") from None
-        except httpx.HTTPError as error:
+            self._stalled.add(_host(url))
+            raise DownloadError(f"there was no answer within {timeout:g} s") from None
+        except (httpx.HTTPError, SOCKSError) as error:
             raise _PassingError(f"the connection failed or was cut off ({error})") from None
 
     def _save(self, response: httpx.Response, target: Path, deadline: float) -> None:
@@ -103,11 +130,27 @@ class Downloader:
                 if max(size, int(response.headers.get("Content-Length", 0))) > most:
                     raise DownloadError(f"it is over sources.most_megabytes ({most / 1e6:g} MB)")
                 if time.monotonic() > deadline:
-                    raise _PassingError("the answer came too slowly")
+                    raise httpx.ReadTimeout("the answer came too slowly")
         # With neither a length nor chunks, a cut-off body looks finished but for its last line.
         is_framed = {"content-length", "transfer-encoding"} & response.headers.keys()
         if not is_framed and target.suffix == ".csv" and not target.read_bytes().endswith(b"\n"):
             raise _PassingError("the answer was cut off in mid-line")
+
+
+def new_client() -> httpx.Client:
+    try:
+        return httpx.Client()
+    except (ValueError, ImportError, OSError, httpx.InvalidURL) as error:
+        # The error's own text may hold the proxy's password.
+        raise PvcostError(
+            f"The environment's proxy or certificates cannot be used ({type(error).__name__}). "
+            "Check ALL_PROXY, HTTPS_PROXY, NO_PROXY and SSL_CERT_FILE; a proxy is http, https or "
+            "socks5."
+        ) from None
+
+
+def _host(url: str) -> str:
+    return url.partition("//")[2].partition("/")[0]
 
 
 def _retry_after(response: httpx.Response) -> float | None:

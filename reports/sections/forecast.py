@@ -5,6 +5,7 @@ from reports.report import Finding
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.sections.track_record import headline_record
 from reports.wording import benchmark_name, listed, number, origin_name, percent, price, rough_price
+from warehouse.history.runs import run_settings
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
@@ -64,6 +65,7 @@ def section(connection: Connection) -> Section:
         "central": central,
         "years": years,
         "record": record,
+        "world_ended": world_series_end(connection),
         "terms": fetch_rows(connection, "from results.forecast_terms order by series desc"),
         "additions": fetch_rows(connection, _FIRST_ADDITIONS),
         "silicon_record": fetch_row(connection, _SILICON_RECORD),
@@ -78,6 +80,13 @@ def section(connection: Connection) -> Section:
         ),
     }
     return Section("forecast", _QUESTION, context, finding)
+
+
+def world_series_end(connection: Connection) -> int | None:
+    """Its last year, if its publisher has closed it and no other source carries it on."""
+    last = fetch_row(connection, "from mart.experience where region = 'World' order by year desc")
+    closed = run_settings(connection).sources.closed.get("solar-pv-prices")
+    return last.year if last and str(last.year) == closed else None
 
 
 def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:

@@ -27,7 +27,7 @@ with typed as (
             "excluded_firms": ["varchar"],
             "firms": "json"
         },
-        "sources": {"precedence": ["varchar"]},
+        "sources": {"precedence": ["varchar"], "closed": "map(varchar, varchar)"},
         "studies": {"rd_depreciation": "double", "rd_lag_years": "integer"},
         "cost_curve": {
             "experience": "varchar",
@@ -38,5 +38,5 @@ with typed as (
     from meta.settings
 )
 
-select * rename (precedence as preferred_sources)
+select * rename (precedence as preferred_sources, closed as closed_sources)
 from (select unnest(sections, recursive := true) from typed)

@@ -40,6 +40,6 @@ class Settings(Section):
 
     def assumptions(self) -> str:
         """As JSON, those settings that can change a run's results or report."""
-        downloading = set(Sources.model_fields) - {"precedence"}
+        downloading = set(Sources.model_fields) - {"precedence", "closed"}
         operating = dict.fromkeys(["loading", "publishing", "schedule", "notify"], True)
         return self.model_dump_json(exclude={**operating, "sources": downloading})

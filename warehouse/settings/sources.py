@@ -14,9 +14,15 @@ class Sources(Section):
     precedence: list[str] = Field(default=[], examples=[["ember", "user"]])
     """These source_ids win, in order. Then: your tables, publishers' files, bundled figures."""
     refresh: list[Literal["owid", "fred", "ember", "sec", "ecb", "world_bank"]] = Field(
-        default=["owid", "fred", "ember", "sec"]
+        default=["owid", "fred", "ember", "world_bank", "sec"]
     )
-    """What `pvcost refresh` downloads. "ecb" and "world_bank" can be added."""
+    """What `pvcost refresh` downloads. "ecb" can be added."""
+    closed: dict[str, str] = {"solar-pv-prices": "2024"}
+    """Downloads that their publisher has ended, with the last period. They are never stale."""
+    user_agent: Annotated[str, Field(pattern=r"^[!-~][ -~]*$")] | None = Field(
+        default=None, examples=["curl/8.5.0"]
+    )
+    """Sent to all but the SEC. If unset, FRED gets httpx's own, and the others pvcost's."""
     contact: Annotated[str, Field(pattern=r"^[ -~]+@[ -~]+$")] | None = Field(
         default=None, examples=["Your Organisation you@example.org"]
     )
@@ -36,9 +42,11 @@ class Sources(Section):
     ecb_url: str = "https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist.zip"
     """The address of the ECB's rates."""
     world_bank_url: str | None = Field(default=None, examples=["https://example.org/monthly.xlsx"])
-    """The address of the current Pink Sheet, which changes with each edition."""
+    """The address of a Pink Sheet. If unset, the current one is found on the page below."""
+    world_bank_page_url: str = "https://www.worldbank.org/en/research/commodity-markets"
+    """The page that links to the Pink Sheet, whose address changes with each edition."""
     timeout_seconds: Positive = 30
-    """How long a server may stay silent. A whole download may take ten times this."""
+    """How long a server may stay silent in a refresh. A whole download may take ten times this."""
     retries: Annotated[int, Field(ge=0, le=10)] = 3
     """Further attempts after a failure that may pass."""
     retry_seconds: Annotated[float, Field(ge=0, le=60)] = 2

@@ -95,9 +95,8 @@ def _as_given(code: str, document: Document, context: ReadContext) -> tuple[str,
 
 def _downloads(sources: Sources, _firms: Mapping[str, str]) -> Iterator[Download]:
     for code in sources.fred_series:
-        yield Download(
-            f"{code}.csv", f"{sources.fred_url}?id={code}", 240 if code == "GDPDEF" else 120
-        )
+        days = 240 if code == "GDPDEF" else 120
+        yield Download(f"{code}.csv", f"{sources.fred_url}?id={code}", days, needs_usual_agent=True)
 
 
 PUBLISHER = Publisher("FRED", _read, "fred", _downloads)

@@ -29,6 +29,10 @@ class Download:
     """Where its description is, if that is a file of its own."""
     needs_contact: bool = False
     """Whether the publisher requires `sources.contact` with each request."""
+    link: str | None = None
+    """If `url` is only a page: the name of the file that it links to."""
+    needs_usual_agent: bool = False
+    """Whether the publisher is known to stall a User-Agent that it has not met."""
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,10 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
 
 
 def _downloads(sources: Sources, _firms: Mapping[str, str]) -> list[Download]:
-    return [Download("pink_sheet.xlsx", sources.world_bank_url or "", 120)]
+    if sources.world_bank_url:
+        return [Download("pink_sheet.xlsx", sources.world_bank_url, 120)]
+    link = "CMO-Historical-Data-Monthly.xlsx"
+    return [Download("pink_sheet.xlsx", sources.world_bank_page_url, 120, link=link)]
 
 
 PUBLISHER = Publisher("World Bank Pink Sheet", _read, "world_bank", _downloads)

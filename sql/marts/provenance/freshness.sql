@@ -1,4 +1,5 @@
--- Each downloaded source's last answer. It is stale if it should have had a newer period by now.
+-- Each downloaded source's last answer. It is stale if it should have had a newer period by now,
+-- unless its publisher has closed it.
 with latest as (
     select
         source,
@@ -13,10 +14,17 @@ with latest as (
 )
 
 select
-    * exclude (stale_after_days),
-    coalesce(
+    latest.* exclude (stale_after_days),
+    not has_ended and coalesce(
         period_start(latest_period) + to_months(period_months(latest_period))
             + to_days(stale_after_days) < current_localtimestamp(),
         false
-    ) as is_stale
+    ) as is_stale,
+    has_ended as is_closed
 from latest
+cross join (
+    -- One that has gone on after all is open again.
+    select coalesce(closed_sources[parse_filename(source, true)] >= coalesce(latest_period, ''), false)
+        as has_ended
+    from staging.assumptions
+)
