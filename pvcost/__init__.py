@@ -7,6 +7,8 @@ and makes a warehouse from the bundled figures if there is none.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pvcost.shadowing import require_own_modules
+
 if TYPE_CHECKING:
     from etl.options import LoadOptions as LoadOptions
     from pvcost.access import connect as connect
@@ -50,6 +52,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'pvcost' has no attribute {name!r}")
+    require_own_modules()
     return getattr(import_module(_MODULE_OF[name]), name)
 
 

@@ -1,3 +1,18 @@
-from pvcost.cli import main
+import sys
 
-main()
+from pvcost.shadowing import require_own_modules
+
+
+def main() -> None:
+    try:
+        require_own_modules()
+    except ImportError as clash:
+        sys.exit(f"Error: {clash}")
+
+    from pvcost import cli
+
+    cli.main()
+
+
+if __name__ == "__main__":
+    main()

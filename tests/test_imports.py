@@ -24,8 +24,8 @@ ORDER = {
     "etl": "errors options files parsing context tidy readers store sources",
     "warehouse": "version errors retrying home queries connections "
     "files settings schema history publish exports scheduling",
-    "reports": "report wording charts downloads sections templating pdf index render",
-    "pvcost": "models analyses outcomes pipeline intake access running "
+    "reports": "report wording charts downloads sections templating fonts pdf index render",
+    "pvcost": "shadowing models analyses outcomes pipeline intake access running "
     "explanation exporting refreshing standalone status cli __main__",
     "pvcost/analyses": "tables history deployment margins knowledge "
     "curves forecasts costs policy headlines changes",

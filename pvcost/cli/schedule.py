@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from pvcost.cli.common import HomeOption, find_home
+from pvcost.shadowing import require_own_modules
 from warehouse.errors import PvcostError
 from warehouse.home import Home
 
@@ -24,6 +25,11 @@ def schedule(
     By default: a daily refresh and inbox load, and a weekly run. A job that was missed while the
     scheduler was down runs once when it starts.
     """
+    try:
+        require_own_modules("scheduler")
+    except ImportError as clash:
+        raise PvcostError(str(clash)) from None
+
     import scheduler
 
     folder = find_home(home)
