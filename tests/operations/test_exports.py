@@ -59,6 +59,12 @@ def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, 
     (row,) = frame.filter(**key, region="China", variable="Price|*|Median").data.itertuples()
     expected = one(bundled, "results.forecasts", **key, series="China", is_headline=True)
     assert (row.value, row.unit) == (pytest.approx(expected.median_real_usd_per_w), "USD_2025/W")
+    converted = frame.convert_unit("USD_2010/kW", to="USD_2015/W")
+    chosen = converted.filter(**key, region="China", variable="Price (2010 USD)|*|Median")
+    (row,) = chosen.data.itertuples()
+    in_2015 = expected.median_real_usd_per_w / one(bundled, "mart.deflators", period="2015").to_real
+    # pyam goes by the GDP deflator, and pvcost here by consumer prices.
+    assert (row.value, row.unit) == (pytest.approx(in_2015, rel=0.01), "USD_2015/W")
     assert frame.scenario == ["central", "high", "low"]
 
 

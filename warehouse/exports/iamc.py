@@ -32,6 +32,20 @@ _TIMESERIES = """
             'USD_' || base_year || '/W', year, value
         from sustainable_prices
         union all
+        -- The IAMC's units know the dollars of some years only, and 2010's are its convention.
+        select 'pvcost', scenario, region, name,
+            'USD_2010/kW', year, 1000 * value / to_real
+        from (
+            select scenario, series as region, 'Price (2010 USD)|Solar PV Module|' || name
+                as name, year, value
+            from prices
+            union all
+            select scenario, 'World', 'Sustainable Price (2010 USD)|Solar PV Module|' || name,
+                year, value
+            from sustainable_prices
+        )
+        join mart.deflators on period = '2010'
+        union all
         select 'pvcost', scenario, 'World', 'Capacity|Electricity|Solar|PV',
             'GW', year, cumulative_capacity_mw / 1000
         from results.deployment
