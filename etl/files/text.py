@@ -9,11 +9,12 @@ from itertools import islice
 from typing import Any
 
 from etl.errors import InputError
+from etl.files import limits
 from etl.files.sheet import Line, Sheet, tidy
 
 # In order of preference: commas also occur inside the cells of the other kinds.
 _SEPARATORS = "\t;|,"
-_LINES_SAMPLED = 200
+_LINES_SAMPLED, _LETTERS_SAMPLED = 200, 1_000_000
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -56,12 +57,16 @@ def decode(
 
 
 def split_text(file_name: str, text: str, *, is_cut_short: bool = False) -> Sheet:
+    for line in text[:_LETTERS_SAMPLED].splitlines():
+        widest = 1 + max(map(line.count, _SEPARATORS))
+        limits.require_within(file_name, widest, limits.TABLE_COLUMNS, "columns")
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)  # Excel's own hint.
     separator = declared[1] if declared else _detect_separator(text)
     reader = _reader(text, separator, strict=not is_cut_short)
     lines, number = [], 1
     try:
         for cells in reader:
+            limits.require_within(file_name, len(cells), limits.TABLE_COLUMNS, "columns")
             tidied = tuple(map(tidy, cells))
             if any(tidied) and not (declared and number == 1):
                 lines.append(Line(number, tidied))

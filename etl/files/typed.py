@@ -63,6 +63,10 @@ def read_parquet(path: Path, most_rows: int | None = None) -> Sheet:
     source = f"read_parquet({quote_path(path)}, hive_partitioning = false)"
     try:
         with duckdb.connect() as reader:
+            (width,) = reader.execute(
+                f"select count(*) from parquet_schema({quote_path(path)})"
+            ).fetchone() or (0,)
+            limits.require_within(path.name, width - 1, limits.TABLE_COLUMNS, "columns")
             if most_rows is None:
                 (rows,) = reader.execute(f"select count(*) from {source}").fetchone() or (0,)
                 limits.require_within(path.name, rows, limits.TABLE_ROWS, "rows")

@@ -14,6 +14,9 @@ from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
 from etl.readers.recognising import read_sheets, require_answers_used
 from pvcost.models import Series
 
+MOST_ROWS = 700
+"""The adaptive band's memory grows with the square of this."""
+
 
 @dataclass(frozen=True)
 class CurveFile:
@@ -46,6 +49,9 @@ class CurveFile:
 
     def require_history(self) -> None:
         """One price a period, and experience that never falls."""
+        if len(self.table.points) > MOST_ROWS:
+            problem = f"It is over the limit of {MOST_ROWS} prices for a forecast or a hindcast."
+            raise self.refusal(f"{problem} Keep the latest, or give yearly means.")
         if repeat := self.first_repeat():
             problem = f"{repeat.year} has a second price. Forecasts need one row for each year."
             raise self.refusal(problem, repeat.line)
