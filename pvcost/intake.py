@@ -6,7 +6,7 @@ from pathlib import Path
 from etl.options import LoadOptions, given_options
 from etl.readers.recognising import table_of
 from etl.sources.originals import archive_original
-from etl.store.loading import load_file
+from etl.store.loading import load_file, tables_of
 from etl.store.withdrawing import withdraw_load
 from pvcost.outcomes import Intake
 from pvcost.pipeline.load_files import options_for, take_in
@@ -60,7 +60,8 @@ def load(
             progress(f"Reading {path.name}")
             chosen = options_for(path, settings, options)
             intake.loads.append(load_file(draft.connection, path, chosen))
-        intake.warnings = build_and_check(draft.connection, settings)
+        changed = tables_of(draft.connection, intake.loads) if paths else None
+        intake.warnings = build_and_check(draft.connection, settings, changed)
         if not dry_run:
             for path, loaded in zip(paths, intake.loads, strict=True):
                 archive_original(path, loaded.sha256, folder.archive)

@@ -65,13 +65,13 @@ def transaction(connection: Connection) -> Iterator[None]:
 def all_threads(connection: Connection) -> Iterator[None]:
     """For bulk work whose result does not depend on its order."""
     threads = fetch_value(connection, "select current_setting('threads')")
-    connection.execute(f"set threads = {os.cpu_count() or 1}")
+    connection.execute(f"set threads = {os.cpu_count() or 1}; set preserve_insertion_order = false")
     try:
         yield
     finally:
         # A failed transaction takes no statements, but the setting is the whole database's.
         with connection.cursor() as other:
-            other.execute(f"set threads = {threads}")
+            other.execute(f"set threads = {threads}; reset preserve_insertion_order")
 
 
 def quote_text(text: str) -> str:

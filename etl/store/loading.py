@@ -115,6 +115,20 @@ def load_file(
     )
 
 
+def tables_of(connection: Connection, loads: list[LoadResult]) -> set[str]:
+    """The raw tables that these loads added to."""
+    numbers = [loaded.load_id or 0 for loaded in loads]
+    tables = """
+        select 'raw.' || table_name from duckdb_columns()
+        where schema_name = 'raw' and column_name = 'load_id'
+    """
+    return {
+        table
+        for (table,) in connection.execute(tables).fetchall()
+        if fetch_value(connection, f"select true from {table} where load_id in {numbers} limit 1")
+    }
+
+
 def _stage(
     connection: Connection,
     batch: Batch,

@@ -8,13 +8,13 @@ from etl.options import LoadOptions, given_options
 from etl.readers.recognising import table_of
 from etl.sources.inbox import Refusal, version_of, waiting_files
 from etl.sources.originals import archive_original
-from etl.store.loading import load_file
+from etl.store.loading import load_file, tables_of
 from pvcost.outcomes import Intake
 from pvcost.pipeline.open_and_build import progress
 from warehouse.errors import DataCheckError
 from warehouse.home import Home
 from warehouse.queries import Connection, transaction
-from warehouse.schema.build import build
+from warehouse.schema.build import rebuild
 from warehouse.schema.checks import check
 from warehouse.settings import Settings
 
@@ -47,8 +47,8 @@ def load_each(
             with transaction(connection):
                 loaded = load_file(connection, path, options_for(path, settings))
                 if loaded.load_id:
-                    build(connection, settings)
-                    intake.warnings += check(connection)
+                    touched = rebuild(connection, settings, tables_of(connection, [loaded]))
+                    intake.warnings += check(connection, touched)
             archive_original(path, loaded.sha256, home.archive)
             intake.loads.append(loaded)
         except InputError as error:

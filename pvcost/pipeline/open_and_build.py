@@ -1,17 +1,17 @@
 """The stages that every change to the warehouse begins with: a private copy, and its marts."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 
-from etl.store.bundled import load_bundled
+from etl.store.bundled import load_bundled, outdated_bundled_files
 from pvcost.pipeline.second_core import meanwhile
 from warehouse.home import Home
 from warehouse.publish.draft import Draft, private_copy
 from warehouse.queries import Connection, transaction
-from warehouse.schema.build import build, create_macros
+from warehouse.schema.build import create_macros, drop_built, rebuild
 from warehouse.schema.checks import check
 from warehouse.settings import Settings, read_settings
 
@@ -26,16 +26,19 @@ def open_draft(home: Home) -> Iterator[tuple[Draft, Settings]]:
     with private_copy(home, settings.publishing) as draft:
         with transaction(draft.connection):
             create_macros(draft.connection)
-            load_bundled(draft.connection)
+            if outdated_bundled_files(draft.connection):
+                drop_built(draft.connection, "staging", "mart")  # No part of them can stand.
+                load_bundled(draft.connection)
         yield draft, settings
 
 
-def build_and_check(connection: Connection, settings: Settings) -> list[str]:
-    """Return the new warnings."""
+def build_and_check(
+    connection: Connection, settings: Settings, changed: Set[str] | None = None
+) -> list[str]:
+    """Return the new warnings. `changed` are the only raw tables with new rows, if known."""
     progress("Building and checking the marts")
     with transaction(connection):
-        build(connection, settings)
-        return check(connection)
+        return check(connection, rebuild(connection, settings, changed))
 
 
 def build_marts(connection: Connection, settings: Settings) -> list[str]:

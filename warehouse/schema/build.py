@@ -1,9 +1,9 @@
 """Building the staging and mart layers from the SQL files, in dependency order."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from graphlib import TopologicalSorter
 from typing import Any
 
@@ -61,6 +61,33 @@ def build(connection: Connection, settings: Settings) -> None:
     describe_columns(connection)
 
 
+def rebuild(
+    connection: Connection, settings: Settings, changed: Set[str] | None
+) -> set[str] | None:
+    """Make anew only the tables that rest on these raw ones, and return all that may have changed.
+
+    Anything that makes that unsafe, or a `changed` of None, gives a whole build, and None.
+    """
+    built = fetch_rows(
+        connection, "from meta.built_relations where pvcost_version = ?", __version__
+    )
+    is_built = {each.name for each in relations()} <= {row.name for row in built}
+    stored = fetch_value(connection, "from meta.settings")
+    if changed is None or not is_built or json.loads(stored) != json.loads(settings.assumptions()):
+        build(connection, settings)
+        return None
+    touched = set(changed)
+    for relation in relations():
+        if relation.reads & touched:
+            touched.add(relation.name)
+            if relation.kind == "table":
+                connection.execute(
+                    f"delete from {relation.name}; insert into {relation.name} "
+                    f"{relation.file.statement}"
+                )
+    return touched
+
+
 def _store_settings(connection: Connection, settings: Settings) -> None:
     """Replace `meta.settings`, which `staging.assumptions` unpacks."""
     connection.execute("delete from meta.settings")
@@ -96,13 +123,19 @@ def relations() -> list[Relation]:
             f"{schema}.{file.name}": file
             for folder, schema in _SCHEMA_OF_FOLDER.items()
             for file in sql_files(folder)
-        }
+        },
+        lambda file: file.names,
     )
 
 
-def in_dependency_order(files: Mapping[str, SqlFile]) -> list[Relation]:
-    with duckdb.connect() as parser:
-        found = {name: (file, _tables_read(parser, file)) for name, file in files.items()}
+def in_dependency_order(
+    files: Mapping[str, SqlFile], reads: Callable[[SqlFile], frozenset[str]] | None = None
+) -> list[Relation]:
+    """By default each file is parsed, since a user's may spell a name in any way."""
+    if reads is None:
+        with duckdb.connect() as parser:
+            return in_dependency_order(files, partial(_tables_read, parser))
+    found = {name: (file, reads(file)) for name, file in files.items()}
     order = TopologicalSorter({name: sorted(reads) for name, (_, reads) in found.items()})
     return [Relation(name, *found[name]) for name in order.static_order() if name in found]
 

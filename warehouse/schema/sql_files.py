@@ -21,6 +21,16 @@ class SqlFile:
     options: dict[str, str]
     statement: str
 
+    @property
+    def names(self) -> frozenset[str]:
+        """The relations that it reads, if it spells them as pvcost's own files do."""
+        code = re.sub(r"--.*|'[^'\n]* [^'\n]*'", "", self.statement)
+        return frozenset(
+            re.findall(
+                r"(?:from|join|rolled_up\(')\s*((?:raw|meta|staging|mart|results)\.\w+)", code
+            )
+        )
+
     @classmethod
     def read(cls, path: Path) -> Self:
         lines = path.read_text(encoding="utf-8-sig").splitlines()
