@@ -39,6 +39,11 @@ def with_codes(text: str) -> str:
     return pattern.sub(code, text)
 
 
+def is_dollar(code: str) -> bool:
+    """Whether its own people write it as `$`."""
+    return code in (*SHARED_SIGNS["$"], "CLP", "COP", "ARS")
+
+
 def currency_of(word: str) -> str | None:
     return word[1:].upper() if word.startswith("¤") else CURRENCIES.get(word)
 

@@ -36,7 +36,8 @@ _SCALE_WORD = re.compile(
 CHANGE = re.compile(
     r"rates? of change|(%|percent(age)?|pct|annual|monthly) change|change,? (in )?\(?%|growth rate|"
     r"annual %|\b(yoy|y/y|mom|m/m|qoq|cagr)\b|year.(on|over).year|inflation rate|"
-    r"(previous|preceding) (year|month)\W*100|\brch_|同比|环比|增长率|上年"
+    r"(previous|preceding|last|prior) (year|month|period)\W*100|\brch_|grwth|annual growth|同比|"
+    r"环比|增长率|上年"
 )
 """Words for a rate of change, which is never a level."""
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from etl.context import ReadContext
 from etl.errors import Ask, CellError
-from etl.parsing.currencies import SHARED_SIGNS
+from etl.parsing.currencies import SHARED_SIGNS, is_dollar
 from etl.parsing.phrases import CHANGE, Phrase, read_phrase
 from etl.parsing.table import Table
 from etl.parsing.units import Unit, parse_unit, scale_of
@@ -14,9 +14,11 @@ from etl.tidy.figure import Figure
 from etl.tidy.vocabulary import Quantity
 
 _MONEY = ("money",)
+_CONVERTED = re.compile(r"(?i)convert|translat|exchange|\bfrom\b")
 _SCALE_NAMES = {
     100: "hundred",
     1000: "thousand",
+    10**5: "lakh",
     10**6: "million",
     10**7: "crore",
     10**9: "billion",
@@ -71,6 +73,26 @@ class _Words:
 
     def unit(self) -> str:
         """Empty if nothing gives one."""
+        return self._with_the_stated_dollar(self._nearest_unit())
+
+    def _with_the_stated_dollar(self, text: str) -> str:
+        """A bare `$` is whichever dollar the words further off name."""
+        unit, own = parse_unit(text), read_phrase(self.figure.unit)
+        speaking = [each for each in (own, *self.phrases) if each.currencies]
+        if not (unit and unit.currencies == ("USD",) and speaking[1:]):
+            return text
+        for phrase in speaking[1:] if speaking[0].currencies == {"$"} else ():
+            named = phrase.currencies - {"$"}
+            if "USD" in named:
+                break
+            dollars = {code for code in named if is_dollar(code)}
+            if len(named) == len(dollars) == 1 and not _CONVERTED.search(phrase.text):
+                return re.sub(r"(?i)USD|\$|dollars?", f"{min(named)} ", text).replace("  ", " ")
+            if (dollars or (named and parse_unit(phrase.text))) and "USD" not in self.option:
+                raise self._unclear(phrase)
+        return text
+
+    def _nearest_unit(self) -> str:
         wanted = parse_unit(self.quantity.unit or "")
         if wanted and wanted.dimensions != ("share",):
             self._refuse_changes()

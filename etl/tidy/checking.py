@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import compress
+from itertools import chain, compress
 
 from etl.context import ReadContext
 from etl.errors import Ask, CellError, InputError
@@ -93,7 +93,8 @@ def _records(
     table: Table, layout: Layout, figures: list[Figure], periods: list[str], context: ReadContext
 ) -> Iterator[Record]:
     mark = context.options.decimal or infer_decimal_mark(
-        (figure.text for figure in figures), point_is_usual=table.sheet.point_is_usual
+        chain((figure.text for figure in figures), *(line.cells for line in table.body[:200])),
+        point_is_usual=table.sheet.point_is_usual,
     )
     make_record = {
         MARKET: _market_record,

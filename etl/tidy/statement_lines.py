@@ -16,9 +16,9 @@ _PLANT = r"(?:ppe|property(?: plant)? and equipment|fixed assets|plant and equip
 _LABELS = {
     "revenue": (
         r"total (?:net |operating )?(?:revenues?|sales)(?: net)?|营业收入(?:合计)?",
-        r"(?:net |operating |sales )?(?:revenues?|sales|turnover)(?: net)?|营业总收入|"
+        r"(?:net |sales )?(?:revenues?|sales|turnover)(?: net)?|营业总收入|"
         r"revenues? from (?:operations|contracts with customers)",
-        r"主营业务收入|收入",
+        r"operating (?:revenues?|sales)(?: net)?|主营业务收入|收入",
     ),
     "cogs": (
         r"total costs? of (?:net )?(?:goods sold|sales|revenues?)|营业成本(?:合计)?",
@@ -29,12 +29,12 @@ _LABELS = {
     "module_cogs": (r"(?:光伏)?组件(?:营业)?成本",),
     "gross_profit": (r"(?:total )?gross (?:loss )?(?:profit|income)(?: loss)?|毛利润?",),
     "operating_income": (
-        r"(?:total )?(?:operating (?:loss )?(?:income|profit)(?: loss)?|"
+        r"(?:total )?(?:operating (?:loss )?(?:income|profit)(?: (?:or )?loss)?|"
         r"(?:loss )?(?:income|profit|earnings)(?: loss)? from operations)",
     ),
     "rd": (rf"(?:research (?:and )?development(?: and engineering)?|r and d){_SPENT}|研发费用",),
     "sga": (
-        r"(?:total )?(?:(?:selling|sales) general (?:and )?admin(?:istrative|istration)?|"
+        r"(?:total )?(?:(?:selling|sales) (?:general )?(?:and )?admin(?:istrative|istration)?|"
         rf"sg and a){_SPENT}",
     ),
     "selling": (

@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from etl.context import ReadContext
+from etl.errors import Ask
 from etl.files.sheet import Line
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.numbers import is_number
 from etl.parsing.period_headings import PeriodHeading, read_period_heading
 from etl.parsing.periods import part_of_year
-from etl.parsing.phrases import read_phrase
+from etl.parsing.phrases import CHANGE, read_phrase
 from etl.parsing.places import place_of_code
 from etl.readers.layouts.axes import Grid
+from etl.readers.layouts.qualifiers import length_of
 from etl.readers.layouts.roles import Roles, column_name, is_known
 from etl.tidy.figure import Figure
 
@@ -28,7 +30,10 @@ _WHOLE_YEAR = (
     "全年",
 )
 _TOTALS = ("total", "sum", "average", "mean", "grand_total", "subtotal", "合计")
-_CAPTIONS = re.compile(r"currency.*|scale|magnitude|multiplier|(price_)?basis|terms|measure|币种")
+_RELATIVE = re.compile(
+    r"%|\b(percent(age)?s?|growth|margins|ratios|common.size|per (share|watt|w))\b|占比|"
+    rf"{CHANGE.pattern}"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,9 +54,8 @@ class Entry:
 
 
 def entries_of(grid: Grid, roles: Roles, lines: list[Line], context: ReadContext) -> list[Entry]:
-    header, columns = grid.table.header, _value_columns(grid, roles, context)
-    captioned = [at for at in roles.texts if _CAPTIONS.fullmatch(slug(header.cell(at)))]
-    unused = (column_name(grid, at) for at in roles.texts if at not in captioned)
+    columns, captioned = _value_columns(grid, roles, context), roles.qualifying("caption")
+    unused = (column_name(grid, at) for at in roles.texts if at not in roles.qualifiers)
     context.leave_out("as columns that hold no figures of their own", unused)
     entries, sections, skipped = [], tuple[str, ...](), dict[str, list[str]]()
     for line in lines:
@@ -60,6 +64,9 @@ def entries_of(grid: Grid, roles: Roles, lines: list[Line], context: ReadContext
                 sections = (" ".join(line.filled), *sections)
             else:
                 skipped.setdefault(why, []).append(f"line {line.number} ({line.filled[0][:40]})")
+            continue
+        if sections and _RELATIVE.search(sections[0].lower()) and _is_bare(line, roles, context):
+            skipped.setdefault(f"as under {sections[0]!r}", []).append(line.filled[0])
             continue
         about_money = next((text for text in sections[:1] if _speaks_of_money(text)), "")
         shared = (*map(line.cell, captioned), about_money)
@@ -116,6 +123,14 @@ def _why_not(grid: Grid, roles: Roles, line: Line, context: ReadContext) -> str:
     return "as notes or totals" if is_text and not is_known(line.cell(roles.label)) else ""
 
 
+def _is_bare(line: Line, roles: Roles, context: ReadContext) -> bool:
+    """With no unit of its own, and nothing said of it, a row takes its meaning from above."""
+    label = line.cell(roles.label)
+    has_unit = line.cell(roles.fields.get("unit")) or read_phrase(label).units
+    has_unit = has_unit or any("%" in line.cell(at) for at in roles.values)
+    return not (has_unit or context.meaning(label, line=line.number))
+
+
 def _speaks_of_money(text: str) -> bool:
     phrase = read_phrase(text)
     return bool(phrase.units or phrase.scales or phrase.unclear_scale or phrase.is_constant)
@@ -141,16 +156,33 @@ def _figure(grid: Grid, roles: Roles, line: Line, column: int, shared: tuple[str
         cell("unit"),
         cell("price_year"),
         cell("source_id"),
-        months=period.months,
+        months=_length(grid, roles, line, period),
         captions=tuple(filter(None, (*captions, *shared))),
     )
+
+
+def _length(grid: Grid, roles: Roles, line: Line, period: PeriodHeading) -> int | None:
+    for text in filter(None, map(line.cell, roles.qualifying("length"))):
+        if (months := length_of(text)) is not None:
+            return months
+        if not part_of_year(text) and slug(text) not in ("m", "monthly", "month", "instant"):
+            column = column_name(grid, roles.qualifying("length")[0])
+            problem = (
+                f"{text!r} is no length of period. Write 3, 6, 9 or 12 months, or leave it out."
+            )
+            raise grid.table.refusal(line, problem, Ask("columns", f"{column}=ignore"))
+    return period.months
 
 
 def _period_down(grid: Grid, roles: Roles, line: Line) -> PeriodHeading:
     text = line.cell(grid.period_column)
     period = read_period_heading(text) or PeriodHeading(text)
-    if not (part := line.cell(roles.part)) or slug(part) in _WHOLE_YEAR:
+    lengths = map(line.cell, roles.qualifying("length") if period.text.isdecimal() else ())
+    part = line.cell(roles.part) or next((each for each in lengths if part_of_year(each)), "")
+    if not part or slug(part) in _WHOLE_YEAR:
         return period
+    if re.search(r"\d\D+\d+\D+\d", period.text):  # Beside a whole date, it gives only the length.
+        return replace(period, months=None if is_number(part) else length_of(part))
     if is_number(part):
         part = f"{grid.table.header.cell(roles.part)[0]}{part.removesuffix('.0')}"
     return replace(period, text=f"{_bare_year(period.text)} {part}")

@@ -6,7 +6,8 @@ from etl.parsing.cells import slug
 _HEADINGS = {
     "series": "indicator variable",
     "region": "country country_name country_area region_country_area country_or_area geo "
-    "geo_labels geopolitical_entity_reporting ref_area economy area region market entity 国家 地区",
+    "geo_labels geopolitical_entity_reporting ref_area reference_area economy area region market "
+    "entity location 国家 地区",
     "firm": "firm ticker company company_name symbol 股票代码 公司",
     "period": "date observation_date report_date as_of_date period_end period_ending time_period "
     "quarter month half year yr fiscal_year fy time jahr datum 报告日期 报告期 报告日 日期 年份 "

@@ -11,6 +11,7 @@ from etl.parsing.numbers import is_number
 from etl.parsing.periods import part_of_year
 from etl.readers.layouts.axes import Grid
 from etl.readers.layouts.fields import OF_FIGURES, field_of, preference
+from etl.readers.layouts.qualifiers import Qualifier, qualifier_of
 from etl.tidy.statement_lines import line_item
 from etl.tidy.vocabulary import SERIES
 
@@ -31,6 +32,11 @@ class Roles:
     """That of a month or a quarter, beside a column of years."""
     texts: list[int]
     """The others that hold anything."""
+    qualifiers: dict[int, Qualifier]
+    """Those of them that bear on the figures' meaning."""
+
+    def qualifying(self, kind: Qualifier) -> list[int]:
+        return [column for column, each in self.qualifiers.items() if each == kind]
 
 
 def roles_of(grid: Grid, context: ReadContext) -> Roles:
@@ -48,7 +54,16 @@ def roles_of(grid: Grid, context: ReadContext) -> Roles:
     context.leave_out(
         "as empty", (header.cell(at) for at in free if header.cell(at) and not cells[at])
     )
-    free = [at for at in free if cells[at]]
+    qualifiers = {
+        at: kind
+        for at in free
+        if cells[at]
+        and context.meaning(header.cell(at), column=at + 1) is None
+        and (kind := qualifier_of(header.cell(at), cells[at][:50]))
+        # Alone beside the periods, a segment or a scenario is each row's label.
+        and not (kind == "part" and grid.periods and len(free) == 1 and "item" not in fields)
+    }
+    free = [at for at in free if cells[at] and at not in qualifiers]
     label, part = fields.get("item", fields.get("series")), None
     if grid.periods:
         values = [at for at in grid.periods if at not in ignored]
@@ -66,13 +81,8 @@ def roles_of(grid: Grid, context: ReadContext) -> Roles:
         if label is None and len(values) == 1:
             named = [at for at in free if at not in (*values, part)]
             label = _label_column(grid, named, cells, only_if_known=True)
-    return Roles(
-        fields,
-        values,
-        label,
-        part,
-        [at for at in free if at not in (*values, label, part, *fields.values())],
-    )
+    texts = [at for at in free if at not in (*values, label, part, *fields.values())]
+    return Roles(fields, values, label, part, sorted([*texts, *qualifiers]), qualifiers)
 
 
 def column_name(grid: Grid, column: int) -> str:

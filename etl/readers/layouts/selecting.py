@@ -12,13 +12,14 @@ from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.readers.layouts.axes import Grid
 from etl.readers.layouts.fields import field_of
+from etl.readers.layouts.qualifiers import is_set, is_whole
 from etl.readers.layouts.roles import Roles, column_name
 from etl.tidy.vocabulary import SERIES
 
 # What a solar analyst means, of the choices that statistical offices offer. The better is first.
 _USUAL = (
     r"solar_photovoltaic|solar_pv|pv",
-    r"all|total|all_items(_hicp)?|cp00|actuals?|historical",
+    r"all|total|all_items(_hicp)?|cp00|actuals?|historical|consolidated|group",
 )
 _NOT_SOLAR = re.compile(
     r"wind|hydro|bio|thermal|marine|nuclear|fossil|coal|gas|oil|concentrat|renewable|total|batter"
@@ -46,12 +47,17 @@ def chosen_rows(grid: Grid, roles: Roles, context: ReadContext) -> list[Line]:
         is_note = field_of(grid.table.header.cell(column)) == "note"
         if not is_note:
             lines = _without(lines, column, re.compile(ESTIMATE).fullmatch, "as estimates", context)
+    for column in roles.qualifying("estimate"):
+        lines = _without(lines, column, is_set, "as estimates", context)
     if "unit" in roles.fields:
         lines = _without(lines, roles.fields["unit"], CHANGE.search, "as rates of change", context)
     for column in roles.texts:
-        if field_of(grid.table.header.cell(column)) != "note":
+        is_length = roles.qualifiers.get(column) == "length"
+        if field_of(grid.table.header.cell(column)) != "note" and not is_length:
             lines = _one_of_several(grid, roles, lines, column, context)
             _require_solar(grid, lines, column, context)
+    for column in roles.qualifying("part"):
+        _require_whole(grid, lines, column, context)
     return lines
 
 
@@ -122,6 +128,19 @@ def _require_solar(grid: Grid, lines: list[Line], column: int, context: ReadCont
                     "give the series a name of its own with --series."
                 )
                 raise grid.table.refusal(line, problem)
+
+
+def _require_whole(grid: Grid, lines: list[Line], column: int, context: ReadContext) -> None:
+    """One segment or scenario would pass for the total, even where no other stands beside it."""
+    heading = grid.table.header.cell(column)
+    asked = {slug(answer.partition("=")[0]) for answer in context.options.where}
+    for line in () if asked & {slug(heading), str(column + 1)} else lines:
+        if (choice := line.cell(column)) and not is_whole(choice):
+            problem = (
+                f"These rows are only for {heading} {choice!r}, which pvcost cannot tell from the "
+                "whole. If they are the figures that you mean, pass --where."
+            )
+            raise grid.table.refusal(line, problem, Ask("where", f"{heading}={choice}"))
 
 
 def _choices(lines: list[Line], column: int) -> str:

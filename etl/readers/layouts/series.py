@@ -65,7 +65,8 @@ def market_figures(
         used = {label: replace(label, series=label.series or label.name) for label in free}
     else:
         used = _choose(table, free, has_owners, context)
-    titles = " ".join(titles_of(table, context, above_only=True)).lower()
+    said = (text.lower() for text in titles_of(table, context))
+    titles = " ".join(text for text in said if not text.startswith("source"))
     for label in used.values():
         _refuse_other_meaning(table, label, titles, context)
     meanings = {key: used[label] for key, label in labels.items() if label in used}
@@ -311,6 +312,8 @@ def _without_empty_capacity(figures: list[Figure], context: ReadContext) -> list
 
 def _ask_for_series(table: Table, label: _Label, context: ReadContext) -> InputError:
     said = slug(" ".join([label.name, *titles_of(table, context, above_only=True)]))
+    unit = parse_unit(label.text)
+    said += "_exchange_rate" * bool(unit and len(unit.currencies) == 2)
     hinted = [SERIES[name].name for name in SERIES if re.search(rf"(^|_){name}(_|$)", said)]
     example = max(hinted, key=len, default="module_price")
     problem = "The series is not given. Add a series column, or pass --series."

@@ -30,6 +30,10 @@ from etl.tidy.vocabulary import EXPENSES, ITEMS, find_item, is_balance, suggesti
 
 _CHINESE = re.compile("[一-鿿]")
 _DAY = re.compile(r"(?i)\b(?:ended|ending) ([a-z]{3,9}\.? \d\d?|\d\d? [a-z]{3,9})\b")
+# With no revenue above it, net income is where a cash flow statement starts.
+_OF_CASH_FLOWS = re.compile(
+    r"(net )?cash (\w+ )?(from|by|in) |net (income|loss|profit)|profit (before tax|for the)|净利润"
+)
 _NOT_CASH_FLOWS = re.compile(r"total assets|资产总计")
 
 
@@ -46,6 +50,9 @@ def statement_of(table: Table, entries: list[Entry], context: ReadContext) -> St
         _NOT_CASH_FLOWS.search(plain_label(each)) for each in rows
     )
     kinds = set(map(statement_named, rows)) - {None}
+    is_income = items & {"gross_profit", "operating_income", "rd", "sga", "selling"}
+    if not is_income and any(_OF_CASH_FLOWS.match(plain_label(each)) for each in rows):
+        kinds.add("cash flow statement")
     return "cash flow statement" if kinds == {"cash flow statement"} and not is_other else None
 
 
