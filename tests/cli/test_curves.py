@@ -149,3 +149,15 @@ def test_with_a_driver_the_rate_that_holds_it_fixed_leads(tmp_path):
     )
     printed = pvcost_command("fit", tmp_path / "t.csv", "--driver", "silicon").stdout
     assert printed.startswith("Learning rate 20.0% with silicon held fixed")
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("cumulative,price\n" + "".join(f"{n},{1 / n}\n" for n in range(1, 702)), "700 prices"),
+        ("price," * 20_001 + "\n" + "1," * 20_001, "20,000 columns"),
+    ],
+    ids=["rows", "columns"],
+)
+def test_a_table_over_a_limit_is_refused_with_it(tmp_path, text, limit):
+    assert limit in pvcost_command("hindcast", write(tmp_path, "long.csv", text)).stderr

@@ -1,6 +1,8 @@
 """`pvcost refresh` against a loopback server. No test here reaches a publisher."""
 
 import json
+import os
+import socket
 
 import httpx
 import pytest
@@ -30,9 +32,8 @@ def refresh(home, server):
             name: f"{server.url}/{name}" for name in Sources.model_fields if name.endswith("_url")
         }
         usual = {"refresh": ["fred"], "fred_series": ["EXUSEU", "EXCHUS"], "retry_seconds": 0}
-        lines = [
-            f"{name} = {json.dumps(to)}" for name, to in (addresses | usual | settings).items()
-        ]
+        chosen = addresses | usual | settings
+        lines = [f"{name} = {json.dumps(to)}" for name, to in chosen.items() if to is not None]
         (home / "pvcost.toml").write_text("\n".join(["[sources]", *lines]))
         return pvcost_command("refresh", *names, "--home", home)
 
@@ -58,7 +59,6 @@ def test_it_says_what_changed_then_asks_only_for_what_is_newer(refresh, server, 
         (Answer(EUROS[:-3], headers={"Content-Length": len(EUROS)}), "cut off"),
         (Answer(b"<html><body>Please log in</body></html>"), "web page"),
         (Answer(EUROS * 100), "most_megabytes"),
-        (Answer(EUROS, delay=2), "no answer within"),
         (Answer(status=503), "2 attempt(s)"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -70,6 +70,55 @@ def test_a_failing_source_changes_nothing_and_stops_no_other(refresh, server, ho
     assert cause in result.stderr
     loaded = query(home, "select file_name from meta.loads where origin = 'user'")
     assert loaded == [{"file_name": "EXCHUS.csv"}]
+
+
+def test_a_host_that_has_stalled_is_not_asked_again(refresh, server):
+    server.answers = {"EXUSEU": [Answer(EUROS, delay=2)], "EXCHUS": [Answer(YUAN)]}
+    result = refresh(timeout_seconds=0.3)
+    assert "no answer within" in result.stderr
+    assert "stalled" in result.stderr
+    assert [request.key for request in server.requests] == ["EXUSEU"]
+
+
+def test_fred_gets_a_usual_agent_or_the_one_that_is_set(refresh, server):
+    refresh(fred_series=["EXUSEU"])
+    refresh(fred_series=["EXUSEU"], user_agent="curl/8.5.0")
+    agents = [request.headers["User-Agent"] for request in server.requests]
+    assert agents == [f"python-httpx/{httpx.__version__}", "curl/8.5.0"]
+
+
+def test_a_closed_series_is_never_stale_unless_it_goes_on(refresh, server, home):
+    server.answers = {"EXUSEU": [Answer(EUROS)]}
+    settings = home / "pvcost.toml"
+    refresh(fred_series=["EXUSEU"])
+    usual = settings.read_text()
+    for last, is_closed in (("2020-02", True), ("2020-01", False)):
+        settings.write_text(f'{usual}\nclosed = {{ EXUSEU = "{last}" }}')
+        result = pvcost_command("refresh", "--home", home)
+        assert ("stale" not in result.stderr) == is_closed
+        assert (pvcost_command("status", "--home", home).exit_code == 0) == is_closed
+
+
+def test_the_pink_sheet_is_found_on_its_page(refresh, server):
+    name = "CMO-Historical-Data-Monthly.xlsx"
+    page = f'<a href="/a/CMO-Historical-Data-Annual.xlsx"></a><a href="/2026/{name}">Monthly</a>'
+    server.answers = {"world_bank_page_url": [Answer(page.encode()), Answer(b"<p>Moved</p>")]}
+    refresh("world_bank", world_bank_url=None)
+    assert [request.key for request in server.requests] == ["world_bank_page_url", name]
+    assert "has no link to" in refresh("world_bank", world_bank_url=None).stderr
+
+
+@pytest.mark.parametrize(("scheme", "said"), [("socks5", "failed"), ("socks4", "ALL_PROXY")])
+def test_a_proxy_that_cannot_be_used_gives_a_message(refresh, monkeypatch, scheme, said):
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    with socket.socket() as unanswered:
+        unanswered.bind(("127.0.0.1", 0))
+        port = unanswered.getsockname()[1]
+        monkeypatch.setenv("ALL_PROXY", f"{scheme}://me:s3cret@127.0.0.1:{port}")
+        result = refresh(retries=0)
+    assert (result.exit_code, said in result.stderr) == (1, True)
+    assert "s3cret" not in result.output
 
 
 def test_retry_after_is_honoured_within_reason(server, tmp_path, monkeypatch):

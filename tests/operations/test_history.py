@@ -73,17 +73,17 @@ def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home):
 def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_path):
     prices = write(home / "inbox", "prices.csv", NEW_PRICES)
     digest = sha256(prices)
-    write(home / "inbox", "firm.csv", firm_csv("JKS,2024,cogs,12000,million USD,"))
+    write(home / "inbox", "firm.csv", firm_csv("JKS,2025,cogs,12000,million USD,"))
     write(home, "pvcost.toml", "money.base_year = 2020")
     with pvcost.connect(home) as before:
-        esp = one(before, "mart.asp_vs_esp", period="2024").esp_usd_per_w
+        esp = one(before, "mart.asp_vs_esp", period="2025").esp_usd_per_w
         key = {"series": "World", "year": 2025, "is_headline": True, "scenario": "central"}
         forecast = one(before, "results.forecasts", **key)
 
     report = pvcost.run(home).report
 
     assert "one new figure, two revised figures and one changed setting" in report.changes
-    assert f"The industry's ESP for 2024 rose from {esp:.3f} to" in report.changes
+    assert f"The industry's ESP for 2025 rose from {esp:.3f} to" in report.changes
     page = report.html.read_text(encoding="utf-8")
     assert page.index("Since run 1") < page.index("Do prices cover")
     assert "Earlier reports" in page
