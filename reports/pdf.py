@@ -54,10 +54,11 @@ def _page_numbers(path: Path) -> str:
 
 def _fault(path: Path, letters: int) -> str | None:
     from pypdf import PdfReader
+    from pypdf.generic import DictionaryObject
 
     pages = PdfReader(path).pages
     if len(pages) > 3 + letters / _FEWEST_LETTERS_A_PAGE:
         return f"it ran to {len(pages)} pages, far more than its text fills"
-    if not pages or "/Font" not in pages[0].get("/Resources", {}):
+    if not pages or "/Font" not in pages[0].get("/Resources", DictionaryObject()).get_object():
         return "its first page has no text"
     return None
