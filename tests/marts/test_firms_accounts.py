@@ -53,8 +53,9 @@ def warehouse():
     rates += series("exchange_rate", "Euroland", "USD/EUR", {2011: 1.5})
     connection = unbuilt()
     load_as_bundled(connection, firm_csv(*accounts("over", 2011, **MONEY)), "firms.csv")
+    # The quarters of "summed" and "filed" climb as running totals would, but each is its own.
+    load_into(connection, firm_csv(*lines), year_to_date=False)
     for content in (
-        firm_csv(*lines),
         market_csv(*rates),
         FIRMS + "whole,Old name,123,,2015\nfilm,Film Co,,thin film,\nparts,Parts Co,,,\n",
         FIRMS + "whole,Whole Co,,,\n",

@@ -5,7 +5,7 @@ import pytest
 from tests.marts.comparing import assert_row, assert_rows, close, keyed
 from tests.marts.simulating import ESP, calendar_of, capacity_cost, series, us_cpi
 from tests.support.files import accounts, firm_csv, market_csv
-from tests.support.warehouses import built_from, one
+from tests.support.warehouses import built, load_into, one, unbuilt
 
 pytestmark = pytest.mark.xdist_group("marts_firms_costs")
 # In millions and MW. Goods cost 1 a watt in the first period, and 0.75 in the second.
@@ -73,7 +73,12 @@ def warehouse():
     )
     firms = "firm,technology,diversified_from\nfilm,thin film,\ndiverse,,2011\n"
     settings = {"esp": ESP | {"excluded_firms": ["excluded"]}, "money": {"base_year": 2012}}
-    return built_from(firm_csv(*lines), market, firms, bundled=False, **settings)
+    connection = unbuilt()
+    # The shipments of "quarterly" double as a running total would, but each quarter's are its own.
+    load_into(connection, firm_csv(*lines), "accounts.csv", year_to_date=False)
+    load_into(connection, market, "market.csv")
+    load_into(connection, firms, "firms.csv")
+    return built(connection, **settings)
 
 
 def test_cells_and_wafers_count_at_the_markets_ratio_else_the_default(warehouse):
