@@ -181,6 +181,16 @@ def test_capacity_cost_is_the_firms_own_where_the_settings_allow(case):
     assert_rows(case.warehouse, "mart.capacity_costs", "firm, year", expected, "firm <> 'long'")
 
 
+def test_new_equipment_gets_cheaper_by_eta_each_year_from_the_benchmark(case):
+    eta = case.esp["equipment_cost_factor"]
+    is_own = case.esp["own_capacity_cost"] != "never"
+    own = investment(case, "uneven")["equipment_cost_usd_per_w"] if is_own else 1.2
+    expected = {("long", year): 1.2 * eta ** (year - 2008) for year in range(2007, 2019)}
+    expected |= {("uneven", year): own * eta ** (year - 2008) for year in range(2008, 2014)}
+    found = keyed(case.warehouse, "mart.capacity_costs", "firm, year", "new_equipment_usd_per_w")
+    assert {key: found[key] for key in expected} == close(expected)
+
+
 def test_the_benchmark_is_extrapolated_outside_its_ten_years(case):
     found = keyed(case.warehouse, "mart.capacity_costs", "year", "flags", "firm = 'long'")
     flagged = {year for year, flags in found.items() if "capacity_cost_extrapolated" in flags}

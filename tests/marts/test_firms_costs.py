@@ -46,6 +46,7 @@ def warehouse():
     lines = [line for firm, (gap, _) in GAPS.items() for line in two_periods(firm, **gap)]
     lines += [line for firm in ("plain", "film", "excluded") for line in two_periods(firm)]
     lines += two_periods("yuan", currency="million CNY")
+    lines += two_periods("subsidised", currency="million CNY", subsidy_in_cogs=14)
     lines += two_periods("quarterly", "2011Q1", "2011Q2", "million CNY")
     lines += two_periods("early", "2008", "2009") + two_periods("unsplit", inventory_raw=None)
     lines += accounts("moved", 2010, "million CNY", **FIRST) + accounts("moved", 2011, **SECOND)
@@ -192,3 +193,9 @@ def test_costs_are_converted_summed_and_deflated(warehouse, firm, period, rate, 
         base_year=to_real and 2012,
         flags={"benchmark_capacity_cost", *flags},
     )
+
+
+def test_a_subsidy_is_in_dollars_per_watt_sold_and_depreciation_per_watt_made(warehouse):
+    columns = "subsidy_usd_per_w, depreciation_usd_per_w"
+    found = keyed(warehouse, "mart.firm_costs", "firm", columns, "firm in ('subsidised', 'plain')")
+    assert found == close({"subsidised": (14 / 5 / 200, 10 / 5 / MADE), "plain": (None, 10 / MADE)})

@@ -26,6 +26,7 @@ MARKUPS = {
 MEMBERS = {"2010": "A", "2011": "AB", "2012": "AB", "2013": "ABC", "2014": "AC"}
 MEMBERS |= {"2012Q2": "Q", "2012Q3": "Q"}
 OWN_RATES = {"B": {"utilisation": 0.5}}
+DEPRECIATION = 12.0
 MEASURES = ["asp", "core_cost", "period_cost", "capacity_cost", "esp"]
 
 
@@ -44,7 +45,11 @@ BOOKS = simulate()
 
 @pytest.fixture(scope="module")
 def warehouse():
-    lines = [line for firm, books in BOOKS.items() for line in keep_books(firm, books.values())]
+    lines = [
+        line
+        for firm, books in BOOKS.items()
+        for line in keep_books(firm, books.values(), depreciation=DEPRECIATION)
+    ]
     market = market_csv(
         *us_cpi(CPI),
         *series("module_price", "Simland", "USD/W", {2012: 0.7, "2015-02": 0.3}),
@@ -90,6 +95,16 @@ def test_the_industry_weights_its_members_by_shipments(warehouse):
             "base_year": factor and 2015,
             "gap": (true["asp"] - true["esp"]) / true["esp"],
         }
+    assert_rows(warehouse, "mart.asp_vs_esp", "period", expected)
+
+
+def test_the_industrys_depreciation_is_that_in_the_watts_its_members_sold(warehouse):
+    expected = {}
+    for period, firms in MEMBERS.items():
+        books = [BOOKS[firm][period] for firm in firms]
+        in_sales = sum(DEPRECIATION * true.modules_mw / true.production_mw for true in books)
+        sold = sum(true.modules_mw for true in books)
+        expected[period] = {"depreciation_usd_per_w": in_sales / sold}
     assert_rows(warehouse, "mart.asp_vs_esp", "period", expected)
 
 
