@@ -54,9 +54,31 @@ create table results.monthly_costs_by_run (
     from_currency_usd_per_w double not null,
     from_learning_usd_per_w double not null,
     from_rest_usd_per_w double,
-    flags varchar not null
+    flags varchar not null,
+    is_headline boolean not null
 );
 comment on table results.monthly_costs_by_run is 'What a module should cost in each month: the accounts'' ESP and cash cost, carried by learning, materials and currency, beside the spot price.';
+
+create table results.capital_what_ifs_by_run (
+    run_id integer not null,
+    period varchar not null,
+    cost_of_capital double not null,
+    utilisation double not null,
+    is_assumed boolean not null,
+    esp_usd_per_w double not null,
+    accounts_gap double not null
+);
+comment on table results.capital_what_ifs_by_run is 'The headline month''s ESP at each cost of capital and utilisation. A firm with settings of its own keeps them.';
+
+create table results.material_what_ifs_by_run (
+    run_id integer not null,
+    period varchar not null,
+    material varchar not null,
+    price_usd double not null,
+    is_assumed boolean not null,
+    esp_change_usd_per_w double not null
+);
+comment on table results.material_what_ifs_by_run is 'What another price of silicon or silver would add to the headline month''s ESP.';
 
 create table results.monthly_cost_record_by_run (
     run_id integer not null,

@@ -1,20 +1,23 @@
 """A mart as it would be if some columns above it were different, without changing anything."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from warehouse.schema.build import relations
 
 
-def what_if(target: str, replacements: Mapping[str, str]) -> str:
+def what_if(target: str, replacements: Mapping[str, str], through: Set[str] | None = None) -> str:
     """A query for `target`. `replacements` gives relations a `select * replace (...)` list.
 
-    Each relation between those and the target is computed again as a CTE, from its own file.
+    Each relation between those and the target is computed again as a CTE, from its own file; or to
+    save time, only those in `through`, where no other depends on the replaced columns.
     """
     needed = {target}
     for relation in reversed(relations()):
         if relation.name in needed:
             needed |= relation.reads
+    if through is not None:
+        needed = {target, *through}
 
     ctes: dict[str, str] = {}
     for relation in relations():

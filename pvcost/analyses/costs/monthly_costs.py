@@ -15,7 +15,7 @@ from pvcost.analyses.deployment import capacity_path
 from pvcost.analyses.knowledge import TODAY, Capacity, Knowledge, capacity_at, month_time
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Connection, Row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 
 _MONTHS = """
@@ -31,6 +31,9 @@ _ACCOUNTS = """
     where not is_early_reading
         and grain in ('year', (select grain from mart.asp_vs_esp where is_headline))
     order by is_headline, start_date, grain desc
+"""
+_MONTH_OF_RUN = """
+    select period_of(arg_max(coalesce(as_of, started_at), run_id)::date, 'month') from meta.runs
 """
 _FEWEST_ERRORS = 3
 
@@ -99,9 +102,22 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             reach = np.exp(yearly * np.sqrt(np.maximum(carried.years_away, 0.5)))
             carried["esp_low_90_usd_per_w"] = carried.esp_usd_per_w / reach
             carried["esp_high_90_usd_per_w"] = carried.esp_usd_per_w * reach
-        kept = carried.filter(regex="_usd_per_w$|^(period|start_date|accounts_period|gap|flags)$")
+        today = fetch_value(connection, _MONTH_OF_RUN)
+        carried["is_headline"] = carried.period == _headline_month(carried, today)
+        others = "period|start_date|accounts_period|gap|flags|is_headline"
+        kept = carried.filter(regex=f"_usd_per_w$|^({others})$")
         tables["monthly_costs"] = kept.to_dict("records")
     return tables
+
+
+def _headline_month(carried: pd.DataFrame, today: str | None) -> str | None:
+    """The last since the newest accounts began that has a spot price; else the run's own."""
+    past = carried[carried.period <= today] if today else carried
+    if past.empty:
+        return None
+    latest = past[past.accounts_period == past.accounts_period.iloc[-1]]
+    priced = latest.dropna(subset="spot_usd_per_w")
+    return str((latest if priced.empty else priced).period.iloc[-1])
 
 
 def _from_nearest_accounts(carrier: _Carrier, periods: list[Row], slope: float) -> pd.DataFrame:

@@ -1,0 +1,51 @@
+"""The chart on page one: the last four years and the next two, by month."""
+
+from dataclasses import dataclass
+
+from reports.charts.months import months
+from reports.charts.svg import Chart
+from reports.sections.next_months import module_forecast, spot_prices
+from reports.sections.section import publishers
+from reports.wording import benchmark_name, period_name
+from warehouse.queries import Connection, Row, fetch_rows
+
+_COSTS = "from results.monthly_costs where start_date between ? and ? order by period"
+
+
+@dataclass(frozen=True)
+class Overview:
+    title: str
+    chart: Chart
+    publishers: list[str]
+    projected_from: str | None
+    """The accounts from which the last months' costs are carried."""
+
+
+def overview(connection: Connection) -> Overview | None:
+    prices, forecast = spot_prices(connection), module_forecast(connection)
+    if not prices:
+        return None
+    end = (forecast or prices)[-1].start_date
+    costs = fetch_rows(connection, _COSTS, prices[0].start_date, end)
+    sources = publishers(connection, (row.source_id for row in prices))
+    return Overview(
+        _title(prices, costs),
+        months(prices, costs, forecast),
+        sources + ["company accounts"] * bool(costs),
+        costs[-1].accounts_period if costs else None,
+    )
+
+
+def _title(prices: list[Row], costs: list[Row]) -> str:
+    name, compared = benchmark_name(prices[-1].region), [row for row in costs if row.gap]
+    if not compared:
+        return f"The {name} since {period_name(prices[0].period)}"
+    since, is_below = compared[-1], compared[-1].gap < 0
+    for row in reversed(compared):
+        if (row.gap < 0) != is_below:
+            break
+        since = row
+    return (
+        f"The {name} has been {'below' if is_below else 'above'} the sustainable price since "
+        f"{'at least ' * (since is compared[0] and len(compared) > 1)}{period_name(since.period)}"
+    )
