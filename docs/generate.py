@@ -11,7 +11,7 @@ from markupsafe import escape
 import pvcost
 from docs.api_reference import reference
 from reports.charts.style import FONTS, INK
-from reports.sections.overview import overview
+from reports.front.overview import overview
 from warehouse.queries import Connection
 from warehouse.schema.catalog import public_tables
 from warehouse.settings import Settings
@@ -91,7 +91,7 @@ def chart(connection: Connection) -> str:
     assert front
     svg = re.sub(r'<g class="tips">.*?</g>', "", str(front.chart.svg), flags=re.S)
     width, height = map(float, re.findall(r'viewBox="0 0 (\S+) (\S+)"', svg)[0])
-    sources = f"Central deployment. Sources: {'; '.join(front.publishers)}."
+    sources = f"Sources: {'; '.join(front.publishers)}."
     return f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height + 44}"
  width="820" font-family="{FONTS}" stroke-linejoin="round">
 <rect width="100%" height="100%" fill="#fff"/>

@@ -7,6 +7,7 @@ from pathlib import Path
 from reports.fonts import font_faces, uncovered
 
 _FEWEST_LETTERS_A_PAGE = 200
+_FOR_PHONES = re.compile(r'<div class="chart phone".*?</div>', re.S)
 _NOT_PRINTED = re.compile(r"<(script|style|title)\b.*?</\1>|<[^>]*>", re.S)
 
 
@@ -16,6 +17,8 @@ def write_pdf(html: str, path: Path) -> list[str]:
         import plutoprint
     except ImportError:
         return ["No PDF was written: plutoprint is not installed. Print the HTML from a browser."]
+
+    html = _FOR_PHONES.sub("", html)
 
     def print_with(style: str) -> None:
         book = plutoprint.Book(plutoprint.PAGE_SIZE_A4)

@@ -1,14 +1,18 @@
 """Writing the latest run's report from the warehouse."""
 
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from string import ascii_uppercase
 
+from reports.currency import per_watt, shown_in
+from reports.front.caution import caution
+from reports.front.key_figures import key_figures
+from reports.front.overview import overview
 from reports.pdf import write_pdf
 from reports.report import HTML_NAME, PDF_NAME, Report
 from reports.sections import SECTIONS
 from reports.sections.changes import summary_of_changes
-from reports.sections.overview import overview
 from reports.sections.section import Section
 from reports.templating import fill
 from warehouse.history.runs import latest_run, run_settings
@@ -18,36 +22,42 @@ from warehouse.queries import Connection, fetch_value
 def render_report(connection: Connection, folder: Path, overrides: Path | None = None) -> Report:
     run, settings = latest_run(connection), run_settings(connection)
     assert run
-    chosen = (SECTIONS[name](connection) for name in dict.fromkeys(settings.report.sections))
-    sections = [section for section in chosen if section]
-    findings = [section.finding for section in sections if section.finding]
-    changes = summary_of_changes(connection)
-    html = fill(
-        "report.html",
-        overrides,
-        sections=_labelled(sections),
-        findings=findings,
-        changes=changes,
-        overview=overview(connection),
-        run=run,
-        settings=settings,
-        base_year=fetch_value(connection, "select any_value(base_year) from mart.deflators"),
-    )
+    base_year = fetch_value(connection, "select any_value(base_year) from mart.deflators")
+    with shown_in(connection, settings.report.currency) as shown:
+        chosen = (SECTIONS[name](shown) for name in dict.fromkeys(settings.report.sections))
+        sections = [section for section in chosen if section]
+        report = Report(
+            run.run_id,
+            settings.report.title,
+            run.started_at.date().isoformat(),
+            summary_of_changes(shown),
+            [section.finding for section in sections if section.finding],
+            folder / HTML_NAME,
+            folder / PDF_NAME,
+            key_figures=key_figures(shown),
+            caution=caution(shown),
+            currency=settings.report.currency,
+        )
+        html = fill(
+            "report.html",
+            overrides,
+            sections=_labelled(sections),
+            findings=report.findings,
+            changes=report.changes,
+            key_figures=report.key_figures,
+            caution=report.caution,
+            overview=overview(shown),
+            run=run,
+            settings=settings,
+            base_year=base_year,
+            currency=report.currency,
+            per_w=per_watt(),
+            real_per_w=per_watt(base_year),
+        )
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / HTML_NAME).write_text(html, encoding="utf-8")
-    warnings = write_pdf(html, folder / PDF_NAME)
-    pdf = folder / PDF_NAME if (folder / PDF_NAME).exists() else None
-    date = run.started_at.date().isoformat()
-    report = Report(
-        run.run_id,
-        settings.report.title,
-        date,
-        changes,
-        findings,
-        folder / HTML_NAME,
-        pdf,
-        warnings,
-    )
+    report.html.write_text(html, encoding="utf-8")
+    warnings = write_pdf(html, pdf := folder / PDF_NAME)
+    report = replace(report, pdf=pdf if pdf.exists() else None, warnings=warnings)
     report.write_summary()
     return report
 

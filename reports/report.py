@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
+from reports.wording import period_name
+
 HTML_NAME, PDF_NAME, SUMMARY_NAME = "report.html", "report.pdf", "summary.json"
 
 
@@ -19,6 +21,47 @@ class Finding:
     """The answer, or why there is none."""
     details: tuple[str, ...] = ()
     """Further sentences that support or qualify it."""
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """One of the figures at the top of the report's first page."""
+
+    name: str
+    """For programs: `spot_price`, `sustainable_price`, `gap`, `price_in_12_months` or
+    `price_in_10_years`.
+    """
+    label: str
+    """What the report calls it."""
+    sample: str
+    """What it rests on; or why there is none."""
+    period: str | None = None
+    """The period that it is for, such as `2025` or `2026-08`."""
+    value: float | None = None
+    """In `unit`, unrounded."""
+    shown: str = "–"
+    """The value as the report writes it."""
+    unit: str = ""
+    """Such as `USD/W`, after the base year if it is real; empty for a fraction."""
+    low: float | None = None
+    """The lower end of its band, if it has one."""
+    high: float | None = None
+    """The upper end."""
+    band: str = ""
+    """The band and its level, in words."""
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return f"{self.label}: not known. {self.sample}."
+        amount = f"{self.shown} {self.unit_in_words}".strip()
+        band = f", {self.band}" if self.band else ""
+        return f"{self.label} ({period_name(str(self.period))}): {amount}{band}. {self.sample}."
+
+    @property
+    def unit_in_words(self) -> str:
+        """Such as `USD/W in 2025 money`."""
+        year, _, unit = self.unit.rpartition(" ")
+        return f"{unit} in {year} money" if year else unit
 
 
 @dataclass(frozen=True)
@@ -41,6 +84,12 @@ class Report:
     """The PDF file; None on a platform with no PDF renderer, or if it failed its check."""
     warnings: list[str] = field(default_factory=list)
     """Why there is no PDF, or what it lacks."""
+    key_figures: list[KeyFigure] = field(default_factory=list)
+    """The figures at the top of its first page."""
+    caution: str = ""
+    """What on that page could most mislead."""
+    currency: str = "USD"
+    """From the setting `report.currency`."""
 
     @classmethod
     def read(cls, folder: Path) -> Self:
@@ -61,6 +110,7 @@ class Report:
             Finding(each["question"], each["answer"], tuple(each["details"]))
             for each in summary["findings"]
         ]
+        summary["key_figures"] = [KeyFigure(**each) for each in summary.get("key_figures", [])]
         files = {form: summary[form] and folder / summary[form] for form in ("html", "pdf")}
         return cls(**summary | files)
 

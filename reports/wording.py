@@ -170,7 +170,8 @@ def origin_name(forecast: Row) -> str:
 
 def in_words(items: str) -> str:
     """`rd, shipments_module` as `R&D, module shipments`."""
-    return re.sub(r"\w+", lambda word: _ITEM_NAMES.get(word[0], word[0]), items)
+    spaced = re.sub(r"(?<=\w)\+(?=\w)", " + ", items)
+    return re.sub(r"\w+", lambda word: _ITEM_NAMES.get(word[0], word[0].replace("_", " ")), spaced)
 
 
 def model_name(model: str, training_window: str = "expanding") -> str:

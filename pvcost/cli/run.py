@@ -37,9 +37,15 @@ def run(
         typer.echo(f"Nothing is new since run {outcome.run_id}, so nothing was fitted again.")
     elif outcome.report.changes:
         say(outcome.report.changes)
+    typer.echo()
+    for figure in outcome.report.key_figures:
+        say(str(figure))
     for finding in outcome.report.findings:
         typer.secho(f"\n{finding.question}", bold=True)
         say(finding.answer, indent="  ")
+    if outcome.report.caution:
+        typer.secho("\nWhat could most mislead", bold=True)
+        say(outcome.report.caution, indent="  ")
     typer.echo()
     print_paths(outcome.report)
     typer.echo(f"Datasets:    {outcome.datasets}")

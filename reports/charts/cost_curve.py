@@ -6,9 +6,10 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.currency import per_watt
 from warehouse.queries import Row
 
-_COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
+_COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY, style.GREY)
 _EXPERIENCE = {"world": "Cumulative world capacity", "sample": "Cumulative output of these firms"}
 
 
@@ -26,7 +27,7 @@ def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
             f"{wording.period_name(row.period)} at {row.experience_mw / 1000:.6g} GW"
             for row in rows
         )
-        mark_line(axes, rows[0].name, f"{base_year} USD/W", zip(at, places, strict=True))
+        mark_line(axes, rows[0].name, per_watt(base_year), zip(at, places, strict=True))
         if are_named:
             place, ink = (0.99, 0.93 - 0.075 * position), style.READABLE.get(colour, colour)
             axes.annotate(

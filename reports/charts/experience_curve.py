@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.currency import per_watt
 from warehouse.queries import Row
 
 
@@ -19,7 +20,7 @@ def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
         places = [(row.cumulative_capacity_mw / 1000, row.price_real_usd_per_w) for row in rows]
         axes.loglog(*np.transpose(places), "o", color=colour)
         at = (f"{row.year} at {row.cumulative_capacity_mw / 1000:.6g} GW" for row in rows)
-        mark_line(axes, name, f"{line.base_year} USD/W", zip(at, places, strict=True))
+        mark_line(axes, name, per_watt(line.base_year), zip(at, places, strict=True))
         labels.append((places[-1][1], f"{name},\n{rows[-1].year}", colour))
         for row, place in zip(rows, places, strict=True):
             if region == line.series and (row is rows[0] or _is_landmark(row, rows)):

@@ -16,7 +16,7 @@ _LINES = (("ESP", style.BLUE, 0.84), ("ASP", style.RED, 0.7))
 
 @chart
 def firm_panels(firms: list[list[Row]]) -> Figure:
-    columns = min(_COLUMNS, len(firms))
+    columns = min(2 if layout.for_phone.get() else _COLUMNS, len(firms))
     rows = math.ceil(len(firms) / columns)
     figure = layout.new_figure(0.3 + 1.5 * rows)
     figure.subplots_adjust(hspace=0.5, wspace=0.1)
@@ -31,12 +31,16 @@ def firm_panels(firms: list[list[Row]]) -> Figure:
             price_line(panel, periods, column, name, color=colour, marker="o", ms=2.2, lw=1.2)
             if not position:
                 panel.text(0.98, height, price, color=colour, ha="right", transform=panel.transAxes)
-        panel.set_title(textwrap.fill(periods[0].name, 30, max_lines=1, placeholder="…"))
+        panel.set_title(
+            textwrap.fill(
+                periods[0].name, 20 if layout.for_phone.get() else 30, max_lines=1, placeholder="…"
+            )
+        )
         panel.tick_params(labelleft=position % columns == 0)
     moments = [layout.when(row) for periods in firms for row in periods]
     first.set_xlim(min(moments) - 0.7, max(moments) + 0.7)
     layout.plain_log_ticks(first.yaxis)
-    layout.year_ticks(first, 4)
+    layout.year_ticks(first, 2 if layout.for_phone.get() else 4)
     label = layout.price_label(firms[0][0].base_year, log=True)
     figure.supylabel(label, x=0.008, fontsize=8.5, color=style.GREY)
     return figure

@@ -13,9 +13,8 @@ _ENDS = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
 
 @chart
 def forecast_fan(histories: dict[str, list[Row]], forecasts: dict[str, list[Row]]) -> Figure:
-    figure = layout.new_figure(2.9, right=0.6)
+    figure, panels = layout.side_by_side(len(forecasts), 2.9, right=0.6, sharey=True)
     figure.subplots_adjust(wspace=0.27)
-    panels = figure.subplots(1, len(forecasts), sharex=True, sharey=True, squeeze=False)[0]
     for panel, (region, rows) in zip(panels, forecasts.items(), strict=True):
         name, path, colour = wording.benchmark_name(region), from_origin(rows), style.BLUE
         panel.set(yscale="log", title=name, xmargin=0.01)
@@ -31,8 +30,8 @@ def forecast_fan(histories: dict[str, list[Row]], forecasts: dict[str, list[Row]
             price = getattr(rows[-1], f"{column}_real_usd_per_w")
             colour = style.BLUE if column == "median" else style.GREY
             labels.append((price, f"{name}\n{wording.rough_price(price)}", colour))
-        layout.label_at_right(panel, labels)
+        layout.label_at_right(panel, labels, on_phone_too=True)
+        layout.year_ticks(panel, 5)
     panels[0].set_ylabel(layout.price_label(rows[-1].base_year, log=True))
     layout.plain_log_ticks(panels[0].yaxis)
-    layout.year_ticks(panels[0], 6)
     return figure

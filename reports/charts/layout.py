@@ -1,6 +1,9 @@
 """Figures, ticks and labels, made the same way in every chart."""
 
+import io
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,25 +12,56 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from reports import wording
+from reports.currency import currency
 from warehouse.queries import Row
 
 YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25, "month": 1 / 12}
-WIDTH_INCHES = 7.0
+WIDTH_INCHES, PHONE_INCHES = 7.0, 3.6
 _LINE_HEIGHT_POINTS = 10
+_KEY_INCHES = 0.36
+
+for_phone = ContextVar("for_phone", default=False)
+"""Whether the chart in hand is being drawn for a phone."""
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """So that Jupyter shows it, though pyplot does not know of it."""
+        self.savefig(picture := io.BytesIO(), format="png", dpi=130, bbox_inches="tight")
+        return picture.getvalue()
 
 
 def new_figure(
     height: float, *, left: float = 0.62, right: float = 0.1, top: float = 0.25, bottom: float = 0.3
 ) -> Figure:
     """Margins are in inches and fixed: automatic layout would draw everything twice."""
-    figure = Figure(figsize=(WIDTH_INCHES, height))
+    width = WIDTH_INCHES
+    if for_phone.get():
+        # What is named in the right margin is named above instead.
+        key = _KEY_INCHES * (right > 0.9)
+        width, height, top, right = PHONE_INCHES, height + key, top + key, min(right, 0.15)
+    figure = _Figure(figsize=(width, height))
     figure.subplots_adjust(
-        left=left / WIDTH_INCHES,
-        right=1 - right / WIDTH_INCHES,
+        left=left / width,
+        right=1 - right / width,
         top=1 - top / height,
         bottom=bottom / height,
     )
     return figure
+
+
+def side_by_side(
+    count: int, height: float, right: float = 0.1, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """Titled panels, which on a phone stand one under another."""
+    if not for_phone.get():
+        figure = new_figure(height, right=right)
+        return figure, list(figure.subplots(1, count, squeeze=False, **shared)[0])
+    figure = new_figure(0.75 * height * count + 0.3, right=right)
+    figure.subplots_adjust(hspace=0.3, right=1 - (0.15 if right > 0.9 else right) / PHONE_INCHES)
+    if right > 0.9:
+        figure.subplots_adjust(top=figure.subplotpars.top - 0.1 / figure.get_figheight())
+    return figure, list(figure.subplots(count, squeeze=False, **shared)[:, 0])
 
 
 def plain_log_ticks(axis: Axis) -> None:
@@ -44,6 +78,7 @@ def plain_log_ticks(axis: Axis) -> None:
 
 
 def year_ticks(axes: Axes, most: int = 9) -> None:
+    most = min(most, 6) if for_phone.get() else most
     axes.xaxis.set_major_locator(
         MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
     )
@@ -69,7 +104,7 @@ def broken_at_gaps(
 
 
 def price_label(base_year: int, *, log: bool = False) -> str:
-    return f"{base_year} USD per watt" + (", log scale" if log else "")
+    return f"{base_year} {currency()} per watt" + (", log scale" if log else "")
 
 
 def percent_ticks(axis: Axis, most: int = 6, signed: bool = False) -> None:
@@ -80,11 +115,16 @@ def percent_ticks(axis: Axis, most: int = 6, signed: bool = False) -> None:
     )
 
 
-def label_at_right(axes: Axes, labels: Iterable[tuple[float, str, str]]) -> None:
+def label_at_right(
+    axes: Axes, labels: Iterable[tuple[float, str, str]], *, on_phone_too: bool = False
+) -> None:
     """Name lines in the right margin, each at its (height, text, colour) or as near as is free.
 
     Call it once the limits are set.
     """
+    if for_phone.get() and not on_phone_too:
+        _key_above(cast(Figure, axes.figure), [label[1:] for label in sorted(labels, reverse=True)])
+        return
     axes.get_ylim()  # Settles any pending autoscaling.
     to_points = 72 / axes.figure.dpi
     free_from = -np.inf
@@ -102,4 +142,17 @@ def label_at_right(axes: Axes, labels: Iterable[tuple[float, str, str]]) -> None
             va="center",
             color=colour,
             annotation_clip=False,
+        )
+
+
+def _key_above(figure: Figure, names: Sequence[tuple[str, str]]) -> None:
+    """Each (text, colour) at the top of a phone's chart, two to a line."""
+    for position, (text, colour) in enumerate(names):
+        line, column = divmod(position, 2)
+        figure.text(
+            0.15 + 1.7 * column,
+            figure.get_figheight() - 0.14 * (line + 1),
+            "■ " + text.replace("\n", " "),
+            color=colour,
+            transform=figure.dpi_scale_trans,
         )

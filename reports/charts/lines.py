@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from reports import wording
 from reports.charts import layout
 from reports.charts.svg import mark_line
+from reports.currency import per_watt
 from warehouse.queries import Row
 
 
@@ -22,7 +23,7 @@ def price_line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: 
         for row in rows
     )
     places = zip(times, prices, strict=True)
-    mark_line(axes, name, f"{rows[0].base_year} USD/W", zip(names, places, strict=True))
+    mark_line(axes, name, per_watt(rows[0].base_year), zip(names, places, strict=True))
     return float(prices[-1])
 
 
@@ -34,7 +35,7 @@ def price_band(
     axes.fill_between(years, low, high, color=colour, alpha=alpha, lw=0)
     for end, prices in {"low": low, "high": high}.items():
         places = zip(years, prices, strict=True)
-        unit = f"{rows[0].base_year} USD/W"
+        unit = per_watt(rows[0].base_year)
         mark_line(axes, f"{name}, {end}", unit, zip(years, places, strict=True))
 
 

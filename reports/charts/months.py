@@ -8,14 +8,13 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.currency import currency, per_watt
 from warehouse.queries import Row
-
-_UNIT = "USD/W"
 
 
 @chart
 def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
-    figure = layout.new_figure(2.9, right=1.25, top=0.1)
+    figure = layout.new_figure(2.75 if layout.for_phone.get() else 3.7, right=1.25, top=0.1)
     axes = figure.add_subplot(xmargin=0.005)
     labels = []
     lines = {
@@ -23,16 +22,19 @@ def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
         "cash_cost_usd_per_w": ("Cash cost", style.GREEN),
     }
     for column, (name, colour) in lines.items() if costs else ():
-        last = _line(axes, costs, column, name, color=colour)
+        known = [row for row in costs if row.period <= prices[-1].period] or costs[:1]
+        _line(axes, known, column, name, color=colour)
+        last = _line(axes, costs[len(known) - 1 :], column, name, color=colour, ls="--", lw=1.2)
         labels.append((last, name, colour))
     if prices:
         last = _line(axes, prices, "value_usd", "Spot price", color=style.INK, lw=2)
-        labels.append((forecast[-1].median if forecast else last, "Spot price", style.INK))
+        name = "Spot price,\nthen its forecast" if forecast else "Spot price"
+        labels.append((forecast[-1].median if forecast else last, name, style.INK))
     if forecast:
         _draw_forecast(axes, prices[-1], forecast)
-        labels.append((forecast[-1].high_90, "Forecast's 90% band", style.GREY))
+        labels.append((forecast[-1].high_90, "50% and 90% bands", style.GREY))
     axes.set_ylim(bottom=0)
-    axes.set_ylabel("USD per watt")
+    axes.set_ylabel(f"{currency()} per watt")
     layout.year_ticks(axes)
     layout.label_at_right(axes, labels)
     return figure
@@ -53,13 +55,16 @@ def _draw_forecast(axes: Axes, last: Row, forecast: list[Row]) -> None:
 def _line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: object) -> float:
     values = [getattr(row, column) for row in rows]
     axes.plot(*layout.broken_at_gaps(_times(rows), values, 1 / 12), **look)  # type: ignore[arg-type]
-    _mark(axes, rows, values, name)
+    is_continued = "ls" in look  # Its first point is the last of the line before.
+    _mark(axes, rows[is_continued:], values[is_continued:], name)
     return float(values[-1])
 
 
 def _mark(axes: Axes, rows: Sequence[Row], values: Sequence[float], name: str) -> None:
     periods = (wording.period_name(row.period) for row in rows)
-    mark_line(axes, name, _UNIT, zip(periods, zip(_times(rows), values, strict=True), strict=True))
+    mark_line(
+        axes, name, per_watt(), zip(periods, zip(_times(rows), values, strict=True), strict=True)
+    )
 
 
 def _times(rows: Sequence[Row]) -> list[float]:

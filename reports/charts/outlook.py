@@ -1,4 +1,4 @@
-"""The central chart: ASP and ESP so far, the ESP projection and the price forecast."""
+"""ASP and ESP so far, the ESP projection and the price forecast."""
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,7 +16,7 @@ Label = tuple[float, str, str]
 def outlook(
     industry: list[Row], projection: list[Row], market: list[Row], forecast: list[Row]
 ) -> Figure:
-    figure = layout.new_figure(2.6, right=1.45, top=0.1)
+    figure = layout.new_figure(2.6, right=1.3, top=0.1)
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
     labels = []
     if industry:
@@ -29,8 +29,9 @@ def outlook(
     if forecast:
         labels.append(_draw_forecast(axes, market, forecast))
     # The histories run too close together to be named where they end.
+    left = 0.22 if layout.for_phone.get() else 0.36
     for position, line in enumerate(line for line in axes.lines if line.get_marker() == "o"):
-        place, colour = (0.36, 0.93 - 0.075 * position), line.get_color()
+        place, colour = (left, 0.93 - 0.075 * position), line.get_color()
         axes.annotate(f"● {line.get_label()}", place, xycoords="axes fraction", color=colour)
     axes.set_ylabel(layout.price_label((industry or forecast)[0].base_year, log=True))
     layout.plain_log_ticks(axes.yaxis)
@@ -43,7 +44,7 @@ def _draw_projection(axes: Axes, path: list[Row]) -> Label:
     last = price_line(axes, path, "esp_real_usd_per_w", "Projected ESP", color=style.BLUE, ls="--")
     columns = "esp_low_95_real_usd_per_w", "esp_high_95_real_usd_per_w"
     price_band(axes, path, columns, "Projected ESP, 95% interval", style.BLUE, 0.16)
-    return last, f"Projected ESP {wording.rough_price(last)},\nwith 95% interval", style.BLUE
+    return last, f"Projected ESP {wording.rough_price(last)}", style.BLUE
 
 
 def _draw_forecast(axes: Axes, market: list[Row], forecast: list[Row]) -> Label:
@@ -52,4 +53,4 @@ def _draw_forecast(axes: Axes, market: list[Row], forecast: list[Row]) -> Label:
     last = price_line(axes, path, "median_real_usd_per_w", "Forecast", color=style.INK, ls="--")
     columns = "low_90_real_usd_per_w", "high_90_real_usd_per_w"
     price_band(axes, path, columns, "Forecast, 90% band", style.INK, 0.1)
-    return last, f"Price forecast {wording.rough_price(last)},\nwith 90% band", style.INK
+    return last, f"Price forecast {wording.rough_price(last)}", style.INK

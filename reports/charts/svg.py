@@ -15,7 +15,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from reports.charts import style
+from reports.charts import layout, style
 from reports.wording import number
 
 P = ParamSpec("P")
@@ -39,6 +39,7 @@ class Value:
 class Chart:
     svg: Markup
     values: list[Value]
+    phone_svg: Markup
 
 
 _marks: WeakKeyDictionary[Axes, list[tuple[Point, Value]]] = WeakKeyDictionary()
@@ -66,21 +67,30 @@ def house_style() -> Iterator[None]:
 
 
 def chart(draw: Callable[P, Figure]) -> Callable[P, Chart]:
-    """Draw in the house style, as SVG whose text is still text."""
+    """Draw in the house style, as SVG whose text is still text: for a page, and for a phone."""
 
     @functools.wraps(draw)
     def as_chart(*args: P.args, **kwargs: P.kwargs) -> Chart:
-        buffer = io.StringIO()
         with house_style():
-            figure = draw(*args, **kwargs)
-            blank = dict.fromkeys(["Creator", "Date", "Format", "Type"])
-            figure.savefig(buffer, format="svg", metadata=blank)
-        marks = [(axes, *each) for axes in figure.axes for each in _marks.pop(axes, [])]
-        tips = "".join(_tip(figure, *each) for each in marks)
-        svg = _inline(buffer.getvalue()).replace("</svg>", f'<g class="tips">{tips}</g></svg>')
-        return Chart(Markup(svg), [value for _, _, value in marks])
+            svg, values = _as_svg(draw(*args, **kwargs))
+            # A hidden drawing's clipping paths do not work, so the two must not share any.
+            matplotlib.rcParams["svg.hashsalt"] = "phone"
+            token = layout.for_phone.set(True)
+            try:
+                return Chart(svg, values, _as_svg(draw(*args, **kwargs))[0])
+            finally:
+                layout.for_phone.reset(token)
 
     return as_chart
+
+
+def _as_svg(figure: Figure) -> tuple[Markup, list[Value]]:
+    buffer, blank = io.StringIO(), dict.fromkeys(["Creator", "Date", "Format", "Type"])
+    figure.savefig(buffer, format="svg", metadata=blank)
+    marks = [(axes, *each) for axes in figure.axes for each in _marks.pop(axes, [])]
+    tips = "".join(_tip(figure, *each) for each in marks)
+    svg = _inline(buffer.getvalue()).replace("</svg>", f'<g class="tips">{tips}</g></svg>')
+    return Markup(svg), [value for _, _, value in marks]
 
 
 def _tip(figure: Figure, axes: Axes, place: Point, value: Value) -> str:

@@ -14,9 +14,8 @@ _LINES = (
 
 @chart
 def tariff_paths(by_title: dict[str, list[Row]], unit: str) -> Figure:
-    figure = layout.new_figure(2.3)
+    figure, panels = layout.side_by_side(len(by_title), 2.3, sharey=True)
     figure.subplots_adjust(wspace=0.08)
-    panels = figure.subplots(1, len(by_title), sharey=True, squeeze=False)[0]
     for panel, (title, rows) in zip(panels, by_title.items(), strict=True):
         years = [row.year for row in rows]
         values = {name: [getattr(row, name) for row in rows] for name in vars(rows[0])}

@@ -20,6 +20,7 @@ from reports.sections import (
     sustainable_price,
     this_month,
     track_record,
+    what_if,
 )
 from reports.sections.section import Section
 from warehouse.queries import Connection
@@ -29,6 +30,7 @@ SECTIONS: dict[str, Callable[[Connection], Section | None]] = {
     "changes": changes.section,
     "sustainable_price": sustainable_price.section,
     "this_month": this_month.section,
+    "what_if": what_if.section,
     "firms": firms.section,
     "price_fall": price_fall.section,
     "sensitivity": sensitivity.section,
@@ -40,6 +42,8 @@ SECTIONS: dict[str, Callable[[Connection], Section | None]] = {
     "track_record": track_record.section,
     "policy": policy.section,
     "caveats": caveats.section,
+    # Each section's own are in `templates/notes`.
+    "notes": lambda _: Section("notes", "Appendix: tests, omissions and tables"),
     "data_gaps": data_gaps.section,
     "price_models": price_models.section,
     "sources": sources.section,

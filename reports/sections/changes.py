@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from reports.currency import per_watt
 from reports.sections.section import Section, milestone_years
 from reports.wording import benchmark_name, counted, day_name, listed, percent, period_name, price
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
@@ -104,7 +105,7 @@ def _name(row: Row) -> str:
 def _shown(row: Row, value: float | None) -> str | None:
     if value is None:
         return None
-    return percent(value, 1) if row.topic == "learning_rate" else f"{price(value)} USD/W"
+    return percent(value, 1) if row.topic == "learning_rate" else f"{price(value)} {per_watt()}"
 
 
 def _sentence(row: Row) -> str:
@@ -113,7 +114,7 @@ def _sentence(row: Row) -> str:
     if row.now is None:
         return f"{row.name} can no longer be computed."
     way = "rose" if row.value > row.previous_value else "fell"
-    return f"{row.name} {way} from {row.was.removesuffix(' USD/W')} to {row.now}."
+    return f"{row.name} {way} from {row.was.partition(' ')[0]} to {row.now}."
 
 
 def _changed_settings(earlier: Row) -> Iterator[tuple[str, str, str]]:

@@ -3,8 +3,12 @@
 from typing import Any
 
 from reports.charts.cost_curve import cost_curve
-from reports.sections.section import Section, grouped, milestone_years, omissions
+from reports.charts.outlook import outlook
+from reports.sections.forecast import decade_ahead, whole_uncertainty
+from reports.sections.section import Section, grouped, leading_grain, milestone_years, omissions
+from reports.wording import above_or_below, benchmark_name
 from warehouse.queries import Connection, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO
 
 _POINTS = """
     from mart.cost_panel join mart.firms using (firm)
@@ -13,6 +17,13 @@ _POINTS = """
     order by name, period
 """
 _PROJECTIONS = "from results.esp_projections where year in ? order by year, experience_mw"
+_PATH = "from results.esp_projections where scenario = ? order by year"
+_INDUSTRY = """
+    from mart.asp_vs_esp where grain = ? and base_year is not null and not is_early_reading
+    order by period
+"""
+_MARKET = "from mart.experience where region = ? and year between ? and ? order by year"
+_YEARS_OF_HISTORY = 16
 
 
 def section(connection: Connection) -> Section:
@@ -32,4 +43,22 @@ def section(connection: Connection) -> Section:
     if curve := context["curve"]:
         points = fetch_rows(connection, _POINTS, curve.grain, curve.specification)
         context["chart"] = cost_curve(list(grouped(points, "firm").values()), curve)
+    context |= _outlook(connection)
     return Section("cost_learning", "How fast do manufacturing costs fall?", context)
+
+
+def _outlook(connection: Connection) -> dict[str, Any]:
+    """The projected ESP beside the price forecast."""
+    industry = fetch_rows(connection, _INDUSTRY, leading_grain(connection))
+    projection, far = fetch_rows(connection, _PATH, HEADLINE_SCENARIO), decade_ahead(connection)
+    forecast = whole_uncertainty(connection).get(far.series) if far else None
+    if not (far and forecast and projection):
+        return {"outlook": None}
+    market = fetch_rows(connection, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin)
+    last = forecast[-1]
+    gap = above_or_below(last.median_real_usd_per_w / projection[-1].esp_real_usd_per_w - 1)
+    return {
+        "outlook": outlook(industry, projection, market, forecast),
+        "outlook_title": f"The median forecast for {last.year} puts the "
+        f"{benchmark_name(last.series)} {gap} the projected ESP",
+    }

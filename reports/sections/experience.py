@@ -52,21 +52,26 @@ def section(connection: Connection) -> Section:
 
 
 def _finding(line: Row, curves: dict[tuple[str, str], Row], breaks: list[int]) -> Finding:
+    steps = curves.get(("World", "differences"))
     answer = (
-        f"After inflation, the world price {_move(line)} for each doubling of installed "
-        f"capacity, over {span(line.first_year, line.last_year)} ({line.n} yearly prices)."
+        f"After inflation, the world price {_move(line, 0)} for each doubling of installed "
+        f"capacity, over {span(line.first_year, line.last_year)}."
     )
-    details = [f"The progress ratio is {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."]
+    details = [
+        f"On {line.n} yearly prices, the learning rate is {percent(line.learning_rate, 1)} and the "
+        f"progress ratio {line.progress_ratio:.3f} ± {line.progress_ratio_se:.3f}."
+    ]
     if breaks:
         details.append(
             f"It counts a step between sources, in {listed(breaks, 3)}, as a price change."
         )
-    if steps := curves.get(("World", "differences")):
+    if steps:
+        low, high = percent(steps.learning_rate_low_95), percent(steps.learning_rate_high_95)
+        answer += f" Its yearly changes allow a learning rate from {low} to {high}."
         details.append(
             f"Its error treats the years as independent. Fitted on {steps.n} year-to-year "
             f"changes instead, the learning rate is {percent(steps.learning_rate, 1)}, with a 95% "
-            f"interval of {percent(steps.learning_rate_low_95)} to "
-            f"{percent(steps.learning_rate_high_95)}."
+            f"interval of {low} to {high}."
         )
     if spot := curves.get(("China", "ols_logs")):
         details.append(
@@ -76,5 +81,6 @@ def _finding(line: Row, curves: dict[tuple[str, str], Row], breaks: list[int]) -
     return Finding(_QUESTION, answer, tuple(details))
 
 
-def _move(curve: Row) -> str:
-    return f"{'fell' if curve.learning_rate > 0 else 'rose'} {percent(abs(curve.learning_rate), 1)}"
+def _move(curve: Row, decimals: int = 1) -> str:
+    way = "fell" if curve.learning_rate > 0 else "rose"
+    return f"{way} {percent(abs(curve.learning_rate), decimals)}"

@@ -1,8 +1,9 @@
 """Each firm's price and costs."""
 
 from reports.charts.firm_panels import firm_panels
+from reports.charts.supply_curve import supply_curve
 from reports.sections.section import Section, grouped
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import Connection, fetch_row, fetch_rows
 
 _MOST_PANELS = 12
 _COSTS = """
@@ -38,6 +39,8 @@ def section(connection: Connection) -> Section:
     listed = fetch_rows(connection, _LATEST)
     in_real_terms = [[row for row in periods if row.base_year] for periods in firms]
     charted = [periods for periods in in_real_terms if periods][:_MOST_PANELS]
+    industry = fetch_row(connection, "from mart.asp_vs_esp where is_headline")
+    makers = [row for row in listed if row.is_headline and row.in_industry]
     context = {
         "listed": listed,
         "latest": [
@@ -46,5 +49,8 @@ def section(connection: Connection) -> Section:
         ],
         "chart": firm_panels(charted) if charted else None,
         "charted": len(charted),
+        "industry": industry,
+        "makers": makers,
+        "curve": supply_curve(makers, industry) if industry else None,
     }
     return Section("firms", "How do the makers compare?", context)

@@ -1,7 +1,9 @@
 """What will modules cost in five and ten years?"""
 
 from reports.charts.forecast_fan import forecast_fan
+from reports.currency import per_watt
 from reports.report import Finding
+from reports.sections.next_months import spot_prices, year_ahead
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.sections.track_record import headline_record
 from reports.wording import benchmark_name, listed, number, origin_name, percent, price, rough_price
@@ -94,23 +96,53 @@ def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:
     return grouped(fetch_rows(connection, _UNAIDED), "series")
 
 
+def decade_ahead(connection: Connection) -> Row | None:
+    """The forecast for ten years on, of the benchmark with the newest price."""
+    given = [row for row in fetch_rows(connection, _FORECASTS) if row.scenario == HEADLINE_SCENARIO]
+    central = grouped(given, "series") | whole_uncertainty(connection)
+    if not central:
+        return None
+    path = max(central.values(), key=lambda path: path[0].origin)
+    year = milestone_years(connection)[:2][-1]
+    return next((row for row in path if row.year == year), path[-1])
+
+
 def _finding(connection: Connection, central: dict[str, list[Row]], years: list[int]) -> Finding:
-    # The benchmark with the newest price leads.
-    paths = sorted(central.values(), key=lambda path: -path[0].origin)
-    answer, *others = (_outlook([row for row in path if row.year in years]) for path in paths)
+    far, near = decade_ahead(connection), year_ahead(connection)
+    assert far
+    paths = sorted(central.values(), key=lambda path: path[0].series != far.series)
+    moves = [f"{_move(far.median_real_usd_per_w / far.origin_price_real_usd_per_w)} by {far.year}"]
+    if near and near.region == far.series:
+        moves.insert(0, f"{_move(near.median / spot_prices(connection)[-1].value_usd)} in a year")
+    answer = (
+        f"After inflation, the {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
+        f"{rough_price(far.median_real_usd_per_w)} {per_watt()}. {_sureness(far)}"
+    )
     last = paths[0][-1]
     details = [
-        f"These are medians in {last.base_year} dollars, with world capacity reaching "
+        *(_outlook([row for row in path if row.year in years]) for path in paths),
+        f"These are medians in {last.base_year} money, with world capacity reaching "
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
-        *others,
     ]
     if record := headline_record(connection, last.series, "unaided"):
-        details.append(
-            f"Tried on the {benchmark_name(last.series)} since {record.first_origin}, this method "
-            f"was {percent(record.mape)} off on average, and its 90% band held "
-            f"{percent(record.coverage)} of {record.forecasts} outcomes."
-        )
+        answer += f" Past forecasts of it were {percent(record.mape)} off on average."
     return Finding(_QUESTION, answer, tuple(details))
+
+
+def _move(ratio: float) -> str:
+    """To the nearest five percent."""
+    if not (change := round(20 * (ratio - 1)) / 20):
+        return "little changed"
+    return f"about {percent(abs(change))} {'higher' if change > 0 else 'lower'}"
+
+
+def _sureness(far: Row) -> str:
+    start = far.origin_price_real_usd_per_w
+    if far.high_90_real_usd_per_w < start or far.low_90_real_usd_per_w > start:
+        return "The direction is fairly sure, and the size is not."
+    if far.high_50_real_usd_per_w < start or far.low_50_real_usd_per_w > start:
+        return "The direction is likely, but not sure."
+    return "Even the direction is unsure."
 
 
 def _outlook(milestones: list[Row]) -> str:
@@ -121,6 +153,6 @@ def _outlook(milestones: list[Row]) -> str:
         for row in milestones
     ]
     return (
-        f"From {price(first.origin_price_real_usd_per_w)} USD/W in {origin_name(first)}, the real "
-        f"{benchmark_name(first.series)} is forecast at {listed(prices)}."
+        f"From {price(first.origin_price_real_usd_per_w)} {per_watt()} in {origin_name(first)}, "
+        f"the real {benchmark_name(first.series)} is forecast at {listed(prices)}."
     )

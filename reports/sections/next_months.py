@@ -1,7 +1,5 @@
 """Where are prices heading over the next two years?"""
 
-from reports.charts.months import months
-from reports.charts.svg import Chart
 from reports.sections.section import Section, grouped
 from warehouse.history.runs import run_settings
 from warehouse.queries import Connection, Row, fetch_rows
@@ -24,9 +22,6 @@ _PRICES = """
         order by period desc limit ?
     ) order by period
 """
-_COSTS = """
-    from results.monthly_costs where start_date between ? and ? order by period
-"""
 _FORWARDS = """
     select published_forecasts.*, publisher
     from results.published_forecasts join mart.sources using (source_id)
@@ -47,14 +42,8 @@ def spot_prices(connection: Connection) -> list[Row]:
     return fetch_rows(connection, _PRICES, region, _MONTHS_OF_HISTORY)
 
 
-def monthly_chart(connection: Connection) -> Chart | None:
-    prices, forecast = spot_prices(connection), module_forecast(connection)
-    if not prices:
-        return None
-    costs = fetch_rows(
-        connection, _COSTS, prices[0].start_date, (forecast or prices)[-1].start_date
-    )
-    return months(prices, costs, forecast)
+def year_ahead(connection: Connection) -> Row | None:
+    return next((row for row in module_forecast(connection) if row.horizon_months == 12), None)
 
 
 def section(connection: Connection) -> Section | None:

@@ -66,6 +66,7 @@ def section(connection: Connection) -> Section:
         },
         "publishers": publishers(connection, grouped(sources, "source_id")),
         "chart": None,
+        "title": "These data do not settle what the tariff did",
     }
     if paths:
         costs = {_TITLES[form]: rows for form, rows in grouped(paths["cost"], "form").items()}

@@ -3,6 +3,7 @@
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.charts.svg import Chart
+from reports.currency import per_watt
 from reports.sections.section import Section, leading_grain
 from reports.wording import listed, percent, period_name, price
 from warehouse.queries import Connection, Row, fetch_rows
@@ -47,7 +48,7 @@ def _chart(fall: Row) -> Chart:
         Bar("Mix of firms", -fall.mix_real_usd_per_w, style.GREY),
         Bar("Selling price, in all", -fall.price_fall_real_usd_per_w, style.INK),
     ]
-    return bars(parts, "Change", f"{fall.base_year} USD/W", price)
+    return bars(parts, "Change", per_watt(fall.base_year), price)
 
 
 def _title(fall: Row) -> str:
@@ -60,7 +61,7 @@ def _title(fall: Row) -> str:
     }
     largest = max(causes, key=lambda name: abs(causes[name]))
     if largest == "the mix of firms":
-        return f"{when}, the price {_moved(total)} USD/W, mostly with the mix of firms"
+        return f"{when}, the price {_moved(total)} {per_watt()}, mostly with the mix of firms"
     if total > 0 and min(causes.values()) > -_NEGLIGIBLE * total:
         shares = [
             f"{percent(part / total)} to {name}"
@@ -69,7 +70,9 @@ def _title(fall: Row) -> str:
         ]
         return f"{when}, the fall in price was due {listed(shares)}"
     cost = fall.cost_decline_real_usd_per_w
-    return f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} USD/W"
+    return (
+        f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} {per_watt()}"
+    )
 
 
 def _moved(fall: float) -> str:

@@ -34,7 +34,11 @@ _SOURCES = """
         from cited
         group by source_id
     )
-    select sources.* replace (if(regexp_matches(url, '^https?://'), url, null) as url), topic
+    select
+        sources.* replace (if(regexp_matches(url, '^https?://'), url, null) as url),
+        topic,
+        rank = 1 as is_of_firms,
+        trim(regexp_replace(publisher, '^Derived from |\\s*\\(.*|, copy in .*', '', 'g')) as house
     from placed
     join mart.sources using (source_id)
     order by rank, topic = 'Several firms', topic, figures desc, source_id

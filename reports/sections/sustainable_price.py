@@ -1,15 +1,17 @@
 """Is the selling price above or below the price that sustains the makers?"""
 
 from reports.charts.cost_stack import cost_stack
+from reports.charts.gaps import gaps
+from reports.currency import per_watt
 from reports.report import Finding
 from reports.sections.section import Section, grouped, leading_grain
+from reports.sections.this_month import latest_month
 from reports.wording import (
     above_or_below,
     counted,
     grain_name,
     listed,
     number,
-    p_value,
     period_name,
     price,
     sentence_case,
@@ -19,52 +21,53 @@ from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 
 _QUESTION = "Do prices cover what modules cost to make?"
 _PERIODS = """
-    select asp_vs_esp.*, market_asp_usd_per_w, p_value, verdict, significance_level
+    select asp_vs_esp.*, market_asp_usd_per_w, p_value, verdict, significance_level,
+        gap_low_usd_per_w / esp_usd_per_w as gap_low,
+        gap_high_usd_per_w / esp_usd_per_w as gap_high
     from mart.asp_vs_esp
     join mart.market_asp using (period)
     join results.equilibrium_tests using (period)
     where weighting = 'shipments'
-    order by period
 """
 _VERDICTS = {
     "too few firms": "That is too few firms to test the gap",
     "consistent": "The gap is within what the differences between firms allow",
     **dict.fromkeys(["below", "above"], "The gap is statistically significant"),
 }
+_IN_A_WORD = {"below": "No. ", "above": "Yes, and more. ", "consistent": "Roughly. "}
 _MAKERS = """
     select name from staging.industry_firms join mart.firms using (firm)
     where period = ? order by shipments_me_mw desc
 """
 _TURNING = "from results.esp_sensitivity where period = ? and gap * ? < 0"
 _THIN_SHARE = 0.25
-_LATEST_SPOT = """
-    with latest as (
-        select arg_max(coalesce(as_of, started_at), run_id) as reported_at from meta.runs
-    )
-    select *, date_diff('month', start_date, (select reported_at from latest))
-        as months_old
-    from mart.prices
-    where series = 'module_price' and region = 'China' and grain = 'month' and value_usd > 0
-    order by period desc limit 1
-"""
 
 
 def section(connection: Connection) -> Section:
-    periods = fetch_rows(connection, _PERIODS)
-    by_grain = grouped(periods, "grain")
-    charts = {
-        grain: cost_stack(in_real_terms)
-        for grain, rows in by_grain.items()
-        if (in_real_terms := [row for row in rows if row.base_year])
+    periods, grain = (
+        fetch_rows(connection, f"{_PERIODS} order by period"),
+        leading_grain(connection),
+    )
+    by_grain = dict(sorted(grouped(periods, "grain").items(), key=lambda item: item[0] != grain))
+    in_real_terms = [row for row in by_grain.get(grain, []) if row.base_year]
+    context = {
+        "by_grain": by_grain,
+        "stack": cost_stack(in_real_terms) if in_real_terms else None,
+        "gaps": gaps(dict(list(by_grain.items())[:2])) if periods else None,
     }
-    if periods:
-        finding = _finding(connection, periods)
-    else:
-        reason = "No maker that counts in the industry figure has complete accounts."
-        finding = Finding(_QUESTION, f"This cannot be said. {reason}")
-    in_order = dict(sorted(by_grain.items(), key=lambda item: item[0] != leading_grain(connection)))
-    context = {"by_grain": in_order, "charts": charts}
+    reason = "No maker that counts in the industry figure has complete accounts."
+    unknown = Finding(_QUESTION, f"This cannot be said. {reason}")
+    finding = _finding(connection, periods) if periods else unknown
     return Section("sustainable_price", _QUESTION, context, finding)
+
+
+def headline_period(connection: Connection) -> Row | None:
+    return fetch_row(connection, f"{_PERIODS} and is_headline")
+
+
+def is_reversible(connection: Connection, period: Row) -> bool:
+    """Whether a change of one assumption turns the gap's sign."""
+    return fetch_row(connection, _TURNING, period.period, period.gap) is not None
 
 
 def _finding(connection: Connection, periods: list[Row]) -> Finding:
@@ -72,16 +75,24 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
     record = [row for row in periods if row.grain == headline.grain and not row.is_early_reading]
     names = [row.name for row in fetch_rows(connection, _MAKERS, headline.period)]
     answer = (
-        f"In {period_name(headline.period)}, {counted(headline.firms, 'maker')} sold "
-        f"{_watts(headline)} at {price(headline.asp_usd_per_w)} USD/W, "
-        f"{above_or_below(headline.gap)} the sustainable price of "
-        f"{price(headline.esp_usd_per_w)} USD/W. {_verdict(headline)}"
+        f"{_IN_A_WORD.get(headline.verdict, '')}In {period_name(headline.period)}, "
+        f"{counted(headline.firms, 'maker')} sold {watts(headline)} at "
+        f"{price(headline.asp_usd_per_w)} {per_watt()}, {above_or_below(headline.gap)} the "
+        f"sustainable price of {price(headline.esp_usd_per_w)} {per_watt()}. "
+        f"{_VERDICTS[headline.verdict]}."
     )
+    if (month := latest_month(connection)) and month.gap is not None:
+        low, high = month.esp_low_90_usd_per_w, month.esp_high_90_usd_per_w
+        is_within = low and low < month.spot_usd_per_w < high
+        answer += (
+            f" In {period_name(month.period)} the spot price was {above_or_below(month.gap)} what "
+            f"a module should cost{', though within the band of that estimate' * bool(is_within)}."
+        )
     details = [f"{'It is' if headline.firms == 1 else 'They are'} {listed(names)}."]
     if headline.fiscal_firms:
         fiscal = counted(headline.fiscal_firms, "is counted by its", "are counted by their")
         details.append(f"{sentence_case(fiscal)} fiscal {grain_name(headline.grain)}.")
-    if fetch_row(connection, _TURNING, headline.period, headline.gap):
+    if is_reversible(connection, headline):
         details.append("A change of one assumption can reverse the gap's sign.")
     if len(record) > 1 and headline.shipments_me_mw < _THIN_SHARE * record[-2].shipments_me_mw:
         details.append(_thinner_than(record[-2], headline))
@@ -93,30 +104,18 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
         )
     if len(record) > 1:
         details.append(_record(record))
-    if spot := fetch_row(connection, _LATEST_SPOT):
-        age = f", {counted(spot.months_old, 'month')} ago" if spot.months_old > 3 else ""
-        details.append(
-            f"The latest Chinese spot price on record is {price(spot.value_usd)} USD/W, for "
-            f"{period_name(spot.period)}{age}."
-        )
     return Finding(_QUESTION, answer, tuple(details))
 
 
-def _watts(period: Row) -> str:
+def watts(period: Row) -> str:
     sold = period.shipments_me_mw
     return f"{number(sold)} MW" if sold < 10_000 else f"{number(sold / 1000)} GW"
 
 
-def _verdict(period: Row) -> str:
-    if period.p_value is None:
-        return f"{_VERDICTS[period.verdict]}."
-    return f"{_VERDICTS[period.verdict]} (p {p_value(period.p_value, '= ')})."
-
-
 def _thinner_than(before: Row, latest: Row) -> str:
     return (
-        f"It may not speak for the industry: it covers {_watts(latest)}, "
-        f"against {_watts(before)} in {period_name(before.period)}, when "
+        f"It may not speak for the industry: it covers {watts(latest)}, "
+        f"against {watts(before)} in {period_name(before.period)}, when "
         f"prices were {above_or_below(before.gap)} the sustainable price."
     )
 
@@ -130,9 +129,5 @@ def _record(periods: list[Row]) -> str:
         f"{grain_name(widest.grain)}s from {period_name(periods[0].period)} to "
         f"{period_name(periods[-1].period)} ({sample} in each). The widest gap was in "
         f"{period_name(widest.period)}, with prices {above_or_below(widest.gap)} the sustainable "
-        f"price ({counted(widest.firms, 'firm')}{_p_value(widest)})."
+        f"price ({counted(widest.firms, 'firm')})."
     )
-
-
-def _p_value(period: Row) -> str:
-    return "" if period.p_value is None else f"; p {p_value(period.p_value, '= ')}"

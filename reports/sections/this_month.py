@@ -2,6 +2,7 @@
 
 from reports.charts import style
 from reports.charts.bars import Bar, bars
+from reports.currency import per_watt
 from reports.sections.section import Section
 from reports.wording import in_words, number
 from warehouse.queries import Connection, Row, fetch_row
@@ -12,8 +13,8 @@ _COSTS = """
     from results.monthly_costs as costs
     join mart.material_bills using (period)
     join mart.asp_vs_esp as accounts on accounts.period = accounts_period
-    where costs.start_date <= (select arg_max(coalesce(as_of, started_at), run_id) from meta.runs)
 """
+_OF_RUN = "costs.start_date <= (select arg_max(coalesce(as_of, started_at), run_id) from meta.runs)"
 _RECORD = """
     select count(*) as years, min(year) as first_year, max(year) as last_year,
         avg(abs(carried_usd_per_w / esp_usd_per_w - 1)) as carried,
@@ -31,13 +32,11 @@ _PARTS = {
 
 
 def latest_month(connection: Connection) -> Row | None:
-    """The last with a spot price beside its costs; if there is none, the run's own."""
-    order = "order by spot_usd_per_w is null or costs.start_date < accounts.start_date, period desc"
-    return fetch_row(connection, f"{_COSTS} {order} limit 1")
+    return fetch_row(connection, f"{_COSTS} where costs.is_headline")
 
 
 def month_of_run(connection: Connection) -> Row | None:
-    return fetch_row(connection, f"{_COSTS} order by period desc limit 1")
+    return fetch_row(connection, f"{_COSTS} where {_OF_RUN} order by period desc limit 1")
 
 
 def section(connection: Connection) -> Section | None:
@@ -57,5 +56,5 @@ def section(connection: Connection) -> Section | None:
         moves = {name: getattr(month, f"from_{part}_usd_per_w") for part, name in _PARTS.items()}
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
-        context["chart"] = bars(rows, "Move", "USD/W", lambda move: number(move, 3, signed=True))
+        context["chart"] = bars(rows, "Move", per_watt(), lambda move: number(move, 3, signed=True))
     return Section("this_month", "What should a module cost this month?", context)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from reports.charts.hindcast_paths import hindcast_paths
+from reports.currency import per_watt
 from reports.sections.section import Section, grouped, omissions, publishers
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
@@ -63,7 +64,7 @@ def section(connection: Connection) -> Section:
         context["chart"] = hindcast_paths(
             {row.year: row.price_real_usd_per_w for row in prices},
             fetch_rows(connection, _PATHS),
-            f"{prices[0].base_year} USD/W",
+            per_watt(prices[0].base_year),
         )
         context["publishers"] = publishers(connection, grouped(prices, "source_id"))
     return Section("track_record", "How good have such forecasts been?", context)

@@ -1,5 +1,6 @@
 // Shows the value nearest to the pointer or a tap. Without scripts, each point's own title does.
 const tip = document.body.appendChild(document.createElement("output"));
+tip.className = "tip";
 let shown;
 
 function hide() {

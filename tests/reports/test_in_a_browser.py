@@ -4,18 +4,26 @@ import csv
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
+import pvcost
+from tests.support.files import market_csv, write
 from tests.support.warehouses import one
 
 pytestmark = pytest.mark.xdist_group("browser")
 
 LABELS_OUTSIDE_THEIR_CHART = """
 () => [...document.querySelectorAll(".chart text")].filter(label => {
+    if (!label.getBoundingClientRect().width) return false;
     const box = label.getBoundingClientRect(), chart = label.closest("svg").getBoundingClientRect();
     return box.left < chart.left - 1 || box.right > chart.right + 1
         || box.top < chart.top - 2 || box.bottom > chart.bottom + 2;
 }).map(label => label.textContent)"""
+SMALLEST_LABEL_PIXELS = """
+() => Math.min(...[...document.querySelectorAll(".chart text")]
+    .filter(label => label.getBoundingClientRect().width)
+    .map(label => parseFloat(getComputedStyle(label).fontSize)
+        * label.ownerSVGElement.getScreenCTM().a))"""
 
 
 @pytest.fixture(scope="module")
@@ -40,14 +48,14 @@ def page(browser, bundled_home):
 
 
 def test_hovering_gives_the_value_and_the_download_has_it(page, bundled):
-    esp = one(bundled, "mart.asp_vs_esp", period="2012").esp_real_usd_per_w
-    page.locator('circle[data-value^="Sustainable price (ESP), 2012"]').first.hover(force=True)
-    assert f"2012: {esp:.2f} USD/W in 2025 prices" in page.locator("output").inner_text()
+    esp = one(bundled, "results.monthly_costs", period="2024-06").esp_usd_per_w
+    page.locator('circle[data-value^="Sustainable price, June 2024"]').first.hover(force=True)
+    assert f"June 2024: {esp:.3f} USD/W" in page.locator(".tip").inner_text()
     with page.expect_download() as download:
         page.locator("a.download").first.click()
     with download.value.path().open(encoding="utf-8") as file:
         rows = {(row["series"], row["at"]): float(row["value"]) for row in csv.DictReader(file)}
-    assert rows["Sustainable price (ESP)", "2012"] == esp
+    assert rows["Sustainable price", "June 2024"] == esp
 
 
 def test_the_contents_lead_to_their_sections(page):
@@ -61,3 +69,61 @@ def test_nothing_is_wider_than_the_screen_and_no_label_is_clipped(page, width):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(LABELS_OUTSIDE_THEIR_CHART) == []
     assert page.locator("figure").count() == page.locator("figure .source a.download").count() > 8
+    assert page.evaluate(SMALLEST_LABEL_PIXELS) > 11
+
+
+def slide(page, name, key, presses):
+    slider = page.get_by_role("slider", name=name)
+    slider.focus()
+    for _ in range(presses):
+        page.keyboard.press(key)
+    return float(slider.get_attribute("aria-valuetext").split()[0].removesuffix("%"))
+
+
+def outcome(page, name):
+    return page.locator(f"output[name={name}]")
+
+
+@pytest.mark.usefixtures("remembered_runs")
+def test_what_if_by_keyboard_gives_what_a_real_run_with_those_settings_does(page, bundled, home):
+    before = one(bundled, "results.monthly_costs", is_headline=True)
+    assert outcome(page, "esp").inner_text() == f"{before.esp_usd_per_w:.3f}"
+    rate = slide(page, "Cost of capital", "ArrowLeft", 5)
+    utilisation = slide(page, "Utilisation", "ArrowLeft", 8)
+    silicon, silver = slide(page, "Silicon", "ArrowRight", 4), slide(page, "Silver", "Home", 1)
+    assert (rate, utilisation) == (8, 60)
+
+    write(home, "pvcost.toml", "esp = { cost_of_capital = 0.08, utilisation = 0.6 }")
+    prices = market_csv(
+        f"polysilicon_price,China,{before.period},{silicon},USD/kg,,",
+        f"silver_price,World,{before.period},{silver},USD/troy_oz,,",
+    )
+    write(home / "inbox", "simulated.csv", prices)
+    pvcost.run(home)
+    with pvcost.connect(home) as changed:
+        month = one(changed, "results.monthly_costs", is_headline=True)
+        accounts = one(changed, "mart.asp_vs_esp", is_headline=True)
+    real = {"esp": month.esp_usd_per_w, "gap": month.gap, "accounts_gap": accounts.gap}
+    shown = {name: float(outcome(page, name).get_attribute("data-exact")) for name in real}
+    assert shown == pytest.approx(real, rel=1e-9)
+    assert outcome(page, "gap").inner_text() == f"{month.gap:+.0%}".replace("-", "−")
+
+    page.get_by_role("button", name="Back to").press("Enter")
+    expect(outcome(page, "esp")).to_have_text(f"{before.esp_usd_per_w:.3f}")
+
+
+def test_what_if_works_by_touch_on_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    before = outcome(page, "esp").inner_text()
+    page.get_by_role("slider", name="Silver").tap(position={"x": 280, "y": 15})
+    assert float(outcome(page, "esp").inner_text()) > float(before)
+    expect(outcome(page, "esp")).to_be_in_viewport()
+
+
+def test_without_scripts_the_page_is_whole_and_has_no_dead_control(browser, bundled_home):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto((bundled_home / "reports/latest/report.html").as_uri())
+        assert page.get_by_role("slider").count() == 0
+        assert "Utilisation" in page.get_by_role("table", name="at the ends of each").inner_text()
+        assert page.locator(".chart:visible").count() == page.locator("figure").count()

@@ -32,7 +32,7 @@ def test_prices_that_rise(home):
     }
     lines = [f"module_price,World,{year},{price},USD/W,2024," for year, price in prices.items()]
     front, everything = report_on(home, market_csv(*lines), excluded=[])
-    assert "the world price rose 2.8% for each doubling" in front
+    assert "the world price rose 3% for each doubling" in front
     assert "raised the world price by 3%" in everything
     assert "cut the world price" not in everything
 
@@ -55,16 +55,38 @@ def test_one_firm_that_sells_above_its_rising_costs(home):
     ]
     front, everything = report_on(home, firm_csv(*lines))
     assert re.search(r"In 2025, one maker sold 1,000 MW at 0.760 USD/W, \d+% above", front)
-    assert "It is Solo" in front
-    assert "fell short in none of" in front
+    assert "It is Solo" in everything
+    assert "fell short in none of" in everything
+    assert "rests on one maker" in front
     assert "the price rose by" in everything
     assert "cut core cost" not in everything
+
+
+def test_thirty_firms(home):
+    books = {"rd": 5, "sga": 9, "depreciation": 8, "inventory": 20}
+    lines = [
+        line
+        for size in range(1, 31)
+        for year in (2023, 2024, 2025)
+        for line in accounts(
+            f"Maker {size}",
+            year,
+            revenue=(130 + size % 7 * 5) * size,
+            cogs=(95 + size % 5 * 6 + 2025 - year) * size,
+            **{item: amount * size for item, amount in books.items()},
+            shipments_module=1000 * size,
+        )
+    ]
+    front, everything = report_on(home, firm_csv(*lines))
+    assert "In 2025, 30 makers sold 465 GW" in front
+    assert "the least of 30 makers" in everything
 
 
 def test_no_firms(home):
     front, everything = report_on(home, None)
     assert "This cannot be said" in front
-    assert "23.4%" in front
+    assert "fell 23%" in front
+    assert "No maker that counts has complete accounts" in front
     assert "maker sold" not in everything
     assert "The ESP rests on" not in html(home)
 
@@ -86,7 +108,7 @@ def test_unusual_settings_and_a_small_newcomer(home):
     pvcost.run(home)
     front, contents, *_ = pdf_pages(home)
     assert "In 2025, seven makers sold" in front
-    assert "The ESP projected for 2055 is new" in front
+    assert "The ESP projected for 2055 is new" in contents
     assert "a step between sources, in 2025" in front
     assert "Contents" in contents
     # A table that is too wide makes the renderer scale every page down.

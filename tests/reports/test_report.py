@@ -6,17 +6,8 @@ import pytest
 import pvcost
 from tests.support.files import accounts, firm_csv, write
 from tests.support.report_text import html, pdf_pages
-from tests.support.warehouses import one
 
 pytestmark = pytest.mark.usefixtures("remembered_analyses")
-
-
-def test_page_one_gives_the_answers_with_date_and_sample(bundled_home, bundled):
-    row = one(bundled, "mart.asp_vs_esp", period="2025")
-    page = pdf_pages(bundled_home)[0]
-    assert f"In 2025, six makers sold 366 GW at {row.asp_usd_per_w:.3f} USD/W" in page
-    assert "23.4%" in page
-    assert "2035" in page
 
 
 def test_the_html_fetches_nothing(bundled_home):
@@ -50,12 +41,13 @@ def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
 def test_the_contents_give_each_sections_page_and_no_heading_ends_a_page(bundled_home):
     pages = pdf_pages(bundled_home)
     entries = re.findall(
-        r"\b(\d+|[A-C](?= ?Appendix)) ?([A-Z]\D+?) ?(?:\. ?){3,}(\d+)",
+        r"\b(\d+|[A-D](?= ?Appendix)) ?([A-Z]\D+?) ?(?:\. ?){3,}(\d+)",
         pages[1].removeprefix("Contents"),
     )
+    contents = pages[1].partition("Appendix: sources")[0]
     assert len(entries) == html(bundled_home).count('class="chapter"')
     for _, title, number in entries:
-        after = pages[int(number) - 1].rpartition(title)
+        after = pages[int(number) - 1].removeprefix(contents).partition(title)
         assert after[1], title
         assert len(after[2]) > 300, title
     assert all(f"{number} of {len(pages)}" in page for number, page in enumerate(pages, start=1))

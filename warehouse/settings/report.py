@@ -10,6 +10,7 @@ SectionName = Literal[
     "changes",
     "sustainable_price",
     "this_month",
+    "what_if",
     "firms",
     "price_fall",
     "sensitivity",
@@ -21,6 +22,7 @@ SectionName = Literal[
     "track_record",
     "policy",
     "caveats",
+    "notes",
     "data_gaps",
     "price_models",
     "sources",
@@ -30,5 +32,7 @@ SectionName = Literal[
 class Report(Section):
     title: Annotated[str, Field(min_length=1, max_length=120)] = "Solar module costs and prices"
     """The title, on page one and at the foot of each page."""
+    currency: Literal["USD", "EUR", "CNY"] = "USD"
+    """The report's money, at each period's average rate. The warehouse stays in US dollars."""
     sections: list[SectionName] = list(get_args(SectionName))
     """The sections to show, in order. Page one gives the answers of those that have one."""

@@ -1,0 +1,1 @@
+"""Page one, besides the answers that the sections give: its figures, its chart and its caution."""

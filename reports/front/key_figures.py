@@ -1,0 +1,106 @@
+"""The row of figures at the top of page one. One that cannot be had gives its reason."""
+
+from typing import Any
+
+from reports.currency import per_watt
+from reports.report import KeyFigure
+from reports.sections.forecast import decade_ahead
+from reports.sections.next_months import spot_prices, year_ahead
+from reports.sections.section import omissions, publishers
+from reports.sections.sustainable_price import headline_period, watts
+from reports.sections.this_month import latest_month, month_of_run
+from reports.sections.track_record import headline_record
+from reports.wording import counted, listed, percent, period_name, price, price_range, rough_price
+from warehouse.queries import Connection
+
+_NO_ACCOUNTS = "No maker that counts has complete accounts"
+
+
+def key_figures(connection: Connection) -> list[KeyFigure]:
+    return [each(connection) for each in (_spot, _should_cost, _gap, _in_a_year, _in_a_decade)]
+
+
+def _spot(connection: Connection) -> KeyFigure:
+    names = "spot_price", "Latest spot price"
+    if not (prices := spot_prices(connection)):
+        return KeyFigure(*names, "No monthly module price is loaded")
+    last = prices[-1]
+    sample = (
+        f"Monthly mean in {last.region}, from {listed(publishers(connection, [last.source_id]))}"
+    )
+    return KeyFigure(*names, sample, last.period, last.value_usd, price(last.value_usd), per_watt())
+
+
+def _should_cost(connection: Connection) -> KeyFigure:
+    names = "sustainable_price", "What it should cost"
+    if not (month := latest_month(connection)):
+        has_accounts = headline_period(connection)
+        return KeyFigure(*names, "No silicon or silver prices" if has_accounts else _NO_ACCOUNTS)
+    makers = counted(month.firms, "maker's", "makers'")
+    sample = f"From {makers} accounts for {period_name(month.accounts_period)}"
+    if (today := month_of_run(connection)) and today.period > month.period:
+        sample += f"; {price(today.esp_usd_per_w)} by {period_name(today.period)}"
+    return KeyFigure(
+        *names,
+        sample,
+        month.period,
+        month.esp_usd_per_w,
+        price(month.esp_usd_per_w),
+        per_watt(),
+        **_band(month.esp_low_90_usd_per_w, month.esp_high_90_usd_per_w),
+    )
+
+
+def _gap(connection: Connection) -> KeyFigure:
+    names = "gap", "Gap in the accounts"
+    if not (period := headline_period(connection)):
+        return KeyFigure(*names, _NO_ACCOUNTS)
+    low, high, band = period.gap_low, period.gap_high, ""
+    if low is not None:
+        ends = " to ".join(percent(end, signed=True) for end in (low, high))
+        band = f"{percent(1 - period.significance_level)} interval {ends}"
+    sample = f"Selling against sustainable price: {counted(period.firms, 'maker')}, {watts(period)}"
+    shown = percent(period.gap, signed=True)
+    return KeyFigure(*names, sample, period.period, period.gap, shown, "", low, high, band)
+
+
+def _in_a_year(connection: Connection) -> KeyFigure:
+    names = "price_in_12_months", "Price in twelve months"
+    if not (row := year_ahead(connection)):
+        return KeyFigure(*names, "There are too few monthly prices")
+    return KeyFigure(
+        *names,
+        _record(row.coverage, row.forecasts),
+        row.period,
+        row.median,
+        rough_price(row.median),
+        per_watt(),
+        **_band(row.low_90, row.high_90),
+    )
+
+
+def _in_a_decade(connection: Connection) -> KeyFigure:
+    names = "price_in_10_years", "Price in ten years"
+    if not (row := decade_ahead(connection)):
+        return KeyFigure(*names, f"No forecast: {omissions(connection, 'forecasts')[0].reason}")
+    record = headline_record(connection, row.series, "unaided")
+    return KeyFigure(
+        names[0],
+        names[1] if row.horizon >= 8 else f"Price in {row.year}",
+        _record(record.coverage, record.forecasts) if record else _record(None, None),
+        str(row.year),
+        row.median_real_usd_per_w,
+        rough_price(row.median_real_usd_per_w),
+        per_watt(row.base_year),
+        **_band(row.low_90_real_usd_per_w, row.high_90_real_usd_per_w),
+    )
+
+
+def _band(low: float | None, high: float | None) -> dict[str, Any]:
+    return {"low": low, "high": high, "band": f"90% band {price_range(low, high)}" if low else ""}
+
+
+def _record(coverage: float | None, forecasts: int | None) -> str:
+    if not forecasts:
+        return "The band has no record yet"
+    return f"Such bands held {percent(coverage)} of {forecasts} past outcomes"
