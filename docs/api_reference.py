@@ -24,7 +24,7 @@ _MODELS = {
 _INTRODUCTION = """\
 # Python API
 
-The functions of `pvcost` work on a home folder. Those of `pvcost.models` and
+The functions of `pvcost` work on a home folder, or on one table. Those of `pvcost.models` and
 `pvcost.models.systems` take arrays and need no warehouse. [Methods](methods.md) has their results
 beside the papers'.
 
@@ -66,8 +66,8 @@ def _topics() -> dict[str, list[Any]]:
     left = sorted(api.public(), key=inspect.isclass)
     rest = [item for item in left if not item.__module__.startswith("pvcost.models.")]
     topics = {
-        "The warehouse": [item for item in rest if item in api.exported()],
-        "What the warehouse returns": [item for item in rest if item not in api.exported()],
+        "The warehouse, and any table": [item for item in rest if item in api.exported()],
+        "What they return": [item for item in rest if item not in api.exported()],
     }
     left.sort(key=lambda item: (inspect.isclass(item), inspect.getsourcelines(item)[1]))
     for topic, modules in _MODELS.items():
@@ -83,7 +83,8 @@ def _class(cls: type) -> Iterator[str]:
     summary, *others = _sections(cls)
     yield summary
     facts = [f"Import it from `{package}`."] if (package := api.exported().get(cls)) else []
-    facts += [f"It extends `{base.__name__}`." for base in cls.__bases__ if base is not object]
+    bases = [base for base in cls.__bases__ if base not in (object, api.Readable)]
+    facts += [f"It extends `{base.__name__}`." for base in bases]
     if facts:
         yield " ".join(facts)
     if attributes := list(api.attributes(cls)):
@@ -159,8 +160,11 @@ def _link(item: Any) -> str:
 
 
 def _heading(item: Any) -> str:
-    """The word keeps the anchors of `score` and `Score` apart."""
-    return f"class {item.__name__}" if inspect.isclass(item) else str(item.__qualname__)
+    """It keeps apart the anchors of `score` and `Score`, and of the two `hindcast`."""
+    if inspect.isclass(item):
+        return f"class {item.__name__}"
+    is_twin = api.exported().get(item) == "pvcost" and hasattr(api.models, item.__name__)
+    return f"{'pvcost.' * is_twin}{item.__qualname__}"
 
 
 def _anchor(heading: str) -> str:

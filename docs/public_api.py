@@ -15,6 +15,7 @@ from typing import Any, get_args
 
 import pvcost
 from pvcost import models
+from pvcost.display import Readable
 
 PACKAGES = (pvcost, models, models.systems)
 SECTIONS = ("Parameters", "Returns", "Raises", "Notes", "References")
@@ -39,7 +40,7 @@ def exported() -> dict[Any, str]:
 
 
 def public() -> list[Any]:
-    """What is exported, and every dataclass that it hands back, however deep."""
+    """What is exported, and every result that it hands back, however deep."""
     found = list(exported())
     for item in found:
         for each in _handed_back(item):
@@ -50,14 +51,14 @@ def public() -> list[Any]:
 
 def _handed_back(item: Any) -> Iterator[Any]:
     if inspect.isclass(item):
-        hints = list(inspect.get_annotations(item).values())
+        hints = [*inspect.get_annotations(item).values(), *item.__bases__]
         functions = [*methods(item), *_properties(item).values()]
     else:
         hints, functions = [], [item]
     hints += [inspect.get_annotations(function).get("return") for function in functions]
     for hint in hints:
         hints += get_args(hint)
-        if is_dataclass(hint):
+        if is_dataclass(hint) or (inspect.isclass(hint) and Readable in hint.__mro__[1:]):
             yield hint
 
 

@@ -1,7 +1,7 @@
 """Solar module costs and prices: a DuckDB warehouse, its models and its report.
 
-Each function takes the home folder, which defaults to `$PVCOST_HOME`, then `./pvcost-data`,
-and makes a warehouse from the bundled figures if there is none.
+`fit`, `hindcast` and `forecast` take any table. Each other function takes the home folder, which
+defaults to `$PVCOST_HOME`, then `./pvcost-data`, and makes a warehouse there if there is none.
 """
 
 from importlib import import_module
@@ -13,12 +13,16 @@ if TYPE_CHECKING:
     from etl.options import LoadOptions as LoadOptions
     from pvcost.access import connect as connect
     from pvcost.access import engine as engine
+    from pvcost.access import sql as sql
     from pvcost.explanation import explain as explain
     from pvcost.exporting import export as export
     from pvcost.intake import load as load
     from pvcost.intake import withdraw as withdraw
     from pvcost.refreshing import refresh as refresh
     from pvcost.running import run as run
+    from pvcost.standalone.api import fit as fit
+    from pvcost.standalone.api import forecast as forecast
+    from pvcost.standalone.api import hindcast as hindcast
     from warehouse.errors import PvcostError as PvcostError
 
 # Imported on first use, so that `pvcost --help` and `pvcost.models` pay for none of it.
@@ -34,6 +38,8 @@ _MODULE_OF = {
     "withdraw": "pvcost.intake",
     "run": "pvcost.running",
     "export": "pvcost.exporting",
+    "sql": "pvcost.access",
+    **dict.fromkeys(["fit", "forecast", "hindcast"], "pvcost.standalone.api"),
 }
 __all__ = [
     "LoadOptions",
@@ -42,9 +48,13 @@ __all__ = [
     "engine",
     "explain",
     "export",
+    "fit",
+    "forecast",
+    "hindcast",
     "load",
     "refresh",
     "run",
+    "sql",
     "withdraw",
 ]
 

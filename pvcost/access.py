@@ -1,15 +1,20 @@
 """Read-only access to the published warehouse."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
+import duckdb
+
 from warehouse.connections import open_snapshot, snapshot_engine
+from warehouse.errors import PvcostError
 from warehouse.home import Home, HomeLike
 from warehouse.queries import Connection, fetch_value
 from warehouse.schema.migrations import format_version, latest_format
 from warehouse.version import __version__
 
 if TYPE_CHECKING:
+    import pandas as pd
     from sqlalchemy import Engine
 
 _BUILT_BY = "select pvcost_version from meta.built_relations where name = 'mart.observations'"
@@ -40,6 +45,37 @@ def connect(home: HomeLike = None) -> Connection:
 
     load(home=folder.root)  # Of no files: it makes the warehouse, or brings it up to date.
     return open_snapshot(folder.warehouse)
+
+
+def sql(query: str, parameters: Sequence[object] = (), *, home: HomeLike = None) -> "pd.DataFrame":
+    """Query the published warehouse, making it first as `connect` does.
+
+    Parameters
+    ----------
+    query
+        In DuckDB's SQL. It cannot change the warehouse. `results` fills at the first `run`.
+    parameters
+        A value for each `?` in the query.
+    home
+        The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
+
+    Returns
+    -------
+    rows
+        As a DataFrame; of several statements, the last one's.
+
+    Raises
+    ------
+    PvcostError
+        If DuckDB refuses the query.
+    """
+    with connect(home) as connection:
+        try:
+            if not connection.extract_statements(query):
+                raise PvcostError("The query is empty.")
+            return connection.execute(query, parameters).df()
+        except duckdb.Error as error:
+            raise PvcostError(str(error)) from None
 
 
 def engine(home: HomeLike = None) -> "Engine":

@@ -7,7 +7,10 @@ from typing import Any
 
 from etl.errors import CellError
 from etl.parsing.periods import parse_moment
+from etl.parsing.units import parse_unit
 from pvcost.access import connect
+from pvcost.display import Amount, Block, Readable
+from pvcost.esp_steps import STEPS
 from warehouse.errors import PvcostError
 from warehouse.home import HomeLike
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
@@ -31,6 +34,7 @@ _FILED = """
     where firm = $1 and given.period = period_as_given
     order by figures.period = $3, item, figures.period
 """
+_PARTS = ("Core cost", "Period cost", "Capacity cost")
 _RELATIONS = {
     "mart.firm_periods": "period",
     "mart.firm_accounts": "period",
@@ -40,52 +44,6 @@ _RELATIONS = {
     "mart.capacity_costs": "year",
     "mart.firm_costs": "period",
 }
-# What each step is called, the column that holds it, its unit, and how it is worked out.
-_STEPS = (
-    ("Modules sold", "modules_sold_mw", "MW", "shipments less own projects"),
-    ("Cell price ratio", "cell_price_ratio", "", "phi: cell price / module price"),
-    ("Wafer price ratio", "wafer_price_ratio", "", "phi: wafer price / module price"),
-    ("Non-module revenue", "non_module_revenue_share", "", "as a fraction"),
-    ("Module revenue, rho", "module_revenue_share", "", "module revenue / revenue"),
-    ("Module cost, kappa", "cost_share_used", "", "module COGS / COGS; else rho; else 1"),
-    ("Watts sold", "shipments_me_mw", "MW", "modules; + phi x cells, wafers if no rho"),
-    ("Shipments, s", "costed_shipments_mw", "MW", "watts sold / kappa"),
-    ("Revenue", "revenue", "{}", ""),
-    ("COGS", "cogs", "{}", ""),
-    ("Write-downs", "writedown_outside_cogs", "{}", "outside COGS; added to it from here on"),
-    ("Inventory allowance", "inventory_allowance", "{}", "write-downs standing against stock"),
-    ("Average cost, ac", "average_cost_per_w", "{}/W", "(COGS - rise in allowance) / s"),
-    ("Opening inventory", "opening_inventory", "{}", ""),
-    ("Closing inventory", "closing_inventory", "{}", ""),
-    ("Opening stock", "opening_inventory_mw", "MW", "(inventory + allowance) / last period's ac"),
-    ("Closing stock", "closing_inventory_mw", "MW", "(inventory + allowance) / ac"),
-    ("Reported production", "reported_production_mw", "MW", "used if only modules are sold"),
-    ("Production, q", "costed_production_mw", "MW", "s + closing - opening stock; or reported"),
-    ("Watts made", "production_mw", "MW", "kappa x q"),
-    ("COGM", "cogm", "{}", "COGS + closing inventory - opening inventory"),
-    ("Depreciation", "depreciation", "{}", ""),
-    ("R&D", "rd", "{}", ""),
-    ("SG&A", "sga", "{}", ""),
-    ("Exchange rate", "usd_per_unit", "USD/{}", "the average of the period's months"),
-    ("Core cost", "core_cost_usd_per_w", "USD/W", "(COGM - depreciation) / q"),
-    ("Period cost", "period_cost_usd_per_w", "USD/W", "rho x (R&D + SG&A) / watts made"),
-    ("Cost of capital, r", "cost_of_capital", "", "settings"),
-    ("Tax rate", "tax_rate", "", "settings"),
-    ("Utilisation, CF", "utilisation", "", "settings"),
-    ("Equipment factor, eta", "equipment_cost_factor", "", "each year's cost / the last's"),
-    ("Equipment, v_e", "equipment_cost_usd_per_w", "USD/W", "own or benchmark, in its base year"),
-    ("New equipment, v_t", "new_equipment_usd_per_w", "USD/W", "by eta, then the costs on record"),
-    ("Buildings, v_f", "facility_cost_usd_per_w", "USD/W", "own or benchmark"),
-    ("Efficiency factor", "efficiency_factor", "", "reference efficiency / this year's"),
-    ("Equipment charge, c_e", "equipment_charge_usd_per_w", "USD/W", "v_t, levelised"),
-    ("Buildings charge, c_f", "facility_charge_usd_per_w", "USD/W", "v_f x factor, levelised"),
-    ("Equipment tax factor", "equipment_tax_factor", "", "straight-line depreciation"),
-    ("Buildings tax factor", "facility_tax_factor", "", "straight-line depreciation"),
-    ("Capacity cost", "capacity_cost_usd_per_w", "USD/W", "the two charges x their tax factors"),
-    ("ESP", "esp_usd_per_w", "USD/W", "core + period + capacity cost"),
-    ("ASP", "asp_usd_per_w", "USD/W", "rho x revenue / watts sold"),
-    ("Subsidy", "subsidy_usd_per_w", "USD/W", "in COGS, / s; the ESP is net of it"),
-)
 
 
 @dataclass(frozen=True)
@@ -104,8 +62,8 @@ class Step:
     """Its formula or its origin; empty for a figure from the accounts."""
 
 
-@dataclass(frozen=True)
-class Explanation:
+@dataclass(frozen=True, repr=False)
+class Explanation(Readable):
     """How one firm's ESP in one period comes about, from `explain`."""
 
     firm: str
@@ -155,6 +113,58 @@ class Explanation:
         if found.value is None or found.previous is None:
             return None
         return found.value - found.previous
+
+    def _blocks(self) -> Iterator[Block]:
+        yield f"{self.name} ({self.firm}), {self.period_name}"
+        if self.calendar_period != self.period:
+            yield f"For the industry it counts in {self.calendar_period}."
+        yield f"There is no ESP. It lacks: {self.lacks}." if self.lacks else self._summary()
+        yield "Filed figures", [_filed(figure) for figure in self.filed]
+        yield (
+            "Steps, in nominal money",
+            [
+                {
+                    "step": step.step,
+                    self.period: _amount(step.value, step.unit),
+                    self.previous_period: _amount(step.previous, step.unit),
+                    "unit": step.unit,
+                    "how": step.how,
+                }
+                for step in self.steps
+                if step.value is not None
+            ],
+        )
+        yield (
+            "Fallbacks",
+            [{"flag": flag, "meaning": text} for flag, text in self.fallbacks.items()],
+        )
+
+    def _summary(self) -> str:
+        values = {step.step: step.value for step in self.steps}
+        summary = f"ESP {values['ESP']:.4f} USD/W, ASP {values['ASP']:.4f} USD/W."
+        if (change := self.change_in("ESP")) is None:
+            return summary
+        parts = ", ".join(f"{part.lower()} {self.change_in(part):+.4f}" for part in _PARTS)
+        summary += f" ESP moved {change:+.4f} from {self.previous_period}: {parts}."
+        if self.capacity_basis:
+            summary += f" Capacity cost changed its basis, and is now {self.capacity_basis}."
+        return summary
+
+
+def _filed(figure: dict[str, Any]) -> dict[str, Any]:
+    """With its money in millions, whatever scale it was filed in."""
+    value, text, unit = figure["value"], figure["unit"], parse_unit(figure["unit"])
+    if unit and unit.dimensions == ("money",):
+        value, text = value * float(unit.scale) / 1e6, f"million {unit.currencies[0]}"
+    shown = figure | {"value": f"{_amount(value, text)} {text}"}
+    return {name: each for name, each in shown.items() if name != "unit"}
+
+
+def _amount(value: float | None, unit: str) -> Amount | None:
+    if value is None:
+        return None
+    is_large = abs(value) >= (10 if unit.startswith("million") else 1000)
+    return Amount(f"{value:,.1f}" if is_large else f"{value:.6g}")
 
 
 def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
@@ -248,7 +258,7 @@ def _changed_basis(now: dict[str, Any], before: dict[str, Any]) -> str | None:
 
 def _steps(now: dict[str, Any], before: dict[str, Any]) -> Iterator[Step]:
     same_money = now["currency"] == before.get("currency")
-    for step, column, unit, how in _STEPS:
+    for step, column, unit, how in STEPS:
         scale, shown = (1e6, "million {}") if unit == "{}" else (1, unit)
         value, previous = now.get(column), before.get(column)
         if "{}" in unit and not same_money:

@@ -1,6 +1,6 @@
 """Taking files in: all or none of those that a user names, or each on its own from the inbox."""
 
-import os
+from dataclasses import replace
 from pathlib import Path
 
 from etl.options import LoadOptions, given_options
@@ -8,6 +8,7 @@ from etl.readers.recognising import table_of
 from etl.sources.originals import archive_original
 from etl.store.loading import load_file, tables_of
 from etl.store.withdrawing import withdraw_load
+from pvcost.frames import Source, as_files
 from pvcost.outcomes import Intake
 from pvcost.pipeline.load_files import options_for, take_in
 from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
@@ -18,18 +19,24 @@ from warehouse.settings.saving import save_file_options
 
 
 def load(
-    *files: str | os.PathLike[str],
+    *files: Source,
     home: HomeLike = None,
     options: LoadOptions | None = None,
     dry_run: bool = False,
     remember: str | None = None,
+    series: str | None = None,
+    region: str | None = None,
+    firm: str | None = None,
+    unit: str | None = None,
+    price_year: int | None = None,
 ) -> Intake:
     """Load all of the files or none. The marts show them at once; the models at the next run.
 
     Parameters
     ----------
     *files
-        CSV, Excel or Parquet tables, or a publisher's files, recognised by their content.
+        CSV, Excel or Parquet tables, or a publisher's files, recognised by their content; or
+        DataFrames in the same layouts.
     home
         The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
     options
@@ -39,6 +46,16 @@ def load(
     remember
         A pattern of file names, such as `spot_*.csv`. Once the files have loaded, the options are
         saved in the settings for all whose names match, in the inbox too.
+    series
+        As in `options`, and in its place: the series, such as `module_price`.
+    region
+        Likewise, the region.
+    firm
+        Likewise, the firm.
+    unit
+        Likewise, the unit, such as `USD/W`.
+    price_year
+        Likewise, the year of constant money.
 
     Returns
     -------
@@ -51,8 +68,28 @@ def load(
         If a file is refused, the data fail a check, or another process keeps the warehouse busy.
         Nothing is loaded then.
     """
-    folder, intake = Home.locate(home), Intake()
-    paths = list(dict.fromkeys(table_of(Path(file)) for file in files))
+    said = {
+        "series": series,
+        "region": region,
+        "firm": firm,
+        "unit": unit,
+        "price_year": price_year,
+    }
+    if given := {name: value for name, value in said.items() if value is not None}:
+        options = replace(options or LoadOptions(), **given)  # type: ignore[arg-type]
+    with as_files(files) as paths:
+        tables = list(dict.fromkeys(map(table_of, paths)))
+        return _load(tables, Home.locate(home), options, dry_run, remember)
+
+
+def _load(
+    paths: list[Path],
+    folder: Home,
+    options: LoadOptions | None,
+    dry_run: bool,
+    remember: str | None,
+) -> Intake:
+    intake = Intake()
     if remember and not all(matches(path.name, remember) for path in paths):
         raise PvcostError(f"The pattern {remember!r} does not match the name of each file.")
     with open_draft(folder) as (draft, settings):

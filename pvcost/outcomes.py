@@ -1,19 +1,23 @@
 """What a load or a run hands back to its caller."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from etl.sources.inbox import Refusal, file_away, version_of
+from pvcost.display import Block, Readable
 from reports.report import Report
 from warehouse.home import Home
 
 if TYPE_CHECKING:
     from etl.store.loading import LoadResult
 
+_SERIES_SHOWN = 20
 
-@dataclass
-class Intake:
+
+@dataclass(repr=False)
+class Intake(Readable):
     """What came of taking files in."""
 
     loads: list["LoadResult"] = field(default_factory=list)
@@ -35,9 +39,18 @@ class Intake:
             if version and version == version_of(path):
                 file_away(path, reasons.get(path.name))
 
+    def _blocks(self) -> Iterator[Block]:
+        for loaded in self.loads:
+            counts = f"{loaded.rows_added:,} new and {loaded.rows_revised:,} revised"
+            outcome = f"{counts} (load {loaded.load_id})" if loaded.load_id else "already loaded"
+            yield " ".join([f"{loaded.file_name}: {outcome}.", *loaded.notes])
+            yield "As stored", [asdict(series) for series in loaded.series[:_SERIES_SHOWN]]
+        yield from (f"Refused: {refusal.reason}" for refusal in self.refusals)
+        yield from (f"Warning: {warning}" for warning in self.warnings)
 
-@dataclass(frozen=True)
-class RunOutcome:
+
+@dataclass(frozen=True, repr=False)
+class RunOutcome(Readable):
     """A published run, from `run`."""
 
     run_id: int
@@ -77,3 +90,25 @@ class RunOutcome:
         """
         report = Report.read(home.latest_report)
         return cls(run_id, report, home.latest_export, home.root, intake or Intake(), is_new)
+
+    def _blocks(self) -> Iterator[Block]:
+        report = self.report
+        yield f"{report.title}: run {self.run_id}, of {report.date}." + " Nothing is new." * (
+            not self.is_new
+        )
+        yield from self.intake._blocks()
+        yield (
+            "Key figures",
+            [
+                {
+                    "figure": each.label,
+                    "for": each.period,
+                    "value": f"{each.shown} {each.unit_in_words}",
+                    "range": each.band,
+                }
+                for each in report.key_figures
+            ],
+        )
+        yield from (f"{finding.question} {finding.answer}" for finding in report.findings)
+        yield from filter(None, [report.caution, *report.warnings])
+        yield f"The report is {report.html}, and the datasets are in {self.datasets}."

@@ -24,9 +24,10 @@ ORDER = {
     "etl": "errors options files parsing context tidy readers store sources",
     "warehouse": "version errors retrying home queries connections "
     "files settings schema history publish exports scheduling",
-    "reports": "report wording charts downloads sections templating fonts pdf index render",
-    "pvcost": "shadowing models analyses outcomes pipeline intake access running "
-    "explanation exporting refreshing standalone status cli __main__",
+    "reports": "wording report currency charts downloads sections front "
+    "templating fonts pdf index render",
+    "pvcost": "shadowing display frames models analyses outcomes pipeline intake access running "
+    "esp_steps explanation exporting refreshing standalone status cli __main__",
     "pvcost/analyses": "tables history deployment margins knowledge "
     "curves forecasts costs policy headlines changes",
 }

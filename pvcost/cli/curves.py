@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etl.options import LoadOptions
+from etl.options import DateOrder, DecimalMark, LoadOptions
 from pvcost.cli.common import (
     DateOrderOption,
     DecimalOption,
@@ -14,12 +14,10 @@ from pvcost.cli.common import (
     TableOrJson,
     WhereOption,
 )
-from pvcost.cli.output import Format, print_json, print_records, print_rows
-from pvcost.cli.terminal import say
+from pvcost.cli.output import Format, print_json, print_result, print_rows
 
 if TYPE_CHECKING:
-    from etl.readers.curves import CurveColumns
-    from pvcost.standalone.curve_file import CurveFile
+    from pvcost.standalone.results import CurveFit, CurveForecast, CurveHindcasts
 
 
 def _heading(name: str, what: str) -> object:
@@ -39,8 +37,6 @@ Accumulate = Annotated[bool, typer.Option("--accumulate", help="The volumes are 
 ChartFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also draw a chart, as .png, .svg or .pdf.")
 ]
-_SHOWN = ("method", "n", "progress_ratio", "progress_ratio_se", "learning_rate", "r_squared")
-_SCORES = ("model", "training_window", "mape", "bias", "coverage", "interval_score", "failures")
 
 
 def fit(
@@ -64,54 +60,20 @@ def fit(
 
     The columns are found by their headings. Prices are taken as they are, so give real ones.
     """
-    from etl.readers.curves import CurveColumns
-    from pvcost.standalone.fitting import fit_curve
+    from pvcost.standalone import api
 
-    columns = CurveColumns(
+    result = api.fit(
+        file,
         price=price,
         experience=experience,
         year=year,
         error=error,
+        drivers=driver or (),
         entity=entity,
-        drivers=tuple(driver or ()),
         accumulate=accumulate,
+        options=_options(sheet, where, decimal, date_order, encoding),
     )
-    curve = _read(
-        file,
-        columns,
-        LoadOptions(
-            decimal=decimal,
-            date_order=date_order,
-            encoding=encoding,
-            sheets=tuple(sheet or ()),
-            where=tuple(where or ()),
-        ),
-    )
-    result = fit_curve(curve)
-    _print_notes(curve)
-    if chart:
-        from reports.charts.standalone import save_fit
-
-        save_fit(chart, curve.table, result)
-    if style == "json":
-        print_json(result)
-        return
-    if held := result["with_drivers"]:
-        say(
-            f"Learning rate {held['learning_rate']:.1%} with {' and '.join(driver or ())} held "
-            f"fixed, progress ratio {held['progress_ratio']:.3f} ± "
-            f"{held['progress_ratio_se']:.3f}, from {held['n']} prices."
-        )
-    say(
-        f"{'Ignoring the drivers, learning' if held else 'Learning'} rate "
-        f"{result['learning_rate']:.1%}, progress ratio "
-        f"{result['progress_ratio']:.3f} ± {result['progress_ratio_se']:.3f}, from {result['n']} "
-        "prices by least squares in logs."
-    )
-    print_records("Methods", [{name: row[name] for name in _SHOWN} for row in result["methods"]])
-    print_records("With the drivers, in logs", result["factors"])
-    for omission in result["omissions"]:
-        say(f"Not estimated: {omission['subject']}, because {omission['reason']}.")
+    _show(result, chart, style)
 
 
 def hindcast(
@@ -137,46 +99,19 @@ def hindcast(
     From the tenth row on, each model forecasts up to ten years ahead, given the actual future
     volume. The columns are found by their headings.
     """
-    from etl.readers.curves import CurveColumns
-    from pvcost.standalone.hindcasting import hindcast_curve
+    from pvcost.standalone import api
 
-    columns = CurveColumns(
+    result = api.hindcast(
+        file,
         price=price,
         experience=experience,
         year=year,
+        drivers=driver or (),
         entity=entity,
-        drivers=tuple(driver or ()),
         accumulate=accumulate,
+        options=_options(sheet, where, decimal, date_order, encoding),
     )
-    curve = _read(
-        file,
-        columns,
-        LoadOptions(
-            decimal=decimal,
-            date_order=date_order,
-            encoding=encoding,
-            sheets=tuple(sheet or ()),
-            where=tuple(where or ()),
-        ),
-    )
-    tables = hindcast_curve(curve)
-    _print_notes(curve)
-    rows = tables["hindcasts"]
-    if chart:
-        from reports.charts.standalone import save_hindcasts
-
-        save_hindcasts(chart, curve.table, rows)
-    if style != "table":
-        print_rows(list(rows[0]), [list(row.values()) for row in rows], style)
-        return
-    overall = [row for row in tables["hindcast_scores"] if row["horizon"] is None]
-    for league in dict.fromkeys(row["league"] for row in overall):
-        ranked = sorted((row for row in overall if row["league"] == league), key=_rank)
-        print_records(
-            f"The same {ranked[0]['forecasts']} forecasts from each model, best first ({league})",
-            [{name: row[name] for name in _SCORES} for row in ranked],
-        )
-    typer.echo("\nA 90% band should have a coverage of 0.9. The headline model is wright_adaptive.")
+    _show(result, chart, style, "hindcasts", json_is_rows=True)
 
 
 def forecast(
@@ -206,57 +141,21 @@ def forecast(
 
     Give --growth, or rows after the last price that have a volume. Prices are taken as real.
     """
-    from etl.readers.curves import CurveColumns
-    from pvcost.standalone.forecasting import forecast_curve
+    from pvcost.standalone import api
 
-    columns = CurveColumns(
+    result = api.forecast(
+        file,
+        None if growth is None else _rate(growth),
+        years=years,
+        future=future,
         price=price,
         experience=experience,
         year=year,
-        future=future,
         entity=entity,
         accumulate=accumulate,
+        options=_options(sheet, where, decimal, date_order, encoding),
     )
-    rate = None if growth is None else _rate(growth)
-    curve = _read(
-        file,
-        columns,
-        LoadOptions(
-            decimal=decimal,
-            date_order=date_order,
-            encoding=encoding,
-            sheets=tuple(sheet or ()),
-            where=tuple(where or ()),
-        ),
-    )
-    result = forecast_curve(curve, rate, years)
-    _print_notes(curve)
-    rows = result["forecasts"]
-    if chart:
-        from reports.charts.standalone import save_forecast
-
-        save_forecast(chart, curve.table, result)
-    if style == "json":
-        print_json(result)
-    elif style == "csv":
-        print_rows(list(rows[0]), [list(row.values()) for row in rows], style)
-    else:
-        last = rows[-1]
-        say(
-            f"From {result['origin_price']:.3g} in {result['origin']}, the price is forecast at "
-            f"{last['median']:.3g} in {last['year']} (90% band {last['low_90']:.3g} to "
-            f"{last['high_90']:.3g}), at a learning rate of {result['learning_rate']:.1%}."
-        )
-        print_records("Forecast, taking the volumes as given", rows)
-        typer.echo()
-        if record := result["track_record"]:
-            say(
-                f"In {record['forecasts']} hindcasts since {record['first_origin']}, the 90% band "
-                f"held {record['coverage']:.0%} of outcomes. The median was {record['mape']:.0%} "
-                f"off, against {record['no_change_mape']:.0%} for no change."
-            )
-        for omission in result["omissions"]:
-            say(f"There is no track record: {omission['reason']}.")
+    _show(result, chart, style, "forecasts")
 
 
 def _rate(text: str) -> float:
@@ -274,16 +173,38 @@ def _rate(text: str) -> float:
     return number
 
 
-def _rank(score: dict[str, float]) -> float:
-    return score["interval_score"]
+def _options(
+    sheets: list[str] | None,
+    where: list[str] | None,
+    decimal: DecimalMark | None,
+    date_order: DateOrder | None,
+    encoding: str | None,
+) -> LoadOptions:
+    return LoadOptions(
+        sheets=tuple(sheets or ()),
+        where=tuple(where or ()),
+        decimal=decimal,
+        date_order=date_order,
+        encoding=encoding,
+    )
 
 
-def _read(file: Path, columns: "CurveColumns", options: LoadOptions) -> "CurveFile":
-    from pvcost.standalone.curve_file import CurveFile
-
-    return CurveFile.read(file, columns, options)
-
-
-def _print_notes(curve: "CurveFile") -> None:
-    for note in curve.notes:
+def _show(
+    result: "CurveFit | CurveHindcasts | CurveForecast",
+    chart: Path | None,
+    style: Format,
+    table: str = "",
+    *,
+    json_is_rows: bool = False,
+) -> None:
+    for note in result.notes:
         typer.echo(note, err=True)
+    if chart:
+        result.plot(chart)
+    if style == "table":
+        print_result(result)
+    elif style == "json" and not json_is_rows:
+        print_json(result.to_dict())
+    else:
+        rows = result.to_dict()[table]
+        print_rows(list(rows[0]), [list(row.values()) for row in rows], style)

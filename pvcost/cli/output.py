@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time
@@ -11,12 +10,12 @@ from typing import Any, Literal
 
 import typer
 
+from pvcost.cli.terminal import say
+from pvcost.display import Readable, table_lines
 from warehouse.files.csv_text import write_csv
 
 Format = Literal["table", "csv", "json"]
 Rows = Iterable[Sequence[Any]]
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def print_rows(names: Sequence[str], rows: Rows, style: Format = "table") -> None:
@@ -30,22 +29,24 @@ def print_records(title: str, records: Sequence[Mapping[str, Any]]) -> None:
         _print_table(list(records[0]), [list(record.values()) for record in records])
 
 
+def print_result(result: Readable) -> None:
+    follows_table = False
+    for block in result._blocks():
+        if isinstance(block, str):
+            typer.echo("\n" * follows_table, nl=False)
+            say(block)
+        else:
+            print_records(*block)
+        follows_table = not isinstance(block, str)
+
+
 def print_json(value: Any) -> None:
     print(json.dumps(_jsonable(value), indent=2))
 
 
 def _print_table(names: Sequence[str], rows: Rows) -> None:
-    from rich.cells import cell_len
-
-    values = list(rows)
-    lines = [list(names), *([_readable(value) for value in row] for row in values)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
-    numeric = [any(_is_number(row[column]) for row in values) for column in range(len(names))]
-    lines.insert(1, ["-" * width for width in widths])
-    for line in lines:
-        padding = (" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True))
-        cells = zip(line, padding, numeric, strict=True)
-        print("  ".join(pad + cell if right else cell + pad for cell, pad, right in cells).rstrip())
+    for line in table_lines(names, rows):
+        print(line)
 
 
 def _print_csv(names: Sequence[str], rows: Rows) -> None:
@@ -72,17 +73,6 @@ def _distinct(names: Sequence[str]) -> list[str]:
             key = f"{name}_{copy}"
         keys.append(key)
     return keys
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
-
-
-def _readable(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
-    text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
-    return _CONTROL.sub(" ", text)
 
 
 def _jsonable(value: Any) -> Any:
