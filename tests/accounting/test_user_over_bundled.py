@@ -6,7 +6,6 @@ from pytest import approx
 from pvcost.analyses.deployment import recorded_capacity
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built_from, flags, one
-from warehouse.schema.checks import check
 
 
 @pytest.fixture(scope="module")
@@ -69,6 +68,5 @@ def test_one_month_of_wafer_prices_does_not_set_a_years_ratio(warehouse):
     assert row.wafer_price_ratio == 0.38
 
 
-def test_capacity_in_the_future_warns_and_leaves_no_gap(warehouse):
-    assert any("2099, which has not begun" in warning for warning in check(warehouse))
-    assert set(range(2020, 2100)) <= set(recorded_capacity(warehouse))
+def test_capacity_in_the_future_is_no_history(warehouse):
+    assert max(recorded_capacity(warehouse)) == 2025
