@@ -105,8 +105,14 @@ def test_the_headline_figures_are_the_bundled_results(bundled):
     curve = one(bundled, "results.experience_curves", series="World", method="ols_logs")
     key = {"series": "China", "scenario": "central", "year": 2035, "model": "cost_aware_unaided"}
     forecast = one(bundled, "results.forecasts", **key)
+    month = one(bundled, "results.monthly_costs", is_headline=True)
+    near = one(bundled, "results.monthly_forecasts", series="module_price", horizon_months=12)
     readme = PAGES[0].read_text(encoding="utf-8")
     for figure in (
+        f"{month.spot_usd_per_w:.3f} USD/W, and a module should have cost "
+        f"{month.esp_usd_per_w:.3f}",
+        f"{near.median:.2g} USD/W in {near.start_date:%B %Y}",
+        f"{near.low_90:.2g} to {near.high_90:.2g}",
         f"{industry.asp_usd_per_w:.3f} USD/W, {-industry.gap:.0%} below",
         f"fell {curve.learning_rate:.1%}",
         f"{forecast.median_real_usd_per_w:.2g} USD/W in 2035",
