@@ -127,8 +127,8 @@ def _is_bare(line: Line, roles: Roles, context: ReadContext) -> bool:
     """With no unit of its own, and nothing said of it, a row takes its meaning from above."""
     label = line.cell(roles.label)
     has_unit = line.cell(roles.fields.get("unit")) or read_phrase(label).units
-    has_unit = has_unit or any("%" in line.cell(at) for at in roles.values)
-    return not (has_unit or context.meaning(label, line=line.number))
+    has_sign = any("%" in line.cell(at) for at in roles.values)
+    return not (has_unit or has_sign or context.meaning(label, line=line.number))
 
 
 def _speaks_of_money(text: str) -> bool:
