@@ -27,11 +27,12 @@ CONVERTED = {
             "results.capital_what_ifs",
             "results.equilibrium_tests",
             "results.material_what_ifs",
-            "results.monthly_costs",
         ],
         "period",
     ),
     "mart.firm_costs": "calendar_period",
+    # Months still to come keep the headline's rate, as the forecast beside them does.
+    "results.monthly_costs": "least(period, max(period) filter (where is_headline) over ())",
     **dict.fromkeys(
         [
             "mart.cost_panel",
@@ -77,14 +78,14 @@ _SPECIAL = {
         for name in ("published", "actual", "median", "low_90", "high_90", "no_change")
     },
 }
-# A period with no rate takes that of the nearest one.
+# A period with no rate of its own takes that of the shortest one around it, else the nearest.
 _RATES = """
     select map_from_entries(list((period, rate)))::varchar
     from (
         select wanted.period, arg_min(1 / usd_per_unit, (
             known.period <> wanted.period,
-            abs(period_start(known.period) - period_start(wanted.period)),
-            period_months(known.period)
+            greatest(first_day - day, day - last_day, 0),
+            abs(period_months(known.period) - period_months(wanted.period))
         )) as rate
         from (
             select period from mart.prices union select calendar_period from mart.firm_periods
@@ -92,7 +93,12 @@ _RATES = """
             union select period from mart.outside_comparisons
             union select period from mart.deflators
         ) as wanted
-        cross join (from mart.exchange_rates where currency = ?) as known
+        cross join (select period_start(wanted.period) as day)
+        cross join (
+            select *, period_start(period) as first_day,
+                (first_day + to_months(period_months(period)))::date - 1 as last_day
+            from mart.exchange_rates where currency = ? and not is_filled
+        ) as known
         group by wanted.period
     )
 """

@@ -59,7 +59,7 @@ def price(value: float | None) -> str:
     """Three decimals below one dollar, where the third still matters."""
     if value is None:
         return MISSING
-    return _minus(f"{value:.3f}" if abs(value) < 1 else f"{value:,.2f}")
+    return number(value, 3 if abs(value) < 1 else 2)
 
 
 def rough_price(value: float) -> str:

@@ -14,6 +14,7 @@ _POINTS = """
     from mart.cost_panel join mart.firms using (firm)
     where grain = $1 and experience_mw > 0
         and ($2 < 2 or plant_size_mw is not null) and ($2 < 3 or regime is not null)
+    qualify count(*) over (partition by firm) > 1
     order by name, period
 """
 _PROJECTIONS = "from results.esp_projections where year in ? order by year, experience_mw"

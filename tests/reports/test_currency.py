@@ -5,10 +5,11 @@ import csv
 import re
 from pathlib import Path
 
+import duckdb
 import pytest
 
 import pvcost
-from reports.currency import CONVERTED
+from reports.currency import CONVERTED, shown_in
 from reports.report import Report
 from tests.support.files import REPOSITORY, write
 from tests.support.report_text import html
@@ -41,6 +42,16 @@ def test_nominal_money_takes_its_periods_rate_and_real_money_the_base_years(
     )
     ratios = [theirs.value / ours.value for ours, theirs in zip(dollars, yuan, strict=True)]
     assert ratios == pytest.approx([now.value, now.value, 1, now.value, base.value], rel=2e-3)
+
+
+def test_months_with_no_rate_yet_take_the_last_one(home):
+    query = "select esp_usd_per_w from results.monthly_costs where period >= '2026-08'"
+    with duckdb.connect(home / "warehouse.duckdb") as connection:
+        dollars = connection.sql(query).df()
+        with shown_in(connection, "EUR") as shown:
+            rates = (shown.sql(query).df() / dollars).esp_usd_per_w
+        quoted = one(connection, "mart.exchange_rates", currency="EUR", period="2026-08")
+    assert list(rates) == pytest.approx([1 / quoted.usd_per_unit] * 25)
 
 
 def test_every_price_that_is_drawn_is_converted(in_yuan, bundled_home):
