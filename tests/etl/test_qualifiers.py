@@ -83,3 +83,19 @@ def test_a_segment_that_was_asked_for_is_read():
 def test_cells_that_are_left_out_settle_the_decimal_mark():
     text = 'USD,2023,2024\nOperating revenue,"1,100","1,200"\nRevenue,"1,500","1,600"\nUp,1.5%,2%\n'
     assert values(text, firm="A")["A", "2024", "revenue"] == 1600
+
+
+def test_labels_may_stand_to_the_right_of_the_periods():
+    assert values("2023,2024,USD million\n9,8,Revenue\n", firm="A")["A", "2024", "revenue"] == 8e6
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "observation_date,CPIAUCNS,status\n2020-01-01,257.971,checked\n2020-02-01,258.678,\n",
+        "observation_date;CPIAUCNS\n2020-01-01;257.971\n2020-02-01;258.678\n",
+    ],
+    ids=["a column of notes", "semicolons"],
+)
+def test_freds_file_after_a_spreadsheet_has_saved_it(text):
+    assert values(text)["cpi", "United States", "2020-01"] == 257.971

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from etl.context import ReadContext
@@ -52,7 +52,25 @@ def find_grids(sheet: Sheet, context: ReadContext) -> list[Grid]:
         is_likely = _heads_numbers(sheet.lines, at) and (is_first or not is_number_only)
         if is_labelled or is_likely:
             return list(_stacked(sheet, at))
-    return []
+    turned = _with_labels_first(sheet)
+    return find_grids(turned, context) if turned else []
+
+
+def _with_labels_first(sheet: Sheet) -> Sheet | None:
+    """If the periods start in the first column, and the labels stand to their right."""
+    header = next((line for line in sheet.lines[:LINES_SEARCHED] if len(line.filled) > 1), None)
+    are_periods = [bool(read_period_heading(cell)) for cell in header.cells] if header else []
+    if not (are_periods and are_periods[0]) or all(are_periods):
+        return None
+    order = sorted(range(len(are_periods)), key=are_periods.__getitem__)
+    lines = [
+        Line(line.number, (*map(line.cell, order), *line.cells[len(order) :]))
+        if len(line.filled) > 1
+        else line
+        for line in sheet.lines
+    ]
+    is_labelled = all(not is_number(line.cell(0)) for line in lines)
+    return replace(sheet, lines=lines) if is_labelled else None
 
 
 def _periods_across(lines: list[Line], at: int) -> dict[int, PeriodHeading]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from etl.context import ReadContext
 from etl.files.opening import Document
+from etl.parsing.numbers import is_number
 from etl.readers.publishers.citing import Citation
 from etl.readers.publishers.publisher import (
     Download,
@@ -57,7 +58,12 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
         codes = [code for code in at if code and at[code] != day]
         if context.options.series and not _SERIES.keys() & set(codes):
             return  # The user says what it is, and the general reader takes it.
-        known = [code for code in codes if code in _SERIES or _DATES[0] in at]
+        cells = {code: [line.cell(at[code]) for line in table.body] for code in codes}
+        known = [
+            code
+            for code in codes
+            if code in _SERIES or (_DATES[0] in at and any(map(is_number, cells[code])))
+        ]
         name_unused_columns(table, [day, *map(at.get, known)], context)
         for code in known:
             series, region, unit, source_id, publisher = _SERIES.get(code) or _as_given(
@@ -77,7 +83,10 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
                 code.upper(),
                 f"https://fred.stlouisfed.org/series/{code.upper()}",
             )
-            yield from citation.batches(replace(table, titles=[]), figures, context)
+            # FRED writes a decimal point, unless a spreadsheet has since changed it.
+            with context.assuming(decimal=None if "," in "".join(cells[code]) else "point"):
+                batches = list(citation.batches(replace(table, titles=[]), figures, context))
+            yield from batches
 
 
 def _as_given(code: str, document: Document, context: ReadContext) -> tuple[str, ...]:
