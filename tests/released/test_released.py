@@ -59,7 +59,9 @@ def old_home(release, folder):
 def contents(home):
     with pvcost.connect(home) as connection:
         tables = [table for table in datasets(connection) if table.name not in HISTORY_TABLES]
-        frames = {table.name: connection.sql(table.query).df() for table in tables}
+        frames = {
+            table.name: connection.sql(f"from {table.name} order by all").df() for table in tables
+        }
     return {
         name: frame.drop(columns=HISTORY_COLUMNS, errors="ignore") for name, frame in frames.items()
     }

@@ -49,10 +49,7 @@ def build(connection: Connection, settings: Settings) -> None:
     drop_built(connection, "staging", "mart")
     for relation in relations():
         connection.execute(
-            f"create {relation.kind} {relation.name} as {relation.file.statement};"
-            f"comment on {relation.kind} {relation.name} is "
-            f"{quote_text(relation.file.description)};"
-            f"insert into meta.built_relations "
+            f"{_creation(relation)}; insert into meta.built_relations "
             f"values ('{relation.name}', '{relation.kind}', '{__version__}')"
         )
     for folder in _MACROS_THAT_READ_MARTS:
@@ -81,11 +78,16 @@ def rebuild(
         if relation.reads & touched:
             touched.add(relation.name)
             if relation.kind == "table":
-                connection.execute(
-                    f"delete from {relation.name}; insert into {relation.name} "
-                    f"{relation.file.statement}"
-                )
+                connection.execute(f"drop table {relation.name}; {_creation(relation)}")
+    describe_columns(connection)
     return touched
+
+
+def _creation(relation: Relation) -> str:
+    return (
+        f"create {relation.kind} {relation.name} as {relation.file.statement};"
+        f"comment on {relation.kind} {relation.name} is {quote_text(relation.file.description)}"
+    )
 
 
 def _store_settings(connection: Connection, settings: Settings) -> None:
