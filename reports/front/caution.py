@@ -3,13 +3,21 @@
 from collections.abc import Iterator
 
 from reports.sections.next_months import spot_prices
-from reports.sections.sustainable_price import headline_period, is_reversible
-from reports.wording import counted, listed
-from warehouse.queries import Connection, fetch_rows, fetch_value
+from reports.sections.sustainable_price import headline_period, is_reversible, watts
+from reports.wording import above_or_below, counted, listed, period_name
+from warehouse.queries import Connection, fetch_row, fetch_rows, fetch_value
 
 _FEWEST_FIRMS, _MOST_MONTHS_OLD = 3, 3
 _AGE = """
     select date_diff('month', ?, arg_max(coalesce(as_of, started_at), run_id)) from meta.runs
+"""
+_MUCH_WIDER = """
+    select earlier.* from mart.asp_vs_esp as earlier
+    join mart.asp_vs_esp as headline on headline.is_headline
+        and earlier.end_date between headline.end_date - interval 2 year and headline.end_date
+    where earlier.shipments_me_mw / period_months(earlier.period)
+        > 3 * headline.shipments_me_mw / period_months(headline.period)
+    order by earlier.firms >= 3 desc, earlier.end_date desc, earlier.firms desc limit 1
 """
 _STEPS = """
     select year from mart.experience
@@ -29,6 +37,12 @@ def _gravest_first(connection: Connection) -> Iterator[str]:
         yield (
             f"The sustainable price rests on {counted(period.firms, 'maker')}, and may not speak "
             "for the industry."
+        )
+    if period and (wider := fetch_row(connection, _MUCH_WIDER)):
+        yield (
+            f"The gap rests on {watts(period)} sold in {period_name(period.period)}. In "
+            f"{period_name(wider.period)}, makers with {watts(wider)} sold "
+            f"{above_or_below(wider.gap)} the sustainable price."
         )
     if period and is_reversible(connection, period):
         yield "The gap is small enough that a change of one assumption reverses its sign."

@@ -25,9 +25,8 @@ def _spot(connection: Connection) -> KeyFigure:
     if not (prices := spot_prices(connection)):
         return KeyFigure(*names, "No monthly module price is loaded")
     last = prices[-1]
-    sample = (
-        f"Monthly mean in {last.region}, from {listed(publishers(connection, [last.source_id]))}"
-    )
+    source = listed(publishers(connection, [last.source_id]))
+    sample = f"Monthly mean in {last.region}, from {source}"
     return KeyFigure(*names, sample, last.period, last.value_usd, price(last.value_usd), per_watt())
 
 
@@ -86,7 +85,7 @@ def _in_a_decade(connection: Connection) -> KeyFigure:
     record = headline_record(connection, row.series, "unaided")
     return KeyFigure(
         names[0],
-        names[1] if row.horizon >= 8 else f"Price in {row.year}",
+        names[1] if row.horizon >= 8 else "Long-run price",
         _record(record.coverage, record.forecasts) if record else _record(None, None),
         str(row.year),
         row.median_real_usd_per_w,
@@ -103,4 +102,4 @@ def _band(low: float | None, high: float | None) -> dict[str, Any]:
 def _record(coverage: float | None, forecasts: int | None) -> str:
     if not forecasts:
         return "The band has no record yet"
-    return f"Such bands held {percent(coverage)} of {forecasts} past outcomes"
+    return f"In {forecasts} past tests, the band held {percent(coverage)} of the time"

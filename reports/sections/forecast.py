@@ -114,9 +114,11 @@ def _finding(connection: Connection, central: dict[str, list[Row]], years: list[
     moves = [f"{_move(far.median_real_usd_per_w / far.origin_price_real_usd_per_w)} by {far.year}"]
     if near and near.region == far.series:
         moves.insert(0, f"{_move(near.median / spot_prices(connection)[-1].value_usd)} in a year")
+    is_learning = far.median_real_usd_per_w < far.origin_price_real_usd_per_w
     answer = (
-        f"After inflation, the {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
-        f"{rough_price(far.median_real_usd_per_w)} {per_watt()}. {_sureness(far)}"
+        f"{'As learning cuts costs, the' if is_learning else 'The'} {benchmark_name(far.series)} "
+        f"is expected to be {listed(moves)}, at {rough_price(far.median_real_usd_per_w)} "
+        f"{per_watt()} after inflation. {_sureness(far)}"
     )
     last = paths[0][-1]
     details = [
@@ -125,7 +127,7 @@ def _finding(connection: Connection, central: dict[str, list[Row]], years: list[
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
     ]
     if record := headline_record(connection, last.series, "unaided"):
-        answer += f" Past forecasts of it were {percent(record.mape)} off on average."
+        answer += f" Past forecasts for years ahead were {percent(record.mape)} off on average."
     return Finding(_QUESTION, answer, tuple(details))
 
 

@@ -76,4 +76,6 @@ def _title(fall: Row) -> str:
 
 
 def _moved(fall: float) -> str:
+    if abs(fall) < 0.0005:
+        return "moved by under 0.001"
     return f"{'fell' if fall > 0 else 'rose'} by {price(abs(fall))}"

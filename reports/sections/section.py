@@ -47,4 +47,5 @@ def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:
         select distinct regexp_replace(publisher, '^Derived from ', '') as publisher
         from mart.sources where source_id in ? order by all
     """
-    return [row.publisher for row in fetch_rows(connection, query, list(set(source_ids)))]
+    rows = fetch_rows(connection, query, list(set(source_ids)))
+    return ["your own figures" if row.publisher == "user" else row.publisher for row in rows]

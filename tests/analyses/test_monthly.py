@@ -161,6 +161,7 @@ def test_the_last_accounts_are_carried_by_learning_materials_and_currency(defaul
         "period": months,
         "start_date": pd.to_datetime(months).date,
         "accounts_period": "2025",
+        "is_headline": [month == "2026-08" for month in months],
     }
     columns |= {"esp_low_90_usd_per_w": esp / reach, "esp_high_90_usd_per_w": esp * reach}
     columns |= {"spot_usd_per_w": spot, "gap": spot / esp - 1}

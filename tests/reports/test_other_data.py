@@ -13,8 +13,12 @@ from tests.support.simulated_panel import BUNDLED_FIRMS
 pytestmark = pytest.mark.usefixtures("remembered_analyses")
 
 
-def report_on(home, figures, excluded=BUNDLED_FIRMS):
-    write(home, "pvcost.toml", f"esp.excluded_firms = {list(excluded)}")
+def report_on(home, figures, excluded=BUNDLED_FIRMS, currency="USD"):
+    write(
+        home,
+        "pvcost.toml",
+        f"esp.excluded_firms = {list(excluded)}\nreport.currency = '{currency}'",
+    )
     if figures:
         write(home / "inbox", "simulated.csv", figures)
     outcome = pvcost.run(home)
@@ -80,6 +84,20 @@ def test_thirty_firms(home):
     front, everything = report_on(home, firm_csv(*lines))
     assert "In 2025, 30 makers sold 465 GW" in front
     assert "the least of 30 makers" in everything
+
+
+def test_a_few_small_firms_with_newer_quarters_do_not_pass_for_the_industry(home):
+    books = {"cogs": 100, "rd": 5, "sga": 9, "depreciation": 8, "inventory": 20}
+    lines = [
+        line
+        for size in (1, 2, 3)
+        for quarter in ("2026Q2", "2026Q3")
+        for line in accounts(
+            f"Small {size}", quarter, **books, revenue=170 + 9 * size, shipments_module=1000
+        )
+    ]
+    front, _ = report_on(home, firm_csv(*lines), excluded=[], currency="CNY")
+    assert "rests on 3,000 MW sold in 2026 Q3. In 2025, makers with 366 GW sold 18% below" in front
 
 
 def test_no_firms(home):
