@@ -111,7 +111,7 @@ def _detect_separator(text: str) -> str:
             rows = list(islice(_reader(text[:200_000], separator, strict=False), _LINES_SAMPLED))
         except csv.Error:
             return 0
-        rows = [row for row in rows if "".join(row).strip()]
+        rows = [row for row in rows if "".join(row).strip(f"{_SEPARATORS} ")]
         return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
     scores = {separator: rows_of_usual_width(separator) for separator in _SEPARATORS}

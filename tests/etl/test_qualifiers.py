@@ -99,3 +99,8 @@ def test_labels_may_stand_to_the_right_of_the_periods():
 )
 def test_freds_file_after_a_spreadsheet_has_saved_it(text):
     assert values(text)["cpi", "United States", "2020-01"] == 257.971
+
+
+def test_empty_rows_of_tabs_do_not_choose_the_separator():
+    text = "USD,2023,2024,\nRevenue,9,8,\n" + "\t\t,\n" * 9
+    assert values(text, firm="A")["A", "2024", "revenue"] == 8
