@@ -66,7 +66,7 @@ def _topics() -> dict[str, list[Any]]:
     left = sorted(api.public(), key=inspect.isclass)
     rest = [item for item in left if not item.__module__.startswith("pvcost.models.")]
     topics = {
-        "The warehouse, and any table": [item for item in rest if item in api.exported()],
+        "The warehouse and any table": [item for item in rest if item in api.exported()],
         "What they return": [item for item in rest if item not in api.exported()],
     }
     left.sort(key=lambda item: (inspect.isclass(item), inspect.getsourcelines(item)[1]))

@@ -69,11 +69,13 @@ def sql(query: str, parameters: Sequence[object] = (), *, home: HomeLike = None)
     PvcostError
         If DuckDB refuses the query.
     """
+    # NumPy's numbers, as from an earlier query, are not Python's.
+    plain = [each.item() if hasattr(each, "item") else each for each in parameters]
     with connect(home) as connection:
         try:
             if not connection.extract_statements(query):
                 raise PvcostError("The query is empty.")
-            return connection.execute(query, parameters).df()
+            return connection.execute(query, plain).df()
         except duckdb.Error as error:
             raise PvcostError(str(error)) from None
 

@@ -19,17 +19,21 @@ class Readable:
     def _blocks(self) -> Iterator[Block]:
         raise NotImplementedError
 
+    def _remarks(self) -> list[str]:
+        """What a command would say on standard error."""
+        return []
+
     def __repr__(self) -> str:
         return "\n\n".join(
             block if isinstance(block, str) else "\n".join([block[0], *table_lines(*_split(block))])
-            for block in self._blocks()
+            for block in (*self._blocks(), *self._remarks())
             if isinstance(block, str) or block[1]
         )
 
     def _repr_html_(self) -> str:
         return "".join(
             f"<p>{escape(block)}</p>" if isinstance(block, str) else _html_table(block)
-            for block in self._blocks()
+            for block in (*self._blocks(), *self._remarks())
             if isinstance(block, str) or block[1]
         )
 

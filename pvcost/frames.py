@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from etl.errors import InputError
 
@@ -38,15 +38,29 @@ def _write(frame: "pd.DataFrame", folder: str, position: int) -> Path:
 
     if not isinstance(frame, pd.DataFrame | pd.Series):
         raise TypeError(f"Give a path or a DataFrame, and not {type(frame).__name__}.")
+    table = pd.DataFrame(frame).rename(index=_unmistakable, columns=_unmistakable)
+    table = table.apply(
+        lambda cells: cells.map(_unmistakable) if cells.dtype.kind == "O" else cells
+    )
+    if pd.api.types.is_integer_dtype(table.columns) and not _are_years(table.columns):
+        table = table.add_prefix("column ")
     index = frame.index
     if index.nlevels == 1 and index.name is None:
-        is_whole = pd.api.types.is_integer_dtype(index)
-        are_years = is_whole and len(index) and 1800 <= index.min() <= index.max() <= 2200
         is_dated = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
-        frame = frame.rename_axis("year" if are_years else "period" if is_dated else None)
-        has_meaning = are_years or not is_whole
+        table = table.rename_axis("year" if _are_years(index) else "period" if is_dated else None)
+        has_meaning = _are_years(index) or not pd.api.types.is_integer_dtype(index)
     else:
-        has_meaning = True
+        has_meaning = not set(index.names) <= set(table.columns)
     path = Path(folder, f"dataframe{f'_{position + 1}' * bool(position)}.csv")
-    frame.to_csv(path, index=bool(has_meaning))
+    table.to_csv(path, index=has_meaning)
     return path
+
+
+def _are_years(labels: "pd.Index") -> bool:
+    return labels.dtype.kind in "iu" and len(labels) > 0 and all(1800 <= n <= 2200 for n in labels)
+
+
+def _unmistakable(label: Any) -> Any:
+    """A fiscal period or a week by its last day: pandas writes 2025Q1 for any first quarter."""
+    anchor = getattr(label, "freqstr", "") if hasattr(label, "end_time") else ""
+    return label.end_time.date() if "-" in anchor and not anchor.endswith("DEC") else label

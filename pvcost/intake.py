@@ -29,6 +29,7 @@ def load(
     firm: str | None = None,
     unit: str | None = None,
     price_year: int | None = None,
+    source: str | None = None,
 ) -> Intake:
     """Load all of the files or none. The marts show them at once; the models at the next run.
 
@@ -56,6 +57,8 @@ def load(
         Likewise, the unit, such as `USD/W`.
     price_year
         Likewise, the year of constant money.
+    source
+        Likewise, the name of the source.
 
     Returns
     -------
@@ -74,6 +77,7 @@ def load(
         "firm": firm,
         "unit": unit,
         "price_year": price_year,
+        "source": source,
     }
     if given := {name: value for name, value in said.items() if value is not None}:
         options = replace(options or LoadOptions(), **given)  # type: ignore[arg-type]
@@ -89,7 +93,7 @@ def _load(
     dry_run: bool,
     remember: str | None,
 ) -> Intake:
-    intake = Intake()
+    intake = Intake(is_dry_run=dry_run)
     if remember and not all(matches(path.name, remember) for path in paths):
         raise PvcostError(f"The pattern {remember!r} does not match the name of each file.")
     with open_draft(folder) as (draft, settings):

@@ -28,6 +28,8 @@ class Intake(Readable):
     """The checks' new warnings about the data."""
     versions: dict[Path, object] = field(default_factory=dict, repr=False)
     """For `tidy_inbox`: the state of each inbox file before it was read."""
+    is_dry_run: bool = False
+    """Whether this only says what would be loaded."""
 
     def tidy_inbox(self) -> None:
         """Move the inbox files to `loaded/` or `refused/`. A run does this, after publishing.
@@ -42,9 +44,12 @@ class Intake(Readable):
     def _blocks(self) -> Iterator[Block]:
         for loaded in self.loads:
             counts = f"{loaded.rows_added:,} new and {loaded.rows_revised:,} revised"
-            outcome = f"{counts} (load {loaded.load_id})" if loaded.load_id else "already loaded"
+            number = (
+                "in a dry run: nothing was saved" if self.is_dry_run else f"load {loaded.load_id}"
+            )
+            outcome = f"{counts} ({number})" if loaded.load_id else "already loaded"
             yield " ".join([f"{loaded.file_name}: {outcome}.", *loaded.notes])
-            yield "As stored", [asdict(series) for series in loaded.series[:_SERIES_SHOWN]]
+            yield "As read", [asdict(series) for series in loaded.series[:_SERIES_SHOWN]]
         yield from (f"Refused: {refusal.reason}" for refusal in self.refusals)
         yield from (f"Warning: {warning}" for warning in self.warnings)
 

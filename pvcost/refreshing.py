@@ -12,6 +12,7 @@ from etl.sources.download_plan import planned_downloads
 from etl.sources.downloading import Downloader, DownloadError, Validators, new_client
 from etl.store.loading import LoadResult
 from pvcost.access import connect
+from pvcost.display import Block, Readable
 from pvcost.pipeline.load_files import load_each
 from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
 from warehouse.history.failures import failures_logged
@@ -43,8 +44,8 @@ class Fetch:
     """What the file added and revised; None if none arrived, or it was refused."""
 
 
-@dataclass(frozen=True)
-class Refresh:
+@dataclass(frozen=True, repr=False)
+class Refresh(Readable):
     """What came of `refresh`."""
 
     fetches: list[Fetch]
@@ -55,6 +56,16 @@ class Refresh:
     """The checks' new warnings about the data."""
     stale: list[str]
     """The sources that answer, but should have had a newer period by now."""
+
+    def _blocks(self) -> Iterator[Block]:
+        yield (
+            "Downloads",
+            [
+                {"file": each.download.name, "outcome": each.outcome, "problem": each.problem}
+                for each in self.fetches
+            ],
+        )
+        yield from (*self.notes, *self.warnings, *(f"{name} is stale." for name in self.stale))
 
 
 def refresh(*only: str, home: HomeLike = None) -> Refresh:

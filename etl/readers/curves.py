@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from etl.context import ReadContext
 from etl.errors import CellError, InputError
@@ -77,6 +77,11 @@ class CurveTable:
     """In time order."""
     future: list[FutureVolume]
     """The rows after the last price that have a volume."""
+
+    @property
+    def is_by_period(self) -> bool:
+        """Whether time is counted in periods from 1, and not in years."""
+        return (self.points[-1].year or 0) < 1000
 
 
 def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) -> CurveTable:
@@ -178,7 +183,7 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
     ]
     heading = slug(volume_heading)
     if chosen.accumulate or (_YEARLY.search(heading) and not _CUMULATIVE.search(heading)):
-        volumes = _accumulated(table, lines, volumes)
+        volumes = _accumulated(table, lines, volumes, years)
         context.note(f"{volume_heading!r} was summed from its first year to give experience.")
     elif not _CUMULATIVE.search(heading):
         context.note(f"{volume_heading!r} is taken to be cumulative. If not, pass --accumulate.")
@@ -272,12 +277,16 @@ def _in_years(text: str, order: DateOrder | None) -> float:
 
 
 def _accumulated(
-    table: Table, lines: list[Line], volumes: list[float | None]
+    table: Table, lines: list[Line], volumes: list[float | None], years: list[int | None]
 ) -> list[float | None]:
     known = [at for at, volume in enumerate(volumes) if volume is not None]
     first, last = min(known, default=0), max(known, default=-1)
     if None in (run := volumes[first : last + 1]):
         problem = "The volume is missing, so later totals are unknown. Fill it in."
         raise table.refusal(lines[first + run.index(None)], problem)
+    steps = [(b or 0) - (a or 0) for a, b in pairwise(years[first : last + 1])]
+    if len(set(steps) - {0}) > 1:
+        problem = "A year is missing before this one, so later totals are unknown. Add it."
+        raise table.refusal(lines[first + steps.index(max(steps)) + 1], problem)
     totals = accumulate(volume or 0.0 for volume in run)
     return [*volumes[:first], *totals, *volumes[last + 1 :]]

@@ -118,7 +118,7 @@ def forecast(
     file: File,
     growth: Annotated[
         str | None,
-        typer.Option(metavar="RATE", help="Yearly growth of cumulative volume: 20% or 0.2."),
+        typer.Option(metavar="RATE", help="Of cumulative volume, in each period: 20% or 0.2."),
     ] = None,
     future: Annotated[str | None, _heading("--future", "future volumes, if it is another")] = None,
     years: Annotated[

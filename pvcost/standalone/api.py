@@ -146,8 +146,8 @@ def forecast(
     table
         A DataFrame or a file's path, with years, real prices and cumulative volumes.
     growth
-        The yearly growth of cumulative volume, as a fraction. Without it, the rows after the last
-        price must have volumes.
+        That of cumulative volume, as a fraction: in a year, or in each period of a table by month
+        or quarter. Without it, the rows after the last price must have volumes.
     years
         How far ahead. By default 10, or as far as the volumes go.
     future

@@ -23,6 +23,8 @@ class CurveFile:
     path: Path
     table: CurveTable
     notes: list[str]
+    drivers: tuple[str, ...]
+    """As the user named them."""
 
     @classmethod
     def read(cls, path: Path, columns: CurveColumns, options: LoadOptions) -> Self:
@@ -30,7 +32,7 @@ class CurveFile:
         table = read_curve(read_sheets(path, context), columns, context)
         require_answers_used(path, context)
         used = f"Price is {table.price_heading!r}; experience is {table.experience_heading!r}."
-        return cls(path, table, [used, *context.notes])
+        return cls(path, table, [used, *context.notes], columns.drivers)
 
     def refusal(self, problem: str, line: int | None = None) -> InputError:
         return InputError(self.path.name, line, problem)

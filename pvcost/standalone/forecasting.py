@@ -51,7 +51,7 @@ def _future(curve: CurveFile, past: Series, growth: float | None, years: int | N
     if years is not None and not 1 <= years <= MOST_YEARS:
         raise curve.refusal(f"A forecast can look 1 to {MOST_YEARS} periods ahead, not {years}.")
     if growth is not None and not 0 <= growth <= 10:
-        raise curve.refusal("Cumulative volume can grow by 0% to 1,000% a period; it cannot fall.")
+        raise curve.refusal("Growth must be from 0% to 1,000% a period; as a fraction, 30% is 0.3.")
     origin = int(past.time[-1])
     path = {origin: float(past.experience[-1])}
     for step, point in enumerate(curve.table.future, start=1):
@@ -65,6 +65,8 @@ def _future(curve: CurveFile, past: Series, growth: float | None, years: int | N
     end = origin + (years or max(last - origin, LONGEST_HORIZON * (growth is not None)))
     if growth is not None:
         path |= {year: path[last] * (1 + growth) ** (year - last) for year in range(last, end + 1)}
+        if curve.table.is_by_period:
+            curve.notes.append(f"Volume grows by {growth:.1%} in each period, and not in a year.")
         if last > origin:
             curve.notes.append(f"The table's own volumes are used up to {last}.")
     elif last == origin or last < end:

@@ -67,6 +67,9 @@ class CurveResult(Readable):
 
         return finished(self._draw, Path(path) if path else None)
 
+    def _remarks(self) -> list[str]:
+        return [" ".join(self.notes)]
+
     def _draw(self) -> "Figure":
         raise NotImplementedError
 
@@ -108,7 +111,7 @@ class CurveFit(CurveResult):
     def _blocks(self) -> Iterator[Block]:
         plain = self._found
         if held := plain["with_drivers"]:
-            drivers = " and ".join(held["drivers"]).replace("_", " ")
+            drivers = " and ".join(self._curve.drivers)
             yield (
                 f"Learning rate {self.learning_rate:.1%} with {drivers} held fixed, progress ratio "
                 f"{self.progress_ratio:.3f} ± {self.progress_ratio_se:.3f}, from {self.n} prices."
@@ -175,9 +178,10 @@ class CurveForecast(CurveResult):
 
     def _blocks(self) -> Iterator[Block]:
         found, last = self._found, self._found["forecasts"][-1]
+        period = "period " * self._curve.table.is_by_period
         yield (
-            f"From {found['origin_price']:.3g} in {found['origin']}, the price is forecast at "
-            f"{last['median']:.3g} in {last['year']} (90% band {last['low_90']:.3g} to "
+            f"From {found['origin_price']:.3g} in {period}{found['origin']}, the price is forecast "
+            f"at {last['median']:.3g} in {period}{last['year']} (90% band {last['low_90']:.3g} to "
             f"{last['high_90']:.3g}), at a learning rate of {self.learning_rate:.1%}."
         )
         yield "Forecast, taking the volumes as given", found["forecasts"]

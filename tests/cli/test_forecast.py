@@ -62,7 +62,7 @@ def test_a_short_history_has_a_forecast_and_a_reason_for_no_record(tmp_path):
         ("", [], 1, "--growth 100% is that of the last 5"),
         ("", ["--growth", "20"], 2, "write 20% or 2000%"),
         ("", ["--growth", "fast"], 2, "such as 20%"),
-        ("", ["--growth", "-5%"], 1, "cannot fall"),
+        ("", ["--growth", "-5%"], 1, "from 0% to"),
         ("", ["--growth", "5%", "--years", 0], 1, "1 to 100"),
         ("2014,9000,\n", ["--years", 3], 1, "no volumes after 2014"),
         ("2014,100,\n", [], 1, "line 16: Cumulative volume falls"),
