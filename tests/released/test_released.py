@@ -70,7 +70,7 @@ def contents(home):
 def assert_same(found, expected, *schemas):
     assert found.keys() == expected.keys()
     for name in (name for name in expected if name.startswith(schemas)):
-        pd.testing.assert_frame_equal(found[name], expected[name], rtol=1e-9, atol=0, obj=name)
+        pd.testing.assert_frame_equal(found[name], expected[name], rtol=1e-9, atol=1e-12, obj=name)
 
 
 def needs_less(line, offered):

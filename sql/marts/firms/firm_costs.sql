@@ -46,3 +46,5 @@ join mart.firms using (firm)
 join staging.period_rates as rates using (firm, period, currency)
 left join staging.period_deflators as deflators using (firm, period)
 where is_complete
+-- So that the industry's sums are the same to the last bit, however the figures came in.
+order by firm, period
