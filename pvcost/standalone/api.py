@@ -1,4 +1,7 @@
-"""`pvcost.fit`, `pvcost.hindcast` and `pvcost.forecast`."""
+"""`pvcost.fit`, `pvcost.hindcast` and `pvcost.forecast`.
+
+The models are slow to import, so a table is read, or refused, first.
+"""
 
 from collections.abc import Sequence
 
@@ -6,9 +9,6 @@ from etl.options import LoadOptions
 from etl.readers.curves import CurveColumns
 from pvcost.frames import Source, as_files
 from pvcost.standalone.curve_file import CurveFile
-from pvcost.standalone.fitting import fit_curve
-from pvcost.standalone.forecasting import forecast_curve
-from pvcost.standalone.hindcasting import hindcast_curve
 from pvcost.standalone.results import CurveFit, CurveForecast, CurveHindcasts
 
 
@@ -67,6 +67,9 @@ def fit(
         accumulate=accumulate,
     )
     curve = _read(table, columns, options)
+
+    from pvcost.standalone.fitting import fit_curve
+
     return CurveFit(curve, fit_curve(curve))
 
 
@@ -123,6 +126,9 @@ def hindcast(
         accumulate=accumulate,
     )
     curve = _read(table, columns, options)
+
+    from pvcost.standalone.hindcasting import hindcast_curve
+
     return CurveHindcasts(curve, dict(hindcast_curve(curve)))
 
 
@@ -184,6 +190,9 @@ def forecast(
         accumulate=accumulate,
     )
     curve = _read(table, columns, options)
+
+    from pvcost.standalone.forecasting import forecast_curve
+
     return CurveForecast(curve, forecast_curve(curve, growth, years))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from etl.errors import InputError
 from etl.options import LoadOptions
 from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
 from etl.readers.recognising import read_sheets, require_answers_used
-from pvcost.models import Series
+
+if TYPE_CHECKING:
+    from pvcost.models import Series
 
 MOST_ROWS = 700
 """The adaptive band's memory grows with the square of this."""
@@ -37,7 +39,9 @@ class CurveFile:
     def refusal(self, problem: str, line: int | None = None) -> InputError:
         return InputError(self.path.name, line, problem)
 
-    def series(self) -> Series:
+    def series(self) -> "Series":
+        from pvcost.models import Series
+
         points = self.table.points
         return Series.of(
             [point.experience for point in points],

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
 from pvcost.display import Block, Readable
 from pvcost.standalone.curve_file import CurveFile
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
 _METHODS = ("method", "n", "progress_ratio", "progress_ratio_se", "learning_rate", "r_squared")
@@ -40,7 +39,7 @@ class CurveResult(Readable):
         """
         return self._found
 
-    def to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> "pd.DataFrame":
         """Give the main table.
 
         Returns
@@ -48,6 +47,8 @@ class CurveResult(Readable):
         rows
             A fit's methods, every hindcast, or a forecast's years.
         """
+        import pandas as pd
+
         return pd.DataFrame(self._found[self._table])
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
@@ -133,8 +134,10 @@ class CurveHindcasts(CurveResult):
     _table = "hindcasts"
 
     @property
-    def scores(self) -> pd.DataFrame:
+    def scores(self) -> "pd.DataFrame":
         """The league table: each model over all horizons, best first within each league."""
+        import pandas as pd
+
         return pd.DataFrame([row for league in self._leagues().values() for row in league])
 
     def _leagues(self) -> dict[str, list[dict[str, Any]]]:
