@@ -64,7 +64,7 @@ def _gap(connection: Connection) -> KeyFigure:
 
 
 def _in_a_year(connection: Connection) -> KeyFigure:
-    names = "price_in_12_months", "Price in twelve months"
+    names = "price_in_12_months", "Price in 12 months"
     if not (row := year_ahead(connection)):
         return KeyFigure(*names, "There are too few monthly prices")
     return KeyFigure(
@@ -79,7 +79,7 @@ def _in_a_year(connection: Connection) -> KeyFigure:
 
 
 def _in_a_decade(connection: Connection) -> KeyFigure:
-    names = "price_in_10_years", "Price in ten years"
+    names = "price_in_10_years", "Price in 10 years"
     if not (row := decade_ahead(connection)):
         return KeyFigure(*names, f"No forecast: {omissions(connection, 'forecasts')[0].reason}")
     record = headline_record(connection, row.series, "unaided")
