@@ -36,10 +36,11 @@ def _deliver_report(home: Home, notify: Notify) -> tuple[dict[str, int], list[st
     folder = home.latest_report.resolve()
     report = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
     answers = [f"{each['question']}\n{each['answer']}" for each in report["findings"]]
+    figures = "\n".join(_in_words(each) for each in report.get("key_figures", []) if each["period"])
     message = Message(
         "report",
         f"{report['title']}, {report['date']}",
-        "\n\n".join(filter(None, [report["changes"], *answers])),
+        "\n\n".join(filter(None, [report["changes"], figures, *answers, report.get("caution")])),
         [folder / report[form] for form in ("pdf", "html") if report[form]],
     )
     sent, delivered, problems = last_delivered(home), {}, []
@@ -51,3 +52,8 @@ def _deliver_report(home: Home, notify: Notify) -> tuple[dict[str, int], list[st
         else:
             delivered[channel] = report["run_id"]
     return delivered, problems
+
+
+def _in_words(figure: dict[str, str]) -> str:
+    about = ", ".join(filter(None, [figure["period"], figure["unit"], figure["band"]]))
+    return f"{figure['label']}: {figure['shown']} ({about})"
