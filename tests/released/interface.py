@@ -1,12 +1,11 @@
 """All that a program may rely on, one line a thing. A release may add lines, and never lose one."""
 
+import ast
 import dataclasses
 import inspect
 import json
 import re
-import sys
 import typing
-from importlib import import_module
 from pathlib import Path
 
 import typer.main
@@ -112,18 +111,12 @@ def _gather_returned(thing, found):
 
 
 def _hints(thing):
-    """A name that is imported for the type checker alone is looked up among the loaded classes."""
-    import_module("sqlalchemy")
+    """With the names that its module imports for the type checker alone."""
     names = {}
-    while True:
-        try:
-            return typing.get_type_hints(thing, localns=names)
-        except NameError as error:
-            homes = (*_PROJECT, "sqlalchemy", "pandas", "matplotlib")
-            modules = [each for name, each in sys.modules.items() if name.startswith(homes)]
-            names[error.name] = next(
-                vars(each)[error.name] for each in modules if error.name in vars(each)
-            )
+    for node in ast.parse(inspect.getsource(inspect.getmodule(thing))).body:
+        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+            exec(ast.unparse(node.body), names)
+    return typing.get_type_hints(thing, localns=names)
 
 
 def _commands():
