@@ -6,14 +6,21 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol
 
 from etl.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+class Frame(Protocol):
+    """A DataFrame or a Series, named without importing pandas."""
+
+    def to_csv(self, *args: Any, **kwargs: Any) -> Any: ...
+
+
+Source = str | os.PathLike[str] | Frame
 
 
 @contextmanager
@@ -33,7 +40,7 @@ def as_files(sources: Sequence[Source]) -> Iterator[list[Path]]:
             raise
 
 
-def _write(frame: "pd.DataFrame", folder: str, position: int) -> Path:
+def _write(frame: Frame, folder: str, position: int) -> Path:
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame | pd.Series):
