@@ -45,6 +45,8 @@ _SERIES = [
             "组件价格",
         ),
     ),
+    Quantity("module_domestic_price", "USD/W", "positive"),
+    Quantity("export_tax", "percent", "share"),
     Quantity("cell_price", "USD/W", "positive", ("电池片价格",)),
     Quantity("wafer_price", "USD/W", "positive", ("硅片价格",)),
     Quantity("system_price", "USD/kW", "positive"),
@@ -70,6 +72,8 @@ _SERIES = [
         Quantity(f"{step}_equipment_cost", "USD/W", "positive")
         for step in ("ingot", "wafer", "cell", "module")
     ),
+    Quantity("polysilicon_equipment_cost", "USD/kg", "positive"),
+    Quantity("polysilicon_building_cost", "USD/kg", "positive"),
     Quantity("module_efficiency", "percent", "share"),
     Quantity("silicon_use", "g/W", "positive"),
     Quantity("silver_use", "mg/W", "positive"),
@@ -132,6 +136,9 @@ _ITEMS = [
     Quantity("capacity_wafer", "MW", "not negative", ("wafer_capacity",)),
     Quantity("capacity_cell", "MW", "not negative", ("cell_capacity",)),
     Quantity("capacity_module", "MW", "not negative", ("module_capacity",)),
+    Quantity("shipments_polysilicon", "t", "not negative", ("polysilicon_shipments",)),
+    Quantity("production_polysilicon", "t", "not negative", ("polysilicon_production",)),
+    Quantity("capacity_polysilicon", "t", "not negative", ("polysilicon_capacity",)),
 ]
 _MEASURES = [
     *(
@@ -140,6 +147,10 @@ _MEASURES = [
             *("stated_asp", "stated_cost", "minimum_sustainable_price", "minimum_module_cost"),
             *("module_cost_forecast", "module_price_forecast", "module_forward_price"),
         )
+    ),
+    *(
+        Quantity(f"stated_polysilicon_{name}", "USD/kg", "positive")
+        for name in ("asp", "cost", "cash_cost")
     ),
     Quantity("capacity_additions_forecast", "MW", "positive"),
 ]

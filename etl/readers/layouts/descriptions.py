@@ -17,6 +17,7 @@ _OF_FIRMS = {"name", "cik", "technology", "diversified_from", "fiscal_year_end"}
 _TECHNOLOGIES = {
     **dict.fromkeys(["crystalline_silicon", "c_si", "csi", "silicon"], "crystalline silicon"),
     **dict.fromkeys(["thin_film", "thinfilm", "cdte", "cigs", "a_si"], "thin film"),
+    "polysilicon": "polysilicon",
 }
 _QUALITIES = {name: name for name in ("published", "secondary", "derived", "estimate")}
 

@@ -58,5 +58,5 @@ def write_firm_template(
         fields = ["firm", "name", "cik", "technology", "diversified_from", "fiscal_year_end"]
         described.write_row(0, 0, fields, bold)
         described.set_column(0, len(fields) - 1, 20, text)
-        kinds = {"validate": "list", "source": ["crystalline silicon", "thin film"]}
+        kinds = {"validate": "list", "source": ["crystalline silicon", "thin film", "polysilicon"]}
         described.data_validation(1, 3, 500, 3, kinds)

@@ -18,7 +18,7 @@ select
     cik,
     coalesce(technology, 'crystalline silicon') as technology,
     diversified_from,
-    technology is distinct from 'thin film'
+    coalesce(technology, 'crystalline silicon') = 'crystalline silicon'
         and not list_has_any(excluded_firms, [firm, name]) as in_industry,
     if(is_year_end_unknown, null, coalesce(calendars.fiscal_year_end, described.fiscal_year_end, 12))
         as fiscal_year_end

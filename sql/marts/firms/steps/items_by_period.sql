@@ -122,7 +122,7 @@ candidates as (
 ),
 
 chosen as (
-    select *, unit not in ('MW', 'percent') as is_money
+    select *, unit not in ('MW', 't', 'percent') as is_money
     from candidates
     qualify row_number() over (
         partition by firm, period, item
