@@ -65,6 +65,7 @@ _FILTERS = (
     wording.rough_price,
     wording.sentence_case,
     wording.span,
+    wording.rate,
 )
 
 

@@ -36,6 +36,7 @@ _ITEM_NAMES = {
     "silicon_use": "silicon per watt",
     "silver_use": "silver per watt",
     "module_price": "module price",
+    "module_domestic_price": "home module price",
     "cell_price": "cell price",
     "wafer_price": "wafer price",
     "system_price": "system price",
@@ -104,6 +105,15 @@ def figure(value: float | None) -> str:
 
 def percent(fraction: float | None, decimals: int = 0, signed: bool = False) -> str:
     return MISSING if fraction is None else number(100 * fraction, decimals, signed) + "%"
+
+
+def percent_range(first: float, last: float) -> str:
+    return f"{percent(first, signed=True)} to {percent(last, signed=True)}"
+
+
+def rate(fraction: float) -> str:
+    """A rate with its decimal, if it has one: 4%, 11.5%."""
+    return percent(fraction, 1).replace(".0%", "%")
 
 
 def log_change(change: float) -> str:

@@ -10,6 +10,7 @@ from statistics import fmean
 from etl.context import ReadContext
 from etl.errors import Ask
 from etl.options import Grain
+from etl.parsing.cells import slug
 from etl.parsing.periods import (
     grain_of,
     infer_date_order,
@@ -80,8 +81,10 @@ def _grain_of_odd_dates(table: Table, figure: Figure) -> Grain:
 
 
 def is_history(dated: Dated, figure: Figure, context: ReadContext, *, are_accounts: bool) -> bool:
-    """A period must have begun. Accounts with a date must have ended."""
+    """A period must have begun, unless it starts a tax. Accounts with a date must have ended."""
     today = date.today()
+    if slug(figure.quantity or context.options.series or "") == "export_tax":
+        return True
     if dated.day and are_accounts:
         return dated.day <= today
     start = start_of(dated.period)

@@ -3,7 +3,14 @@
 from collections.abc import Callable
 
 from pvcost.analyses import changes, deployment, headlines, margins
-from pvcost.analyses.costs import cost_curves, equilibrium, esp_projections, monthly_costs, what_ifs
+from pvcost.analyses.costs import (
+    cost_curves,
+    equilibrium,
+    esp_projections,
+    market_prices,
+    monthly_costs,
+    what_ifs,
+)
 from pvcost.analyses.curves import breaks, experience_curves, factors, flattening, record_curves
 from pvcost.analyses.forecasts import (
     monthly,
@@ -39,6 +46,7 @@ ANALYSES: dict[str, Analysis] = {
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
     "costs by month": monthly_costs.analyse,
+    "prices by market": market_prices.analyse,
     "what-ifs": what_ifs.analyse,
     "policy model": tariff_effects.analyse,
     "headlines": headlines.analyse,

@@ -12,6 +12,7 @@ LONG_BENCHMARK = "World"
 BENCHMARKS = (LONG_BENCHMARK, "China")
 
 _FULL_YEARS = """
+    select *, net_of_tax(price_real_usd_per_w, export_tax) as net_price
     from mart.experience
     where region = ? and year >= ? and months_covered = 12 and cumulative_capacity_mw > 0
     order by year
@@ -25,7 +26,7 @@ _LATEST_PRICE = """
 def read_history(
     connection: Connection, region: str, first_year: int, drivers: Sequence[str] = ()
 ) -> Series:
-    """The full years with a real price and world capacity, and those of `drivers` on record."""
+    """The full years' real prices net of export tax, with world capacity and `drivers`."""
     rows = fetch_rows(connection, _FULL_YEARS, region, first_year)
     years, known = [row.year for row in rows], {}
     for driver in drivers:
@@ -34,7 +35,7 @@ def read_history(
             known[driver] = [by_year.get(year, np.nan) for year in years]
     return Series.of(
         [row.cumulative_capacity_mw for row in rows],
-        [row.price_real_usd_per_w for row in rows],
+        [row.net_price for row in rows],
         time=years,
         continues=[row.continues for row in rows],
         drivers=known,

@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from statistics import fmean
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pvcost.analyses.benchmarks import Benchmark, Quote
 from pvcost.analyses.deployment import recorded_capacity
-from pvcost.analyses.history import LONG_BENCHMARK, long_history, read_history
+from pvcost.analyses.history import long_history
 from pvcost.models import (
     CostAwareFit,
     CostPrior,
@@ -36,19 +37,8 @@ _SILICON = "select year, value from mart.drivers where driver = 'polysilicon_pri
 _MARGINS = """
     select known_from, map(list(year), list(margin)) from results.known_margins group by known_from
 """
-_LAST_MONTHS = """
-    select year(start_date), arg_max([month(start_date), value_real_usd], period)
-    from mart.prices
-    where series = 'module_price' and region = ? and grain = 'month' and value_real_usd > 0
-    group by all
-"""
 
 Capacity = Mapping[int, float]
-
-
-def month_time(year: int, month: float) -> float:
-    """A year's mean price stands at its number, beside the capacity at its end."""
-    return year + (month - 6.5) / 12
 
 
 def capacity_at(path: Capacity, time: ArrayLike) -> Floats:
@@ -61,10 +51,7 @@ def capacity_at(path: Capacity, time: ArrayLike) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Knowledge:
     world: Series
-    histories: Mapping[str, Series]
-    """Of the other benchmarks."""
-    last_months: Mapping[str, Mapping[int, Sequence[float]]]
-    """By benchmark and year: the last month's number, and its real price."""
+    benchmarks: Mapping[str, Benchmark]
     capacity: Capacity
     silicon: Mapping[int, float]
     margins: Mapping[int, Mapping[int, float]]
@@ -78,18 +65,13 @@ class Knowledge:
 
     @classmethod
     def read(cls, connection: Connection, settings: Settings, regions: Sequence[str] = ()) -> Self:
-        def by_year(query: str, *parameters: object) -> dict[int, Any]:
-            return dict(connection.execute(query, parameters).fetchall())
-
-        first_year, others = settings.forecast.first_year, set(regions) - {LONG_BENCHMARK}
         return cls(
             world=long_history(connection, settings),
-            histories={name: read_history(connection, name, first_year) for name in sorted(others)},
-            last_months={name: by_year(_LAST_MONTHS, name) for name in regions},
+            benchmarks={name: Benchmark.read(connection, settings, name) for name in regions},
             capacity=recorded_capacity(connection),
-            silicon=by_year(_SILICON),
-            margins={0: {}} | by_year(_MARGINS),
-            margin_regions=[settings.esp.price_region],
+            silicon=dict(connection.execute(_SILICON).fetchall()),
+            margins={0: {}} | dict(connection.execute(_MARGINS).fetchall()),
+            margin_regions=[settings.esp.makers_region],
         )
 
     def fit(self, year: int) -> CostAwareFit:
@@ -103,37 +85,37 @@ class Knowledge:
         last = max(known)
         return known | dict(enumerate(known[last] + additions.cumsum(), start=last + 1))
 
-    def start(self, region: str, year: int, price: float, time: float, path: Capacity) -> Start:
-        """A price at a time, with what was known of its benchmark by `year`."""
-        own = self.histories.get(region)
-        version = self.margins[max(until for until in self.margins if until <= year)]
-        margins = {then: margin for then, margin in version.items() if then <= year}
-        margin = 0.0
-        if margins and region in self.margin_regions:
-            unusual = margins[max(margins)] - fmean(margins.values())
-            margin = unusual * self.fit(year).fade ** max(time - max(margins), 0)
-        history = None if own is None else own.between(0, year)
-        return Start(price, time, float(capacity_at(path, time)), history, margin)
+    def start(self, region: str, known: int, quote: Quote, path: Capacity) -> Start:
+        """A price net of tax, with what was known of its market by the year `known`."""
+        own = self.benchmarks[region].history if region in self.benchmarks else None
+        history = None if own is None else own.between(0, known)
+        margin = self._unusual_margin(known, quote.time) if region in self.margin_regions else 0.0
+        experience = float(capacity_at(path, quote.time))
+        return Start(quote.net_price, quote.time, experience, history, margin)
 
-    def start_of_year(
-        self, region: str, origin: int, mean: float, path: Capacity, known: int | None = None
-    ) -> Start:
-        """From the latest month known, if the benchmark has months; else from the year's mean."""
-        known, months = known or origin, self.last_months.get(region, {})
-        last = max((year for year in months if origin <= year <= known), default=None)
-        if last is None or month_time(last, months[last][0]) < origin:
-            return self.start(region, known, mean, origin, path)
-        month, price = months[last]
-        return self.start(region, known, price, month_time(last, month), path)
+    def _unusual_margin(self, known: int, time: float) -> float:
+        version = self.margins[max(until for until in self.margins if until <= known)]
+        margins = {year: margin for year, margin in version.items() if year <= known}
+        if not margins:
+            return 0.0
+        unusual = margins[max(margins)] - fmean(margins.values())
+        return float(unusual * self.fit(known).fade ** max(time - max(margins), 0))
 
-    def forecast(self, known: int, start: Start, years: ArrayLike, path: Capacity) -> PriceForecast:
-        return self.fit(known).forecast(start, years, capacity_at(path, years))
+    def forecast(
+        self, region: str, known: int, quote: Quote, years: ArrayLike, path: Capacity
+    ) -> PriceForecast:
+        """The headline forecast from a quote, with the export tax that was known put back."""
+        start = self.start(region, known, quote, path)
+        net = self.fit(known).forecast(start, years, capacity_at(path, years))
+        return self.benchmarks[region].tax_known_in(known).put_back(net, years)
 
-    def unaided(self, known: int, start: Start, years: ArrayLike, path: Capacity) -> PriceForecast:
+    def unaided(
+        self, region: str, known: int, quote: Quote, years: ArrayLike, path: Capacity
+    ) -> PriceForecast:
         """The same, with a band that allows for `path` to be as wrong as such paths have been."""
         recorded = {year: value for year, value in self.capacity.items() if year <= known}
         return widen_for_deployment(
-            self.forecast(known, start, years, path),
+            self.forecast(region, known, quote, years, path),
             self.fit(known).learning.slope,
             list(recorded.values()),
             USUAL_GROWTH,
@@ -143,3 +125,6 @@ class Knowledge:
 
     def with_prior(self, **constants: float) -> Self:
         return replace(self, prior=replace(self.prior, **constants))  # type: ignore[arg-type]
+
+    def with_benchmark(self, region: str, benchmark: Benchmark) -> Self:
+        return replace(self, benchmarks={**self.benchmarks, region: benchmark})

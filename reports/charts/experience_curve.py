@@ -17,7 +17,7 @@ def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
     labels = []
     for region, rows in points.items():
         colour, name = style.BENCHMARK_COLOURS[region], wording.benchmark_name(region)
-        places = [(row.cumulative_capacity_mw / 1000, row.price_real_usd_per_w) for row in rows]
+        places = [(row.cumulative_capacity_mw / 1000, row.net_real_usd_per_w) for row in rows]
         axes.loglog(*np.transpose(places), "o", color=colour)
         at = (f"{row.year} at {row.cumulative_capacity_mw / 1000:.6g} GW" for row in rows)
         mark_line(axes, name, per_watt(line.base_year), zip(at, places, strict=True))

@@ -18,8 +18,8 @@ def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
     axes = figure.add_subplot(xmargin=0.005)
     labels = []
     lines = {
-        "esp_usd_per_w": ("Sustainable price", style.BLUE),
-        "cash_cost_usd_per_w": ("Cash cost", style.GREEN),
+        "esp_export_usd_per_w": ("Sustainable price", style.BLUE),
+        "cash_cost_export_usd_per_w": ("Cash cost", style.GREEN),
     }
     for column, (name, colour) in lines.items() if costs else ():
         known = [row for row in costs if row.period <= prices[-1].period] or costs[:1]

@@ -7,10 +7,20 @@ from reports.report import KeyFigure
 from reports.sections.forecast import decade_ahead
 from reports.sections.next_months import spot_prices, year_ahead
 from reports.sections.section import omissions, publishers
-from reports.sections.sustainable_price import headline_period, watts
+from reports.sections.sustainable_price import gap_range, headline_period, watts
 from reports.sections.this_month import latest_month, month_of_run
 from reports.sections.track_record import headline_record
-from reports.wording import counted, listed, percent, period_name, price, price_range, rough_price
+from reports.wording import (
+    counted,
+    listed,
+    percent,
+    percent_range,
+    period_name,
+    price,
+    price_range,
+    rough_price,
+    rate,
+)
 from warehouse.queries import Connection
 
 _NO_ACCOUNTS = "No maker that counts has complete accounts"
@@ -26,7 +36,8 @@ def _spot(connection: Connection) -> KeyFigure:
         return KeyFigure(*names, "No monthly module price is loaded")
     last = prices[-1]
     source = listed(publishers(connection, [last.source_id]))
-    sample = f"Monthly mean in {last.region}, from {source}"
+    terms = "Export price, free on board" if last.terms == "export" else "Terms not known"
+    sample = f"{terms}. Monthly mean in {last.region}, from {source}"
     return KeyFigure(*names, sample, last.period, last.value_usd, price(last.value_usd), per_watt())
 
 
@@ -36,17 +47,18 @@ def _should_cost(connection: Connection) -> KeyFigure:
         has_accounts = headline_period(connection)
         return KeyFigure(*names, "No silicon or silver prices" if has_accounts else _NO_ACCOUNTS)
     makers = counted(month.firms, "maker's", "makers'")
-    sample = f"From {makers} accounts for {period_name(month.accounts_period)}"
+    tax = f", with {rate(month.export_tax)} of tax" if month.export_tax else ""
+    sample = f"For export{tax}. From {makers} accounts for {period_name(month.accounts_period)}"
     if (today := month_of_run(connection)) and today.period > month.period:
-        sample += f"; {price(today.esp_usd_per_w)} by {period_name(today.period)}"
+        sample += f"; {price(today.esp_export_usd_per_w)} by {period_name(today.period)}"
     return KeyFigure(
         *names,
         sample,
         month.period,
-        month.esp_usd_per_w,
-        price(month.esp_usd_per_w),
+        month.esp_export_usd_per_w,
+        price(month.esp_export_usd_per_w),
         per_watt(),
-        **_band(month.esp_low_90_usd_per_w, month.esp_high_90_usd_per_w),
+        **_band(month.esp_export_low_90_usd_per_w, month.esp_export_high_90_usd_per_w),
     )
 
 
@@ -54,10 +66,8 @@ def _gap(connection: Connection) -> KeyFigure:
     names = "gap", "Gap in the accounts"
     if not (period := headline_period(connection)):
         return KeyFigure(*names, _NO_ACCOUNTS)
-    low, high, band = period.gap_low, period.gap_high, ""
-    if low is not None:
-        ends = " to ".join(percent(end, signed=True) for end in (low, high))
-        band = f"{percent(1 - period.significance_level)} interval {ends}"
+    low, high = gap_range(connection, period)
+    band = f"{percent_range(high, low)} on other assumptions"
     sample = f"Selling against sustainable price: {counted(period.firms, 'maker')}, {watts(period)}"
     shown = percent(period.gap, signed=True)
     return KeyFigure(*names, sample, period.period, period.gap, shown, "", low, high, band)

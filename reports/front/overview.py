@@ -37,7 +37,8 @@ def overview(connection: Connection) -> Overview | None:
 
 
 def _title(prices: list[Row], costs: list[Row]) -> str:
-    name, compared = benchmark_name(prices[-1].region), [row for row in costs if row.gap]
+    name = benchmark_name(prices[-1].region)
+    compared = [row for row in costs if row.gap is not None]
     if not compared:
         return f"The {name} since {period_name(prices[0].period)}"
     since, is_below = compared[-1], compared[-1].gap < 0
@@ -46,6 +47,6 @@ def _title(prices: list[Row], costs: list[Row]) -> str:
             break
         since = row
     return (
-        f"The {name} has been {'below' if is_below else 'above'} the sustainable price since "
+        f"The {name} has been {'below' if is_below else 'above'} the sustainable export price since "
         f"{'at least ' * (since is compared[0] and len(compared) > 1)}{period_name(since.period)}"
     )

@@ -31,15 +31,28 @@ _CAUTIONS = {
     "TONGWEI": "Tongwei is mostly polysilicon, cells and feed, so its overheads are a share of "
     "the group's.",
 }
+# The same for the bundled prices, under a source that each is about.
+_PRICE_CAUTIONS = {
+    "d_infolink_export": "China's prices after August 2026, and those of other markets, are means "
+    "of weekly quotes in third parties' logs.",
+    "d_infolink_perc": "Europe's and the US's have gaps, and pass from PERC to TOPCon in October "
+    "2024; that step is not counted as a price change.",
+    "d_silver_use26": "Silver per watt for 2024 and 2025 is demand over output, from secondary "
+    "copies.",
+}
 _BUNDLED_FIRMS = """
     select distinct firm from mart.firm_figures semi join staging.industry_firms using (firm)
     where origin = 'bundled'
 """
 
+_CITED = "select distinct source_id from mart.observations where origin = 'bundled'"
+
 
 def section(connection: Connection) -> Section:
     firms = {row.firm for row in fetch_rows(connection, _BUNDLED_FIRMS)}
+    cited = {row.source_id for row in fetch_rows(connection, _CITED)}
     context = {
+        "price_cautions": [text for source, text in _PRICE_CAUTIONS.items() if source in cited],
         "cautions": [text for firm, text in _CAUTIONS.items() if firm in firms],
         "sample": fetch_row(connection, _SAMPLE),
         "qualities": fetch_rows(connection, _QUALITY),

@@ -12,7 +12,7 @@ from warehouse.queries import Connection, Row, fetch_rows
 _QUESTION = "How fast do prices fall with experience?"
 _WINDOWS = "from results.moving_windows where series = 'World' order by window_years, last_year"
 _POINTS = """
-    select experience.*
+    select experience.*, net_of_tax(price_real_usd_per_w, export_tax) as net_real_usd_per_w
     from mart.experience
     join results.experience_curves on series = region and method = 'ols_logs'
     where year between first_year and last_year

@@ -1,24 +1,27 @@
 """Where are prices heading over the next two years?"""
 
 from reports.sections.section import Section, grouped
-from warehouse.history.runs import run_settings
 from warehouse.queries import Connection, Row, fetch_rows
 
 _SHOWN_MONTHS = (3, 6, 9, 12, 18, 24)
 _MONTHS_OF_HISTORY = 48
-# The module price of the makers' own market comes first.
+_MOST_OTHERS = 8
+# The leading market's module price comes first, and then the most recent.
 _FORECASTS = """
-    select *, series || ' in ' || region as name
+    select *, series || ' in ' || region as name,
+        series = 'module_price' and region in (from staging.spot_market) as is_leading
     from results.monthly_forecasts
     left join (
         select * exclude (run_id) from results.monthly_scores
     ) using (series, region, horizon_months)
-    order by series <> 'module_price', region <> ?, series, region, horizon_months
+    order by not is_leading, origin_period desc, series <> 'module_price', series, region,
+        horizon_months
 """
 _PRICES = """
     from (
         from mart.prices
-        where series = 'module_price' and region = ? and grain = 'month' and value_usd > 0
+        semi join staging.spot_market using (region)
+        where series = 'module_price' and grain = 'month' and value_usd > 0
         order by period desc limit ?
     ) order by period
 """
@@ -32,14 +35,11 @@ _FORWARDS = """
 
 def module_forecast(connection: Connection) -> list[Row]:
     """That of the leading monthly module price; empty if there is none."""
-    rows = _forecasts(connection)
-    return [row for row in rows if row.name == rows[0].name and row.series == "module_price"]
+    return [row for row in fetch_rows(connection, _FORECASTS) if row.is_leading]
 
 
 def spot_prices(connection: Connection) -> list[Row]:
-    forecast = module_forecast(connection)
-    region = forecast[0].region if forecast else run_settings(connection).esp.price_region
-    return fetch_rows(connection, _PRICES, region, _MONTHS_OF_HISTORY)
+    return fetch_rows(connection, _PRICES, _MONTHS_OF_HISTORY)
 
 
 def year_ahead(connection: Connection) -> Row | None:
@@ -47,7 +47,8 @@ def year_ahead(connection: Connection) -> Row | None:
 
 
 def section(connection: Connection) -> Section | None:
-    shown = [row for row in _forecasts(connection) if row.horizon_months in _SHOWN_MONTHS]
+    rows = fetch_rows(connection, _FORECASTS)
+    shown = [row for row in rows if row.horizon_months in _SHOWN_MONTHS]
     if not shown:
         return None
     forwards = fetch_rows(connection, _FORWARDS)
@@ -58,10 +59,12 @@ def section(connection: Connection) -> Section | None:
         if settled
     }
     lead, *others = grouped(shown, "name").values()
-    context = {"lead": lead, "others": others, "forwards": forwards, "settled": settled}
-    title = "Where are prices heading over the next two years?"
-    return Section("next_months", title, context | {"errors": errors})
-
-
-def _forecasts(connection: Connection) -> list[Row]:
-    return fetch_rows(connection, _FORECASTS, run_settings(connection).esp.price_region)
+    context = {
+        "lead": lead,
+        "others": others[:_MOST_OTHERS],
+        "more": len(others[_MOST_OTHERS:]),
+        "forwards": forwards,
+        "settled": settled,
+        "errors": errors,
+    }
+    return Section("next_months", "Where are prices heading over the next two years?", context)

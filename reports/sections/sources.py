@@ -7,7 +7,11 @@ _SOURCES = """
     with cited as (
         select source_id, 'Prices, capacity and price indexes' as topic, 0 as rank
         from mart.observations
-        where series in ('module_price', 'cell_price', 'wafer_price', 'module_efficiency')
+        where series in (
+                'module_price', 'module_domestic_price', 'cell_price', 'wafer_price', 'export_tax',
+                'module_efficiency', 'polysilicon_price', 'silver_price', 'silicon_use',
+                'silver_use', 'polysilicon_building_cost'
+            )
             or series in (select term from results.factor_curves)
             or series like '%equipment_cost'
             or (series = 'cumulative_capacity' and region = 'World')

@@ -1,17 +1,21 @@
 """Is the selling price above or below the price that sustains the makers?"""
 
+from statistics import fmean
+
 from reports.charts.cost_stack import cost_stack
 from reports.charts.gaps import gaps
 from reports.currency import per_watt
 from reports.report import Finding
 from reports.sections.section import Section, grouped, leading_grain
-from reports.sections.this_month import latest_month
+from reports.sections.this_month import latest_month, market_prices
 from reports.wording import (
     above_or_below,
     counted,
     grain_name,
     listed,
     number,
+    percent,
+    percent_range,
     period_name,
     price,
     sentence_case,
@@ -40,7 +44,13 @@ _MAKERS = """
     where period = ? order by shipments_me_mw desc
 """
 _TURNING = "from results.esp_sensitivity where period = ? and gap * ? < 0"
+_RANGE = "select min(gap) as low, max(gap) as high from results.esp_sensitivity where period = ?"
+_MONTHS_BELOW = """
+    select count(gap) as months, count(*) filter (where gap < 0) as below
+    from results.monthly_costs
+"""
 _THIN_SHARE = 0.25
+_FEWEST_FOR_USUAL = 3
 
 
 def section(connection: Connection) -> Section:
@@ -70,25 +80,33 @@ def is_reversible(connection: Connection, period: Row) -> bool:
     return fetch_row(connection, _TURNING, period.period, period.gap) is not None
 
 
+def gap_range(connection: Connection, period: Row) -> tuple[float, float]:
+    """The least and the greatest gap that a change of one assumption gives."""
+    ends = fetch_row(connection, _RANGE, period.period)
+    assert ends
+    return min(ends.low, period.gap), max(ends.high, period.gap)
+
+
 def _finding(connection: Connection, periods: list[Row]) -> Finding:
     (headline,) = (row for row in periods if row.is_headline)
     record = [row for row in periods if row.grain == headline.grain and not row.is_early_reading]
     names = [row.name for row in fetch_rows(connection, _MAKERS, headline.period)]
-    answer = (
+    in_the_accounts = (
         f"{_IN_A_WORD.get(headline.verdict, '')}In {period_name(headline.period)}, "
         f"{counted(headline.firms, 'maker')} sold {watts(headline)} at "
         f"{price(headline.asp_usd_per_w)} {per_watt()}, {above_or_below(headline.gap)} the "
         f"sustainable price of {price(headline.esp_usd_per_w)} {per_watt()}. "
         f"{_VERDICTS[headline.verdict]}."
     )
-    if (month := latest_month(connection)) and month.gap is not None:
-        low, high = month.esp_low_90_usd_per_w, month.esp_high_90_usd_per_w
-        is_within = low and low < month.spot_usd_per_w < high
-        answer += (
-            f" In {period_name(month.period)} the spot price was {above_or_below(month.gap)} what "
-            f"a module should cost{', though within the band of that estimate' * bool(is_within)}."
-        )
+    sentences = [
+        in_the_accounts,
+        _spot_price(connection),
+        _home_price(connection),
+        _usual(connection, record),
+    ]
+    answer = " ".join(filter(None, sentences))
     details = [f"{'It is' if headline.firms == 1 else 'They are'} {listed(names)}."]
+    details.append(_sureness(connection, headline))
     if headline.fiscal_firms:
         fiscal = counted(headline.fiscal_firms, "is counted by its", "are counted by their")
         details.append(f"{sentence_case(fiscal)} fiscal {grain_name(headline.grain)}.")
@@ -105,6 +123,64 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
     if len(record) > 1:
         details.append(_record(record))
     return Finding(_QUESTION, answer, tuple(details))
+
+
+def _spot_price(connection: Connection) -> str | None:
+    month = latest_month(connection)
+    if not (month and month.spot_usd_per_w):
+        return None
+    if month.gap is None:
+        return (
+            f"The spot price in {month.spot_region} is not known to be the makers' export price, "
+            "so it is not judged against their costs."
+        )
+    low, high = month.esp_export_low_90_usd_per_w, month.esp_export_high_90_usd_per_w
+    is_within = low and low < month.spot_usd_per_w < high
+    return (
+        f"In {period_name(month.period)} the export price was {above_or_below(month.gap)} what a "
+        f"module should cost{', though within the band of that estimate' * bool(is_within)}."
+    )
+
+
+def _home_price(connection: Connection) -> str | None:
+    """The makers' home price, if it is as recent as the accounts that costs are carried from."""
+    month = latest_month(connection)
+    for home in market_prices(connection):
+        is_judged = home.terms == "home" and home.gap is not None
+        if month and is_judged and home.accounts_period == month.accounts_period:
+            when = "" if home.period == month.period else f" in {period_name(home.period)}"
+            return (
+                f"Inside {home.region}, net of VAT, the price{when} was "
+                f"{above_or_below(home.gap)} the sustainable price on those terms."
+            )
+    return None
+
+
+def _usual(connection: Connection, record: list[Row]) -> str | None:
+    if len(record) < _FEWEST_FOR_USUAL:
+        return None
+    mean, spot = fmean(row.gap for row in record), fetch_row(connection, _MONTHS_BELOW)
+    assert spot
+    usual = (
+        f"over {counted(len(record), grain_name(record[0].grain))} the accounts' gap has averaged "
+        f"{percent(mean, signed=True)}"
+    )
+    if spot.months:
+        usual += f", and the export price fell short in {spot.below} of {spot.months} months"
+    is_usually_short = mean < 0 and spot.below >= spot.months / 2
+    return f"A shortfall is usual: {usual}." if is_usually_short else f"{sentence_case(usual)}."
+
+
+def _sureness(connection: Connection, period: Row) -> str:
+    low, high = gap_range(connection, period)
+    assumptions = f"A change of one assumption moves the gap from {percent_range(high, low)}."
+    if period.gap_low is None:
+        return assumptions
+    return (
+        f"{assumptions} The differences between the makers alone give a "
+        f"{percent(1 - period.significance_level)} interval of "
+        f"{percent_range(period.gap_low, period.gap_high)}."
+    )
 
 
 def watts(period: Row) -> str:

@@ -3,9 +3,9 @@
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.currency import per_watt
-from reports.sections.section import Section
+from reports.sections.section import Section, publishers
 from reports.wording import in_words, number
-from warehouse.queries import Connection, Row, fetch_row
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 
 _COSTS = """
     select costs.*, firms, accounts.esp_usd_per_w as accounts_esp_usd_per_w,
@@ -22,7 +22,17 @@ _RECORD = """
         avg(abs(no_change_usd_per_w / esp_usd_per_w - 1)) as no_change
     from results.monthly_cost_record having years > 0
 """
+# The makers' own markets come first, and then those with the latest prices.
+_MARKETS = """
+    select markets.*, accounts_period
+    from results.market_prices as markets
+    left join results.monthly_costs using (period)
+    order by region is distinct from spot_region, markets.gap is null, period desc, region,
+        series desc
+"""
+_MOST_MARKETS = 8
 _PARTS = {
+    "export_tax": "Export tax",
     "silver": "Silver",
     "silicon": "Silicon",
     "currency": "The makers' currency",
@@ -39,13 +49,22 @@ def month_of_run(connection: Connection) -> Row | None:
     return fetch_row(connection, f"{_COSTS} where {_OF_RUN} order by period desc limit 1")
 
 
+def market_prices(connection: Connection) -> list[Row]:
+    return fetch_rows(connection, _MARKETS)
+
+
 def section(connection: Connection) -> Section | None:
     if not (month := latest_month(connection)):
         return None
     stale = [
         flag.removesuffix("_carried") for flag in month.flags.split(", ") if "_carried" in flag
     ]
+    markets = market_prices(connection)
+    shown = markets[:_MOST_MARKETS]
     context: dict[str, object] = {
+        "markets": shown,
+        "more_markets": len(markets) - len(shown),
+        "publishers": publishers(connection, (row.source_id for row in shown)),
         "month": month,
         "today": month_of_run(connection),
         "record": fetch_row(connection, _RECORD),
@@ -54,6 +73,7 @@ def section(connection: Connection) -> Section | None:
     }
     if month.spot_move_usd_per_w is not None:
         moves = {name: getattr(month, f"from_{part}_usd_per_w") for part, name in _PARTS.items()}
+        context["largest"] = max(list(moves.items())[:-1], key=lambda part: abs(part[1]))
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
         context["chart"] = bars(rows, "Move", per_watt(), lambda move: number(move, 3, signed=True))

@@ -3,7 +3,7 @@
 from reports.currency import currency
 from reports.sections.section import Section, grouped
 from reports.sections.this_month import latest_month
-from reports.wording import number, percent
+from reports.wording import number, rate
 from warehouse.queries import Connection, Row, fetch_rows
 
 _CAPITAL = "from results.capital_what_ifs order by cost_of_capital, utilisation"
@@ -23,15 +23,20 @@ def section(connection: Connection) -> Section | None:
         _of_capital("utilisation", "Utilisation", cells, assumed, "cost_of_capital"),
         *(_of_material(name, rows, assumed) for name, rows in materials.items()),
     ]
+    spot = None if month.gap is None else month.spot_usd_per_w
     for lever in levers:
-        lever.turns_at = _turning_point(lever, month.spot_usd_per_w)
+        lever.turns_at = _turning_point(lever, spot)
     values = {
         "capital": [
-            [[cell.esp_usd_per_w, cell.accounts_gap] for cell in row] for row in by_rate.values()
+            [[cell.esp_export_usd_per_w, cell.accounts_gap] for cell in row]
+            for row in by_rate.values()
         ],
-        **{name: [row.esp_change_usd_per_w for row in rows] for name, rows in materials.items()},
+        **{
+            name: [row.esp_export_change_usd_per_w for row in rows]
+            for name, rows in materials.items()
+        },
         "labels": {lever.name: lever.labels for lever in levers},
-        "spot": month.spot_usd_per_w,
+        "spot": spot,
     }
     context = {"month": month, "assumed": assumed, "levers": levers, "values": values}
     return Section("what_if", "What if you assume otherwise?", context)
@@ -39,8 +44,8 @@ def section(connection: Connection) -> Section | None:
 
 def _of_capital(name: str, title: str, cells: list[Row], assumed: Row, held: str) -> Row:
     rows = [cell for cell in cells if getattr(cell, held) == getattr(assumed, held)]
-    labels = [percent(getattr(row, name), 1).replace(".0%", "%") for row in rows]
-    return _lever(name, title, rows, labels, [row.esp_usd_per_w for row in rows])
+    labels = [rate(getattr(row, name)) for row in rows]
+    return _lever(name, title, rows, labels, [row.esp_export_usd_per_w for row in rows])
 
 
 def _of_material(name: str, rows: list[Row], assumed: Row) -> Row:
@@ -48,7 +53,7 @@ def _of_material(name: str, rows: list[Row], assumed: Row) -> Row:
         f"{number(row.price_usd, int(row.price_usd < 20))} {currency()}/{_PER[name]}"
         for row in rows
     ]
-    prices = [assumed.esp_usd_per_w + row.esp_change_usd_per_w for row in rows]
+    prices = [assumed.esp_export_usd_per_w + row.esp_export_change_usd_per_w for row in rows]
     return _lever(name, name.capitalize(), rows, labels, prices)
 
 

@@ -2,8 +2,9 @@
 -- severity: error
 select format(
     'esp.estimate_equipment_cost_factor needs three years of equipment_cost for {}. Load them, or turn it off.',
-    price_region
+    equipment_region
 ) as problem
 from staging.assumptions
+cross join staging.equipment_region
 where estimate_equipment_cost_factor
-    and price_region not in (select region from mart.equipment_cost_decline)
+    and equipment_region not in (select region from mart.equipment_cost_decline)

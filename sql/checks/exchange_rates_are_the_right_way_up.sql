@@ -1,4 +1,5 @@
 -- Traders write EUR/USD for dollars per euro; here a unit is a fraction, so that is USD/EUR.
+-- A rate that was loaded before an upgrade brought the bundled one must not stop that upgrade.
 -- severity: error
 with quotes as (
     select *, if(unit like 'USD/%', unit[5:], unit[:3]) as currency,
@@ -13,5 +14,6 @@ select format(
 ) as problem
 from (from quotes where origin = 'user') as own
 join (from quotes where origin = 'bundled') as bundled using (currency, period)
-where abs(ln(own.usd_per_unit * bundled.usd_per_unit)) < 0.02
+where own.load_id > bundled.load_id
+    and abs(ln(own.usd_per_unit * bundled.usd_per_unit)) < 0.02
     and abs(ln(own.usd_per_unit / bundled.usd_per_unit)) > 0.06

@@ -6,5 +6,5 @@ select format(
 ) as problem
 from raw.observations
 join staging.loads using (load_id)
-where origin = 'user' and period_start(period) > loaded_at + interval 1 day
+where origin = 'user' and period_start(period) > loaded_at + interval 1 day and series <> 'export_tax'
 group by series, region

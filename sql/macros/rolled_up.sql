@@ -1,5 +1,6 @@
 -- The named relation's series by month, quarter and year. A published value outranks one made from
 -- finer periods. Prices and rates are averaged, yearly totals summed, and stocks taken at the end.
+-- A tax rate is a step, and makes no figure for a longer period.
 create or replace macro rolled_up(observations) as table
 with published as (
     select
@@ -8,7 +9,9 @@ with published as (
         true as is_published,
         case
             when series like 'cumulative%' then 'end'
-            when series in ('cell_production', 'module_production', 'gdp', 'public_rd') then 'sum'
+            when series in ('cell_production', 'module_production', 'module_shipments', 'gdp', 'public_rd')
+                then 'sum'
+            when series = 'export_tax' then 'step'
             else 'mean'
         end as rule
     from query_table(observations)
@@ -22,7 +25,7 @@ quarters_from_months as (
         case rule
             when 'mean' then avg(value order by period)
             when 'sum' then if(count(*) = 3, sum(value order by period), null)
-            else max(value) filter (where month(published.start_date) % 3 = 0)
+            when 'end' then max(value) filter (where month(published.start_date) % 3 = 0)
         end as value,
         if(rule = 'end', 3, count(*)) as months_covered,
         arg_max(source_id, period) as source_id,
@@ -51,7 +54,7 @@ years_from_quarters as (
             when 'mean' then
                 sum(value * months_covered order by quarters.start_date) / sum(months_covered)
             when 'sum' then if(count(*) = 4, sum(value order by quarters.start_date), null)
-            else max(value) filter (where quarter(quarters.start_date) = 4)
+            when 'end' then max(value) filter (where quarter(quarters.start_date) = 4)
         end as value,
         if(rule = 'end', 12, sum(months_covered)) as months_covered,
         arg_max(source_id, quarters.start_date) as source_id,

@@ -24,6 +24,8 @@ with typed as (
             "cell_price_ratio": "double",
             "wafer_price_ratio": "double",
             "price_region": "varchar",
+            "makers_region": "varchar",
+            "export_regions": ["varchar"],
             "excluded_firms": ["varchar"],
             "firms": "json"
         },

@@ -11,5 +11,6 @@ select
     origin,
     file_name,
     row_number() over (order by standing(origin, publisher_file), load_id) as precedence,
-    loaded_at
+    loaded_at,
+    standing(origin, publisher_file) = 2 as is_own
 from live

@@ -4,6 +4,7 @@ with pairs as (
         concat_ws(' ', series, region, period) as figure,
         winner.value,
         winner.unit,
+        winner.load_id,
         other.value * other.unit_factor as other_value,
         other.load_id as other_load_id
     from staging.observations as winner
@@ -14,6 +15,7 @@ with pairs as (
         concat_ws(' ', firm, winner.period, item),
         winner.value,
         winner.unit,
+        winner.load_id,
         other.value * other.unit_factor,
         other.load_id
     from staging.firm_figures as winner
@@ -26,5 +28,5 @@ select
     origin as other_origin,
     greatest(value / other_value, other_value / value) as times_apart
 from pairs
-join staging.loads on load_id = other_load_id
+join staging.loads as others on others.load_id = other_load_id
 where value * other_value > 0

@@ -3,8 +3,9 @@
 with latest as (
     select * from raw.observations
     join staging.loads using (load_id)
-    -- A figure for a period that had not begun when it was loaded is an outlook, for good.
-    where period_start(period) <= loaded_at + interval 1 day or origin = 'bundled'
+    -- A figure for a period that had not begun when it was loaded is an outlook, for good. A tax is
+    -- law before it starts.
+    where period_start(period) <= loaded_at + interval 1 day or origin = 'bundled' or series = 'export_tax'
     qualify precedence = max(precedence) over (partition by series, region, period, source_id)
 )
 

@@ -47,7 +47,7 @@ class Esp(Section):
     equipment_cost_factor: Share = 0.79
     """Each year's equipment cost as a share of the year before's, eta."""
     estimate_equipment_cost_factor: bool = False
-    """Take eta from the table of equipment costs for price_region, instead of from above."""
+    """Take eta from the makers' region's table of equipment costs, instead of from above."""
     equipment_cost_path: Literal["evidence", "constant"] = "evidence"
     """After 2016: through each equipment_cost on record ("evidence"), or on by eta ("constant")."""
     efficiency_adjustment: bool = True
@@ -69,7 +69,11 @@ class Esp(Section):
     wafer_price_ratio: Share = 0.38
     """Wafer price over module price, for periods with no wafer price."""
     price_region: str = "China"
-    """The market whose prices come first where several regions have them."""
+    """The market where you buy, whose monthly price leads the report."""
+    makers_region: str = "China"
+    """Where the makers produce. Its module_price is their export price, and bears its export_tax."""
+    export_regions: list[str] = Field(default=[], examples=[["Brazil"]])
+    """Other markets whose prices you load as the makers' export prices, free on board."""
     significance_level: Annotated[float, Field(gt=0, le=0.5)] = 0.05
     """The level of the test of ASP = ESP."""
     excluded_firms: list[str] = Field(default=[], examples=[["YGE"]])

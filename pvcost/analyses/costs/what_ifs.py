@@ -14,6 +14,7 @@ _PRICE_FACTORS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.1, 1.25, 1.5, 1.75, 2, 2.
 _IN_A_SHORTAGE = {"silicon": (4, 5, 6), "silver": ()}
 _MONTH = """
     select costs.*, polysilicon_usd_per_kg, silver_usd_per_troy_oz,
+        esp_export_usd_per_w / costs.esp_usd_per_w as to_export,
         accounts.capacity_cost_usd_per_w as accounts_capacity,
         accounts.esp_usd_per_w as accounts_esp, accounts.asp_usd_per_w as accounts_asp
     from results.monthly_costs as costs
@@ -63,13 +64,15 @@ def _add_capital(
     ):
         change = row.capacity - month.accounts_capacity
         carried = month.capacity_cost_usd_per_w / month.accounts_capacity
+        esp = month.esp_usd_per_w + change * carried
         tables.add(
             "capital_what_ifs",
             period=month.period,
             cost_of_capital=rate,
             utilisation=row.tried,
             is_assumed=(rate, row.tried) == (usual.cost_of_capital, usual.utilisation),
-            esp_usd_per_w=month.esp_usd_per_w + change * carried,
+            esp_usd_per_w=esp,
+            esp_export_usd_per_w=esp * month.to_export,
             accounts_gap=month.accounts_asp / (month.accounts_esp + change) - 1,
         )
 
@@ -85,4 +88,5 @@ def _add_material(tables: Tables, month: Row, material: str, price: float) -> No
             price_usd=tried,
             is_assumed=tried == price,
             esp_change_usd_per_w=bill * (tried / price - 1),
+            esp_export_change_usd_per_w=bill * (tried / price - 1) * month.to_export,
         )

@@ -1,14 +1,16 @@
 """The next 24 months of every monthly price, and how such forecasts have done."""
 
 from dataclasses import dataclass
-from datetime import date
 from functools import cache
 from itertools import groupby
 
 import numpy as np
 
+from pvcost.analyses.benchmarks import Quote
 from pvcost.analyses.deployment import capacity_path
-from pvcost.analyses.knowledge import TODAY, Capacity, Knowledge, capacity_at, month_time
+from pvcost.analyses.export_tax import ExportTax, markup
+from pvcost.analyses.knowledge import TODAY, Capacity, Knowledge, capacity_at
+from pvcost.analyses.months import month_start
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError, PriceForecast, interval_score, monthly_bands
 from pvcost.models.inputs import Floats
@@ -17,12 +19,14 @@ from warehouse.settings import HEADLINE_SCENARIO, Settings
 
 MONTHS_AHEAD = 24
 _STEPS_BEFORE_HINDCASTS = 24
-_FOLLOW_LEARNING = ("module_price", "cell_price", "wafer_price")
+_MODULES = ("module_price", "module_domestic_price")
+_FOLLOW_LEARNING = (*_MODULES, "cell_price", "wafer_price")
 # A year's accounts, capacity and World price are all out by the April after it.
 _FIRST_INFORMED_MONTH = 4
 _MONTHS = """
     select prices.*, value_real_usd / value_usd as to_real,
-        12 * year(start_date) + month(start_date) - 1 as number,
+        net_of_tax(value_real_usd, export_tax) as net_price,
+        month_number(start_date) as number,
         count(leap.period) over (partition by series, region order by start_date) as leaps
     from mart.prices
     left join staging.source_changes as leap using (series, region, period, start_date)
@@ -55,10 +59,10 @@ class _Drift:
     def given(self, row: Row, known: int, path: Capacity) -> Floats:
         if row.series not in _FOLLOW_LEARNING:
             return np.zeros(MONTHS_AHEAD)
-        now = month_time(row.start_date.year, row.start_date.month)
-        market = row.region if row.series == "module_price" else ""
-        start = self.knowledge.start(market, known, row.value_real_usd, now, path)
-        times = now + np.arange(1, MONTHS_AHEAD + 1) / 12
+        # The makers' margin is in the price of their modules, wherever those are sold.
+        market = row.supplied_from if row.series in _MODULES else ""
+        start = self.knowledge.start(market, known, Quote.of(row), path)
+        times = start.time + np.arange(1, MONTHS_AHEAD + 1) / 12
         return self.knowledge.fit(known).log_change(start, times, capacity_at(path, times))
 
 
@@ -73,7 +77,8 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             surprises, known = _surprises(rows, expected)
             origins = [at for at in range(len(rows) - 1) if known[at] >= _STEPS_BEFORE_HINDCASTS]
             *past, latest = monthly_bands(surprises, [known[at] for at in (*origins, -1)])
-            _add_forecast(tables, rows[-1], drift.given(rows[-1], TODAY, path), latest)
+            tax = ExportTax.borne_by(connection, rows[-1])
+            _add_forecast(tables, rows[-1], drift.given(rows[-1], TODAY, path), latest, tax)
             _add_hindcasts(tables, rows, expected, dict(zip(origins, past, strict=True)))
     return tables
 
@@ -83,15 +88,23 @@ def _surprises(rows: list[Row], expected: list[Floats]) -> tuple[list[float], li
     surprises, known = [], [0]
     for before, after, change in zip(rows, rows[1:], expected, strict=False):
         if (after.number, after.leaps) == (before.number + 1, before.leaps):
-            surprises.append(np.log(after.value_real_usd / before.value_real_usd) - change[0])
+            surprises.append(np.log(after.net_price / before.net_price) - change[0])
         known.append(len(surprises))
     return surprises, known
 
 
-def _add_forecast(tables: Tables, last: Row, change: Floats, spread: PriceForecast) -> None:
-    median, ahead = last.value_usd * np.exp(change), np.arange(1, MONTHS_AHEAD + 1)
-    months = [date(number // 12, number % 12 + 1, 1) for number in last.number + ahead]
-    columns = {"period": [f"{month:%Y-%m}" for month in months], "start_date": months}
+def _add_forecast(
+    tables: Tables, last: Row, change: Floats, spread: PriceForecast, tax: ExportTax
+) -> None:
+    ahead = np.arange(1, MONTHS_AHEAD + 1)
+    rates = tax.in_months(last.number + ahead)
+    median = last.net_price / last.to_real * np.exp(change) * markup(rates)
+    months = [month_start(number) for number in last.number + ahead]
+    columns = {
+        "period": [f"{month:%Y-%m}" for month in months],
+        "start_date": months,
+        "export_tax": rates,
+    }
     bands = {
         f"{end}_{percent}": median * factor
         for percent in (50, 90)
@@ -111,7 +124,10 @@ def _add_forecast(tables: Tables, last: Row, change: Floats, spread: PriceForeca
 def _add_hindcasts(
     tables: Tables, rows: list[Row], expected: list[Floats], spreads: dict[int, PriceForecast]
 ) -> None:
-    """A month that is missing, from another source or still to come has no actual price."""
+    """A month that is missing, from another source or still to come has no actual price.
+
+    Each hindcast keeps the export tax of its origin, so a later change counts against it.
+    """
     if not spreads:
         return
     key, origins = (

@@ -3,7 +3,9 @@
 from contextlib import suppress
 from itertools import product
 
+from pvcost.analyses.benchmarks import Benchmark
 from pvcost.analyses.deployment import capacity_path
+from pvcost.analyses.export_tax import markup
 from pvcost.analyses.history import BENCHMARKS, latest_price, long_history
 from pvcost.analyses.tables import Tables
 from pvcost.models import (
@@ -24,14 +26,16 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
     path = capacity_path(connection, HEADLINE_SCENARIO)
     for region, target in product(BENCHMARKS, settings.forecast.target_prices):
         with tables.attempt(f"{region} at {target:g} USD/W"):
-            fit, origin = (
-                fit_wright(history.experience, history.price),
-                latest_price(connection, region),
-            )
+            fit = fit_wright(history.experience, history.price)
+            origin = latest_price(connection, region)
             if origin.year not in path:
                 raise ModelError(f"world capacity is not known for {origin.year}")
             capacity, ratio = path[origin.year], fit.progress_ratio
-            start = {"price": origin.price_real_usd_per_w, "capacity": capacity}
+            # A target is a price as it will be quoted, so with the tax that will then stand.
+            benchmark = Benchmark.read(connection, settings, region)
+            (tax,) = benchmark.tax.in_years([max(path)])
+            price = float(benchmark.years[origin.year].net_price * markup(tax))
+            start = {"price": price, "capacity": capacity}
             needed, bounds = capacity_for_price(target, **start, progress_ratio=ratio), {}
             for end, sign in {"low": -1, "high": 1}.items():
                 with suppress(ModelError):

@@ -76,13 +76,13 @@ def _price(connection: Connection, knowledge: Knowledge, row: Row, columns: Colu
         monthly = fetch_row(connection, _BY_MONTH, region, row.made_in, row.period)
         if monthly and (last := fetch_row(connection, _PRICE, region, monthly.origin_period)):
             columns |= vars(monthly) | {"no_change": last.value_real_usd}
-    elif last := fetch_row(connection, _PRICE, region, str(origin := row.last_full_year)):
+    elif (origin := row.last_full_year) in knowledge.benchmarks[region].years:
         path = knowledge.expected_capacity(origin)
-        start = knowledge.start_of_year(region, origin, last.value_real_usd, path)
-        forecast = knowledge.unaided(origin, start, [row.year], path)
+        quote = knowledge.benchmarks[region].latest(origin, known=origin)
+        forecast = knowledge.unaided(region, origin, quote, [row.year], path)
         (low,), (high,) = forecast.band(0.9)
         columns |= {"origin_period": str(origin), "median": forecast.median[0]}
-        columns |= {"low_90": low, "high_90": high, "no_change": start.price}
+        columns |= {"low_90": low, "high_90": high, "no_change": quote.price}
 
 
 def _cost(connection: Connection, knowledge: Knowledge, row: Row, columns: Columns) -> None:

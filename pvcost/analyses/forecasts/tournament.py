@@ -44,7 +44,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
                 rivals = [*all_contenders(list(history.drivers)), *_silicon_contender(history)]
             else:
                 history = _short_history(knowledge, years, path)
-                rivals = [_on_the_world_slope(knowledge, model) for model in FROM_LAST_PRICE]
+                rivals = [_on_the_world_slope(knowledge, region, model) for model in FROM_LAST_PRICE]
             ours = [_cost_aware(knowledge, region), _unaided(knowledge, region)]
             _add_hindcasts(
                 tables, region, _hindcast(region, history, ours + rivals), history, years
@@ -80,8 +80,8 @@ def _cost_aware(knowledge: Knowledge, region: str) -> Contender:
     def forecast(past: Series, future: Series) -> PriceForecast:
         origin, given = int(past.time[-1]), dict(zip(future.time, future.experience, strict=True))
         path = dict(sorted({**knowledge.capacity, **given}.items()))
-        start = knowledge.start_of_year(region, origin, past.price[-1], path)
-        return knowledge.forecast(origin, start, future.time, path)
+        quote = knowledge.benchmarks[region].latest(origin, known=origin)
+        return knowledge.forecast(region, origin, quote, future.time, path)
 
     return one_by_one(COST_AWARE, forecast)
 
@@ -90,15 +90,20 @@ def _unaided(knowledge: Knowledge, region: str) -> Contender:
     def forecast(past: Series, future: Series) -> PriceForecast:
         origin = int(past.time[-1])
         path = knowledge.expected_capacity(origin)
-        start = knowledge.start_of_year(region, origin, past.price[-1], path)
-        return knowledge.unaided(origin, start, future.time, path)
+        quote = knowledge.benchmarks[region].latest(origin, known=origin)
+        return knowledge.unaided(region, origin, quote, future.time, path)
 
     return one_by_one(UNAIDED, forecast)
 
 
-def _on_the_world_slope(knowledge: Knowledge, model: str) -> Contender:
+def _on_the_world_slope(knowledge: Knowledge, region: str, model: str) -> Contender:
+    benchmark = knowledge.benchmarks[region]
+
     def forecast(past: Series, future: Series) -> PriceForecast:
-        return FROM_LAST_PRICE[model](knowledge.world.between(0, past.time[-1]), future, past)
+        origin = int(past.time[-1])
+        world = knowledge.world.between(0, origin)
+        net = benchmark.rival_forecast(model, world, origin, past.experience[-1], future)
+        return benchmark.tax_known_in(origin).put_back(net, future.time)
 
     return one_by_one(model, forecast)
 
@@ -108,7 +113,7 @@ def _silicon_contender(history: Series) -> list[Contender]:
 
 
 def _variants(knowledge: Knowledge, region: str) -> Iterator[tuple[str, Knowledge]]:
-    vary = knowledge.with_prior
+    vary, benchmark = knowledge.with_prior, knowledge.benchmarks[region]
     yield "as used", knowledge
     yield "no silicon premium", replace(knowledge, silicon={})
     if region in knowledge.margin_regions:
@@ -121,9 +126,11 @@ def _variants(knowledge: Knowledge, region: str) -> Iterator[tuple[str, Knowledg
     yield "fade estimated", vary(fade_sd=0.15)
     yield "usual silicon price over 10 years", vary(usual_years=10)
     if region != LONG_BENCHMARK:
-        yield "the World's volatility", replace(knowledge, histories={})
-    if knowledge.last_months[region]:
-        yield "from the year's mean price", replace(knowledge, last_months={})
+        calm = replace(benchmark, history=None)
+        yield "the World's volatility", knowledge.with_benchmark(region, calm)
+    if benchmark.last_months:
+        yearly = replace(benchmark, last_months={})
+        yield "from the year's mean price", knowledge.with_benchmark(region, yearly)
 
 
 def _add_hindcasts(

@@ -1,19 +1,41 @@
 """Yearly price forecasts: the slope comes from the long history, the start from each benchmark."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from pvcost.analyses.benchmarks import Quote
 from pvcost.analyses.deployment import capacity_path, years_on_path
 from pvcost.analyses.history import BENCHMARKS, latest_price
 from pvcost.analyses.knowledge import COST_AWARE, TODAY, UNAIDED, Capacity, Knowledge
 from pvcost.analyses.tables import Tables
-from pvcost.models import PriceForecast, Series, Start
+from pvcost.models import PriceForecast, Series
 from pvcost.models.contenders import FROM_LAST_PRICE
-from warehouse.queries import Connection, Row
+from warehouse.queries import Connection
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 
 Columns = dict[str, object]
+
+
+@dataclass(frozen=True)
+class _Case:
+    """One benchmark along one path of capacity."""
+
+    region: str
+    origin: int
+    path: Capacity
+    years: list[int]
+
+
+@dataclass(frozen=True)
+class _Outlook:
+    """One model's forecast of a case."""
+
+    model: str
+    forecast: PriceForecast
+    quote: Quote
+    learning_rate: float | None
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
@@ -23,74 +45,51 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
         with tables.attempt(region):
             origin = latest_price(connection, region)
             for scenario, path in paths.items():
-                years = years_on_path(path, after=origin.year)
-                start = knowledge.start_of_year(
-                    region, origin.year, origin.price_real_usd_per_w, path, known=TODAY
-                )
-                forecasts = [*_from_the_years_mean(knowledge, origin, years, path)]
-                forecasts.append(
-                    (
-                        COST_AWARE,
-                        knowledge.forecast(TODAY, start, years, path),
-                        _of(knowledge, origin, start),
-                    )
-                )
+                case = _Case(region, origin.year, path, years_on_path(path, after=origin.year))
+                outlooks = [*_rivals(knowledge, case), _headline(knowledge, case, COST_AWARE)]
                 if scenario == HEADLINE_SCENARIO:
-                    _add_terms(tables, knowledge, region, start)
+                    _add_terms(tables, knowledge, case)
                     with tables.attempt(f"{region}, with uncertain deployment"):
-                        wider = knowledge.unaided(TODAY, start, years, path)
-                        forecasts.append((UNAIDED, wider, _of(knowledge, origin, start)))
-                for model, forecast, columns in forecasts:
+                        outlooks.append(_headline(knowledge, case, UNAIDED))
+                for outlook in outlooks:
                     key = {
                         "series": region,
-                        "model": model,
-                        "is_headline": model == COST_AWARE,
+                        "model": outlook.model,
+                        "is_headline": outlook.model == COST_AWARE,
                         "scenario": scenario,
                         "base_year": origin.base_year,
                     }
-                    _add_forecast(tables, forecast, origin, years, path, key | columns)
-                    add_probabilities(tables, forecast, years, settings, key)
+                    _add_forecast(tables, knowledge, case, outlook, key)
+                    add_probabilities(tables, outlook.forecast, case.years, settings, key)
     return tables
 
 
-def _from_the_years_mean(
-    knowledge: Knowledge, origin: Row, years: list[int], path: Capacity
-) -> Iterator[tuple[str, PriceForecast, Columns]]:
-    start = Series.of(path[origin.year], origin.price_real_usd_per_w, time=[origin.year])
-    future = Series.unknown([path[year] for year in years], years)
-    for model, method in FROM_LAST_PRICE.items():
-        forecast = method(knowledge.world, future, start)
-        rate = _learning_rate(forecast, start, future) if "wright" in model else None
-        yield model, forecast, _started_from(origin) | {"learning_rate": rate}
+def _rivals(knowledge: Knowledge, case: _Case) -> Iterator[_Outlook]:
+    """The simpler models, which start from the year's mean."""
+    benchmark, experience = knowledge.benchmarks[case.region], case.path[case.origin]
+    quote = benchmark.years[case.origin]
+    future = Series.unknown([case.path[year] for year in case.years], case.years)
+    doublings = np.log2(future.experience[-1] / experience)
+    for model in FROM_LAST_PRICE:
+        net = benchmark.rival_forecast(model, knowledge.world, case.origin, experience, future)
+        rate = 1 - (net.median[-1] / quote.net_price) ** (1 / doublings)
+        forecast = benchmark.tax.put_back(net, case.years)
+        yield _Outlook(model, forecast, quote, float(rate) if "wright" in model else None)
 
 
-def _started_from(origin: Row) -> Columns:
-    return {
-        "origin_period": str(origin.year),
-        "origin_months": origin.months_covered,
-        "origin_price_real_usd_per_w": origin.price_real_usd_per_w,
-    }
+def _headline(knowledge: Knowledge, case: _Case, model: str) -> _Outlook:
+    quote = knowledge.benchmarks[case.region].latest(case.origin, TODAY)
+    method = knowledge.forecast if model == COST_AWARE else knowledge.unaided
+    forecast = method(case.region, TODAY, quote, case.years, case.path)
+    return _Outlook(model, forecast, quote, 1 - 2 ** knowledge.fit(TODAY).learning.slope)
 
 
-def _of(knowledge: Knowledge, origin: Row, start: Start) -> Columns:
-    columns = _started_from(origin) | {
-        "learning_rate": 1 - 2 ** knowledge.fit(TODAY).learning.slope
-    }
-    if start.time == origin.year:
-        return columns
-    year, month = divmod(round(12 * start.time + 5.5), 12)
-    return columns | {
-        "origin_period": f"{year}-{month + 1:02d}",
-        "origin_months": 1,
-        "origin_price_real_usd_per_w": start.price,
-    }
-
-
-def _add_terms(tables: Tables, knowledge: Knowledge, region: str, start: Start) -> None:
-    fit = knowledge.fit(TODAY)
+def _add_terms(tables: Tables, knowledge: Knowledge, case: _Case) -> None:
+    fit, quote = knowledge.fit(TODAY), knowledge.benchmarks[case.region].latest(case.origin, TODAY)
+    start = knowledge.start(case.region, TODAY, quote, case.path)
     tables.add(
         "forecast_terms",
-        series=region,
+        series=case.region,
         learning_rate=1 - 2**fit.learning.slope,
         silicon_elasticity=fit.elasticity,
         fade=fit.fade,
@@ -116,32 +115,28 @@ def add_probabilities(
         )
 
 
-def _learning_rate(forecast: PriceForecast, start: Series, future: Series) -> float:
-    doublings = np.log2(future.experience[-1] / start.experience[0])
-    return float(1 - (forecast.median[-1] / start.price[0]) ** (1 / doublings))
-
-
 def _add_forecast(
-    tables: Tables,
-    forecast: PriceForecast,
-    origin: Row,
-    years: list[int],
-    path: Capacity,
-    key: Columns,
+    tables: Tables, knowledge: Knowledge, case: _Case, outlook: _Outlook, key: Columns
 ) -> None:
+    forecast = outlook.forecast
     (low_50, high_50), (low_90, high_90) = forecast.band(0.5), forecast.band(0.9)
     tables.add_columns(
         "forecasts",
         {
-            "year": years,
-            "horizon": np.subtract(years, origin.year),
-            "cumulative_capacity_mw": [path[year] for year in years],
+            "year": case.years,
+            "horizon": np.subtract(case.years, case.origin),
+            "cumulative_capacity_mw": [case.path[year] for year in case.years],
             "median_real_usd_per_w": forecast.median,
             "low_50_real_usd_per_w": low_50,
             "high_50_real_usd_per_w": high_50,
             "low_90_real_usd_per_w": low_90,
             "high_90_real_usd_per_w": high_90,
+            "export_tax": knowledge.benchmarks[case.region].tax.in_years(case.years),
         },
-        origin=origin.year,
+        origin=case.origin,
+        origin_period=outlook.quote.period,
+        origin_months=outlook.quote.months,
+        origin_price_real_usd_per_w=outlook.quote.price,
+        learning_rate=outlook.learning_rate,
         **key,
     )

@@ -20,9 +20,9 @@ yearly_shares as (
 shares as (
     select position, step, avg(share order by share) as share
     from yearly_shares
-    cross join staging.assumptions
-    group by position, step, region, price_region
-    qualify row_number() over (partition by step order by region <> price_region, region) = 1
+    cross join staging.equipment_region
+    group by position, step, region, equipment_region
+    qualify row_number() over (partition by step order by region <> equipment_region, region) = 1
 )
 
 select

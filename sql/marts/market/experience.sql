@@ -15,7 +15,8 @@ with years as (
             select period from staging.observations as given
             where given.series = prices.series and given.region = prices.region
         ) as is_mean,
-        capacity.source_id as capacity_source_id
+        capacity.source_id as capacity_source_id,
+        prices.export_tax
     from mart.prices
     left join mart.period_values as capacity
         on capacity.series = 'cumulative_capacity'
@@ -44,7 +45,7 @@ backed as (
 )
 
 select
-    * exclude (period, sources, is_mean),
+    * exclude (period, sources, is_mean, export_tax),
     case
         when is_mean and lag(is_mean) over by_year then not exists (
             from staging.source_changes as leap
@@ -54,6 +55,7 @@ select
         else list_has_any(sources, lag(sources, 1, sources) over by_year)
     end as continues,
     -- Our World in Data publishes three sources as one series, and does not mark where they meet.
-    region = 'World' and source_id like 'owid%' and year in (2004, 2010) as is_join
+    region = 'World' and source_id like 'owid%' and year in (2004, 2010) as is_join,
+    export_tax
 from backed
 window by_year as (partition by region order by year)

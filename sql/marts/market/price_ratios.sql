@@ -1,6 +1,6 @@
 -- Cell and wafer price over module price (phi), for periods in which one market has both
 -- for as many months.
--- Among markets, a user's prices come first, then the region in the settings.
+-- Among markets, a user's prices come first, then the makers' region.
 -- materialized: table
 with prices as (
     select * from mart.prices
@@ -21,5 +21,6 @@ where market_price_ratios
     and component.series <> 'module_price'
     and component.grain <> 'month'
 qualify row_number() over (
-    partition by product, period order by component.origin desc, region <> price_region, region
+    partition by product, period
+    order by component.origin desc, region <> makers_region, region <> price_region, region
 ) = 1

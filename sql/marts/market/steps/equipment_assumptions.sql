@@ -10,7 +10,8 @@ select
     benchmark_year,
     greatest(benchmark_year, 2016) as turning_year,
     equipment_cost_usd_per_w,
-    price_region,
+    equipment_region,
     9999 as evidence_until
 from staging.assumptions
-left join mart.equipment_cost_decline as estimated on estimated.region = price_region
+cross join staging.equipment_region
+left join mart.equipment_cost_decline as estimated on estimated.region = equipment_region

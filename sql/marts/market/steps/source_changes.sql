@@ -1,13 +1,16 @@
 -- Each month or quarter in which a price leaps as its source changes, so that the step is no change
--- in price. The two sources join if they are within a tenth: in a period that both have, or else
--- from one's last value to the other's first.
+-- in price. Two sources of one product join if they are within a tenth, net of export tax: in a
+-- period that both have, or else from one's last value to the other's first.
 with steps as (
     select
         *,
         lag(period) over in_order as earlier_period,
         lag(source_id) over in_order as earlier_source_id,
-        lag(value_usd) over in_order as earlier_usd
+        lag(product) over in_order as earlier_product,
+        net_of_tax(value_usd, export_tax) / lag(net_of_tax(value_usd, export_tax)) over in_order as step
     from mart.prices
+    left join (select series, region, source_id, product from staging.quoted_products)
+        using (series, region, source_id)
     semi join staging.observations using (series, region, period)
     where grain <> 'year'
     window in_order as (partition by series, region, grain order by start_date)
@@ -34,4 +37,4 @@ overlaps_at_change as (
 select series, region, period, start_date
 from changes
 left join overlaps_at_change using (series, region, period)
-where abs(coalesce(ratio, value_usd / earlier_usd) - 1) >= 0.1
+where abs(coalesce(ratio, step) - 1) >= 0.1 or product <> earlier_product
