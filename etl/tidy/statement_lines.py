@@ -68,6 +68,8 @@ _LABELS = {
     "shipments_cell": (r"电池片?(?:出货量?|销售?量)",),
     "shipments_wafer": (r"硅片(?:出货量?|销售?量)",),
     "production": (r"组件产量",),
+    "shipments_polysilicon": (r"polysilicon sales volume|(?:多晶硅|硅料)(?:出货量?|销售?量)",),
+    "production_polysilicon": (r"polysilicon production volume|(?:多晶硅|硅料)(?:生产|产)量",),
 }
 _PATTERNS = [
     (re.compile(pattern), item, rank)

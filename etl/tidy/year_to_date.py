@@ -13,7 +13,7 @@ from etl.parsing.periods import MONTHS_IN, grain_of, last_day_of, month_end_near
 from etl.tidy.batch import Record
 from etl.tidy.vocabulary import ITEMS, is_balance
 
-_TELLING = ("revenue", "cogs", "shipments_module")
+_TELLING = ("revenue", "cogs", "shipments_module", "shipments_polysilicon")
 _GRAINS: dict[int, Grain] = {3: "quarter", 6: "half", 12: "year"}
 # Against the share of the year gone, how fast a figure must climb to look like a running total.
 _CLIMB = 0.7

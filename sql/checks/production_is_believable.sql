@@ -21,3 +21,11 @@ select format(
 from own_costs
 where flags like '%production_differs_from_reported%'
     or reported_production_mw / shipments_module_mw not between 1 / 3 and 3
+union all
+-- A maker can hold back most of a quarter's polysilicon, so only a wider gap is odd.
+select format(
+    '{} {}: production is given as {:,.0f} t, against {:,.0f} t sold. Check the unit and scope of both.',
+    firm, period_name, production_t, shipments_t
+)
+from mart.polysilicon_costs
+where production_t / shipments_t not between 1 / 20 and 20

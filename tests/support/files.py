@@ -48,6 +48,8 @@ def write(folder, name, content):
 
 
 def _unit_of(item, currency):
+    if item.endswith("polysilicon"):
+        return "t"
     if item.startswith(("shipments", "capacity", "plant", "production")):
         return "MW"
     return "percent" if item.endswith("share") else currency

@@ -17,7 +17,7 @@ _ROWS = {
     "depreciation_amortization": "",
     "inventory": "Needed, also for the period before the first. The total at the period's end.",
     "inventory_raw": "Raw materials, which are left out of inventory where they are known.",
-    "shipments_module": "Needed. Own projects included.",
+    "shipments_module": "Needed for a module maker. Own projects included.",
     "shipments_own_projects": "",
     "shipments_cell": "",
     "shipments_wafer": "",
@@ -26,7 +26,7 @@ _ROWS = {
     "non_module_revenue_share": "Write 12 for 12%.",
     "module_cogs": "The modules' part of cogs. Without it, they take their share of revenue.",
     "writedown_outside_cogs": "Inventory write-downs that are not in cogs, as in Chinese accounts.",
-    "inventory_allowance": "Write-downs standing against inventory at the period's end.",
+    "inventory_allowance": "Write-downs standing against inventory. Used if given at both ends.",
     "subsidy_in_cogs": "Production subsidies that were taken off cogs. Shown beside the ESP.",
     "capex": "With capacity over three years or more, this gives the firm's own capacity cost.",
     "capacity_module": "At the period's end.",
@@ -34,6 +34,8 @@ _ROWS = {
     "capacity_wafer": "",
     "capacity_ingot": "",
     "plant_size": "Average capacity per site, for specifications 2 to 4 of the cost curve.",
+    "shipments_polysilicon": "Needed for a polysilicon maker, in place of shipments_module.",
+    "production_polysilicon": "Needed for a polysilicon maker.",
 }
 
 

@@ -1,6 +1,6 @@
 -- The levelised cost of one watt of capacity for one year, with its tax factors (Reichelstein and
--- Sahoo, equations 3, 19 and 20), for each firm and calendar year: the benchmark, or by the
--- settings the firm's own.
+-- Sahoo, equations 3, 19 and 20), for each module maker and calendar year: the benchmark, or by
+-- the settings the firm's own.
 with chosen as (
     select
         firm,
@@ -14,7 +14,7 @@ with chosen as (
         efficiency is not null and efficiency_adjustment as is_adjusted,
         if(is_adjusted, efficiency_factor, 1) as adjustment,
         own.flags as own_flags
-    from (select distinct firm, year from mart.firm_periods)
+    from (select distinct firm, year from staging.module_periods)
     cross join staging.assumptions as benchmark
     join mart.firm_assumptions as policy using (firm)
     join staging.efficiency using (year)
@@ -25,9 +25,8 @@ with chosen as (
 levelised as (
     select
         *,
-        1 / (1 + cost_of_capital) as discount,
         equipment * charge / utilisation as equipment_charge_usd_per_w,
-        facility * adjustment / (utilisation * present_value(discount, facility_life_years))
+        yearly_charge(facility * adjustment, cost_of_capital, facility_life_years, utilisation)
             as facility_charge_usd_per_w,
         tax_factor(tax_rate, cost_of_capital, equipment_tax_life_years) as equipment_tax_factor,
         tax_factor(tax_rate, cost_of_capital, facility_tax_life_years) as facility_tax_factor

@@ -103,6 +103,12 @@ select
         ),
         if(basis_of[depreciation_item] like 'spread%', 'depreciation_spread_from_year', null),
         if(carried_depreciation is not null, 'depreciation_from_last_year', null),
+        if(
+            cogs is not null and figure['writedown_outside_cogs'] is null
+                and count(figure['writedown_outside_cogs']) over (partition by firm, currency) > 0,
+            'writedown_unknown',
+            null
+        ),
         if(shares_from = 'year', 'revenue_share_from_year', null),
         if(shares_from = 'last_year', 'revenue_share_from_last_year', null),
         flags
@@ -113,5 +119,7 @@ select
     figure['writedown_outside_cogs'] as writedown_outside_cogs,
     figure['inventory_allowance'] as inventory_allowance,
     figure['subsidy_in_cogs'] as subsidy_in_cogs,
-    figure['production'] as reported_production_mw
+    figure['production'] as reported_production_mw,
+    figure['shipments_polysilicon'] as shipments_polysilicon_t,
+    figure['production_polysilicon'] as production_polysilicon_t
 from with_fallbacks

@@ -1,5 +1,5 @@
--- Selling price (ASP), unit costs and economically sustainable price (ESP) for each firm and period
--- that can be computed (Reichelstein and Sahoo, equation 21). mart.coverage lists the others.
+-- Selling price (ASP), unit costs and economically sustainable price (ESP) for each module maker and
+-- period that can be computed (Reichelstein and Sahoo, equation 21). mart.coverage lists the others.
 -- materialized: table
 select
     firm,
@@ -14,7 +14,8 @@ select
     core_cost_per_w * usd_per_unit as core_cost_usd_per_w,
     period_cost_per_w * usd_per_unit as period_cost_usd_per_w,
     capacity_cost_usd_per_w,
-    core_cost_usd_per_w + period_cost_usd_per_w + capacity_cost_usd_per_w as esp_usd_per_w,
+    sustainable_price(core_cost_usd_per_w, period_cost_usd_per_w, capacity_cost_usd_per_w)
+        as esp_usd_per_w,
     asp_usd_per_w * to_real as asp_real_usd_per_w,
     core_cost_usd_per_w * to_real as core_cost_real_usd_per_w,
     period_cost_usd_per_w * to_real as period_cost_real_usd_per_w,

@@ -1,7 +1,8 @@
 -- Opening and closing inventory on one basis: finished goods and work in progress where both ends
 -- are split, else the total at both. A quarter or half without a split interpolates the year-end
--- splits around it (Reichelstein and Sahoo, footnote 23), and keeps the allowance last given
--- within a year. An allowance that is not given is otherwise nil.
+-- splits around it (Reichelstein and Sahoo, footnote 23). The allowance counts only where it is
+-- known at both ends, since an unknown one is not nil.
+-- materialized: table
 with year_ends as (
     select firm, period::integer as own_year, inventory_goods / nullif(inventory, 0) as goods_share
     from mart.firm_accounts
@@ -18,11 +19,11 @@ balances as (
             null
         ) as interpolated_goods,
         coalesce(inventory_goods, interpolated_goods) as goods,
-        last_value(inventory_allowance ignore nulls) over (
-            partition by accounts.firm, grain, currency order by start_date
-            range interval 11 month preceding
-        ) as allowance
+        -- It serves only to count stock in watts.
+        if(technology = 'polysilicon', null, inventory_allowance) as allowance,
+        count(allowance) over (partition by accounts.firm, currency) > 0 as gives_allowance
     from mart.firm_accounts as accounts
+    join mart.firms using (firm)
     left join year_ends as last_year
         on last_year.firm = accounts.firm and last_year.own_year = period[:4]::integer - 1
     left join year_ends as this_year
@@ -37,13 +38,14 @@ paired as (
         if(is_split, opening.goods, opening.inventory) as opening_as_filed,
         if(is_split, closing.goods, closing.inventory) as closing_inventory,
         opening.allowance as opening_allowance_as_filed,
-        closing.allowance as closing_allowance,
-        coalesce(closing.allowance, opening.allowance) is not null
-            and closing.inventory_allowance + opening.inventory_allowance is null as is_allowance_assumed,
-        coalesce(closing.interpolated_goods, opening.interpolated_goods) is not null
-            as is_interpolated,
+        closing.allowance as closing_allowance_as_filed,
+        closing.gives_allowance or opening.allowance is not null as gives_allowance,
+        is_split and opening.interpolated_goods is not null as is_opening_interpolated,
+        is_split and closing.interpolated_goods is not null as is_closing_interpolated,
+        opening.currency as opening_currency,
         opening.currency <> closing.currency as has_new_currency,
-        old_rate.usd_per_unit / new_rate.usd_per_unit as conversion
+        if(has_new_currency, old_rate.usd_per_unit / new_rate.usd_per_unit, 1) as opening_conversion,
+        opening.allowance * opening_conversion + closing.allowance is not null as uses_allowance
     from balances as closing
     left join balances as opening
         on opening.firm = closing.firm
@@ -62,15 +64,23 @@ paired as (
 select
     firm,
     period,
-    if(has_new_currency, conversion, 1) as opening_conversion,
+    opening_conversion,
     opening_as_filed * opening_conversion as opening_inventory,
     closing_inventory,
     join_flags([
         if(not is_split, 'inventory_includes_raw_materials', null),
-        if(is_split and is_interpolated, 'inventory_split_interpolated', null),
-        if(is_allowance_assumed, 'allowance_assumed', null),
+        if(is_opening_interpolated or is_closing_interpolated, 'inventory_split_interpolated', null),
+        case
+            when uses_allowance then 'allowance_added_back'
+            when gives_allowance then 'allowance_assumed'
+        end,
         if(has_new_currency, 'currency_changed', null)
     ]) as flags,
-    coalesce(opening_allowance_as_filed * opening_conversion, 0) as opening_allowance,
-    coalesce(closing_allowance, 0) as closing_allowance
+    if(uses_allowance, opening_allowance_as_filed * opening_conversion, null) as opening_allowance,
+    if(uses_allowance, closing_allowance_as_filed, null) as closing_allowance,
+    uses_allowance,
+    is_split,
+    is_opening_interpolated,
+    is_closing_interpolated,
+    opening_currency
 from paired

@@ -1,13 +1,16 @@
 -- Production and unit costs by the average-cost inventory identities (Reichelstein and Sahoo,
--- equations 9 to 14 and 21), in the reporting currency. Stock is counted in watts before its
--- write-downs, which would otherwise pass for a change in volume. A firm that sells only modules
--- and reports its production is taken at its word.
+-- equations 9 to 14 and 21), in the reporting currency. Where the allowance is known, stock is
+-- counted in watts before its write-downs, which would otherwise pass for a change in volume. A firm
+-- that sells only modules and reports its production is taken at its word.
 -- materialized: table
 with sold as (
     select
         *,
-        cogs + coalesce(writedown_outside_cogs, 0) as full_cogs,
-        full_cogs - (closing_allowance - opening_allowance) as cogs_at_cost,
+        cogs_with_writedowns(cogs, writedown_outside_cogs) as full_cogs,
+        if(uses_allowance, full_cogs - (closing_allowance - opening_allowance), full_cogs)
+            as cogs_at_cost,
+        if(uses_allowance, opening_inventory + opening_allowance, opening_inventory) as opening_at_cost,
+        if(uses_allowance, closing_inventory + closing_allowance, closing_inventory) as closing_at_cost,
         if(cogs_at_cost > 0 and costed_shipments_mw > 0, cogs_at_cost / (costed_shipments_mw * 1e6), null)
             as average_cost_per_w,
         join_flags([accounts.flags, shipments.flags, stock.flags]) as earlier_flags
@@ -20,16 +23,15 @@ made as (
     select
         sold.*,
         earlier_cost * opening_conversion as earlier_cost_per_w,
-        (opening_inventory + opening_allowance) / coalesce(earlier_cost_per_w, average_cost_per_w) / 1e6
-            as opening_inventory_mw,
-        (closing_inventory + closing_allowance) / average_cost_per_w / 1e6 as closing_inventory_mw,
+        opening_at_cost / coalesce(earlier_cost_per_w, average_cost_per_w) / 1e6 as opening_inventory_mw,
+        closing_at_cost / average_cost_per_w / 1e6 as closing_inventory_mw,
         costed_shipments_mw + closing_inventory_mw - opening_inventory_mw as inferred_mw,
         sells_only_modules and reported_production_mw is not null as is_reported,
         -- Modules for the firm's own projects never pass through its cost of sales.
         if(is_reported, reported_production_mw - coalesce(shipments_own_projects_mw, 0), inferred_mw)
             as costed_production_mw,
         if(costed_production_mw > 0, costed_production_mw * 1e6, null) as production_w,
-        full_cogs + closing_inventory - opening_inventory as cogm,
+        cost_of_goods_made(full_cogs, opening_inventory, closing_inventory) as cogm,
         -- Shorter periods swing more.
         sqrt(12 / period_months(period)) as latitude,
         inferred_mw / costed_shipments_mw - 1 as stock_swing,
@@ -54,8 +56,9 @@ select
     cogm,
     if(shipments_me_mw > 0, coalesce(module_revenue_share, 1) * revenue / (shipments_me_mw * 1e6), null)
         as asp_per_w,
-    (cogm - depreciation) / production_w as core_cost_per_w,
-    coalesce(module_revenue_share, 1) / cost_share_used * (rd + sga) / production_w as period_cost_per_w,
+    core_cost(cogm, depreciation, production_w) as core_cost_per_w,
+    coalesce(module_revenue_share, 1) / cost_share_used * period_cost(rd, sga, production_w)
+        as period_cost_per_w,
     join_flags([
         earlier_flags,
         if(earlier_cost_per_w is null and not is_reported, 'opening_inventory_at_current_cost', null),
@@ -72,5 +75,6 @@ select
     costed_production_mw,
     cost_share_used * inferred_mw as inferred_production_mw,
     depreciation / production_w as depreciation_per_w,
-    if(costed_shipments_mw > 0, subsidy_in_cogs / (costed_shipments_mw * 1e6), null) as subsidy_per_w
+    if(costed_shipments_mw > 0, subsidy_in_cogs / (costed_shipments_mw * 1e6), null) as subsidy_per_w,
+    coalesce(earlier_cost_per_w, average_cost_per_w) as opening_cost_per_w
 from made

@@ -24,7 +24,7 @@ with observed as (
 
 periods as (
     select distinct calendar_period as period, grain, year, period_start(calendar_period) as opens
-    from mart.firm_periods
+    from staging.module_periods
     qualify opens <= max(opens) filter (where calendar_period in (select period from observed))
         over (partition by grain)
 ),
@@ -43,7 +43,8 @@ shares as (
         firm,
         grain,
         min(opens) as entered,
-        sum(output_mw order by period) / sum(world_output_mw order by period) as world_share
+        sum(output_mw order by period) filter (where world_output_mw is not null)
+            / sum(world_output_mw order by period) as world_share
     from observed
     join world using (period)
     group by firm, grain

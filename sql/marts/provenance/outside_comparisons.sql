@@ -13,19 +13,34 @@ with ours as (
     from staging.industry_firms
     where grain = 'year'
     group by period
+    union all
+    select 'stated_polysilicon_asp', firm, period, period_name, asp_usd_per_kg
+    from mart.polysilicon_costs
+    union all
+    select 'stated_polysilicon_cost', firm, period, period_name, core_cost_usd_per_kg + depreciation_usd_per_kg
+    from mart.polysilicon_costs
+    union all
+    select 'stated_polysilicon_cash_cost', firm, period, period_name, core_cost_usd_per_kg
+    from mart.polysilicon_costs
 ),
 
 measures as (
     select * from (values
-        ('stated_asp', 'ASP',
+        ('stated_asp', 'USD/W', 'ASP',
             'Ours is the revenue booked to modules over all modules shipped. It runs low where some are sold inside kits or systems, whose revenue is booked elsewhere.'),
-        ('stated_cost', 'Core cost and depreciation',
+        ('stated_cost', 'USD/W', 'Core cost and depreciation',
             'Makers state the cost of what they make in-house, often in China alone. Ours is all that was sold, with bought-in cells and wafers, plants abroad, duties, warranties and write-downs.'),
-        ('minimum_sustainable_price', 'Industry ESP',
+        ('minimum_sustainable_price', 'USD/W', 'Industry ESP',
             'Theirs is an engineering model of one new plant, with its own margin. Ours is from the accounts of whole firms.'),
-        ('minimum_module_cost', 'Lowest core cost and depreciation',
-            'Theirs is the best plant and product at that date''s input prices, and its treatment of VAT and depreciation is not known. Ours is the cheapest whole firm.')
-    ) as measures (measure, our_measure, usual_cause)
+        ('minimum_module_cost', 'USD/W', 'Lowest core cost and depreciation',
+            'Theirs is the best plant and product at that date''s input prices, and its treatment of VAT and depreciation is not known. Ours is the cheapest whole firm.'),
+        ('stated_polysilicon_asp', 'USD/kg', 'Polysilicon ASP',
+            'Ours is all of the firm''s revenue over the polysilicon that it sold.'),
+        ('stated_polysilicon_cost', 'USD/kg', 'Polysilicon core cost and depreciation',
+            'Theirs is the cost of production as the maker counts it. Ours is worked back from cost of sales and inventory, and holds any write-downs.'),
+        ('stated_polysilicon_cash_cost', 'USD/kg', 'Polysilicon core cost',
+            'Theirs leaves out the depreciation that the maker counts in production, and share-based pay. Ours leaves out all of the firm''s depreciation, and holds any write-downs.')
+    ) as measures (measure, unit, our_measure, usual_cause)
 )
 
 select
@@ -33,14 +48,17 @@ select
     stated.measure,
     stated.period,
     definition,
-    value_usd as stated_usd_per_w,
+    if(measures.unit = 'USD/W', value_usd, null) as stated_usd_per_w,
     our_measure,
     ours.period_name as our_period,
-    ours.value as our_usd_per_w,
-    our_usd_per_w / stated_usd_per_w - 1 as difference,
+    if(measures.unit = 'USD/W', ours.value, null) as our_usd_per_w,
+    ours.value / value_usd - 1 as difference,
     ours.period = stated.period as is_same_period,
     usual_cause,
-    source_id
+    source_id,
+    measures.unit,
+    value_usd as stated_usd,
+    ours.value as our_usd
 from mart.outside_figures as stated
 join measures using (measure)
 left join ours

@@ -11,8 +11,8 @@ with year_ends as (
         any_value(value) filter (where item = 'capacity_cell') as cell,
         any_value(value) filter (where item = 'capacity_module') as module
     from staging.firm_items
-    join mart.firm_periods using (firm, period)
-    where grain = 'year' and item like 'capacity%'
+    join staging.module_periods using (firm, period)
+    where grain = 'year' and item in ('capacity_ingot', 'capacity_wafer', 'capacity_cell', 'capacity_module')
     group by firm, year
 ),
 
@@ -60,11 +60,10 @@ select
         [added_module, added_module, added_module, added_module],
         [coalesce(added_ingot, added_wafer, 0), coalesce(added_wafer, 0), coalesce(added_cell, 0), added_module]
     ) as added_by_step,
-    case
-        when steps_known = 1 then 'capacity_assumed_integrated'
-        when added_ingot is null and added_wafer is not null then 'ingot_capacity_assumed'
-        else ''
-    end as flags
+    if(steps_known = 1, 'capacity_assumed_integrated', join_flags([
+        if(added_ingot is null and added_wafer is not null, 'ingot_capacity_assumed', null),
+        if(added_wafer is null or added_cell is null, 'capacity_step_unknown', null)
+    ])) as flags
 from paid_for
 join reported using (firm)
 qualify row_number() over (

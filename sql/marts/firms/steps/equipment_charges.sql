@@ -3,11 +3,12 @@
 -- It reaches past the accounts, for projections.
 with terms as (
     select distinct cost_of_capital, equipment_life_years from mart.firm_assumptions
+    semi join staging.module_periods using (firm)
 ),
 
 years as (
     select path.* from staging.equipment_path as path
-    where year between (select min(year) from mart.firm_periods) and 2300
+    where year between (select min(year) from staging.module_periods) and 2300
 )
 
 select

@@ -26,8 +26,14 @@ wide as (
             if(bool_or(basis like 'spread%' and item like 'writedown%'), 'writedown_spread', null),
             if(bool_or(basis = 'summed_from_quarters'), 'summed_from_quarters', null),
             if(bool_or(basis = 'summed_from_halves'), 'summed_from_halves', null),
+            if(
+                bool_or(basis like 'summed%' and len(filed_periods) * period_months(filed_periods[1]) < 12),
+                'summed_with_gaps',
+                null
+            ),
             if(bool_or(basis = 'year_less_other_half'), 'year_less_other_half', null),
-            if(bool_or(is_converted), 'mixed_currencies', null)
+            if(bool_or(is_converted and value is not null), 'mixed_currencies', null),
+            if(bool_or(is_converted and value is null), 'figure_not_converted', null)
         ]) as flags
     from figures
     group by firm, period

@@ -16,8 +16,9 @@ with filed as (
             when item = 'non_module_revenue_share' then 'share'
             else 'flow'
         end as nature,
-        -- A period with modules but no row for one of these had none of it.
-        item = 'writedown_outside_cogs' or (item like 'shipments%' and item <> 'shipments_module')
+        item in ('shipments_module', 'shipments_polysilicon') as is_main_shipment,
+        -- A period with main shipments but no row for one of these is taken to have had none of it.
+        item = 'writedown_outside_cogs' or (item like 'shipments%' and not is_main_shipment)
             as is_occasional
     from staging.firm_figures
 ),
@@ -25,7 +26,7 @@ with filed as (
 parts as (
     select
         *,
-        count(*) filter (where item = 'shipments_module') over (partition by firm, year, grain)
+        count(distinct period) filter (where is_main_shipment) over (partition by firm, year, grain)
             as parts_with_shipments,
         max(value) filter (where item = 'revenue') over (partition by firm, period) as revenue
     from filed
@@ -48,7 +49,9 @@ years_from_parts as (
     from parts
     where nature <> 'balance'
     group by firm, year, months, item, unit, nature, is_occasional
-    having count(*) = 12 / months or (is_occasional and min(parts_with_shipments) = 12 / months)
+    having (count(*) = 12 / months or (is_occasional and min(parts_with_shipments) = 12 / months))
+        -- A share needs every part's revenue to weigh it by.
+        and (nature = 'flow' or count(revenue) = count(*))
 ),
 
 other_halves as (
