@@ -33,6 +33,7 @@ CONVERTED = {
         "period",
     ),
     "mart.firm_costs": "calendar_period",
+    "mart.polysilicon_costs": "calendar_period",
     # Months still to come keep the headline's rate, as the forecast beside them does.
     "results.monthly_costs": "least(period, max(period) filter (where is_headline) over ())",
     **dict.fromkeys(

@@ -11,7 +11,7 @@ _COMPARISONS = """
     left join mart.firms on firm = subject
     join mart.sources using (source_id)
     where difference is not null
-    order by measure not like 'stated%', measure, name, period, stated_usd_per_w
+    order by unit <> 'USD/W', measure not like 'stated%', measure, name, period, stated_usd
 """
 
 

@@ -9,8 +9,9 @@ _MOST_OTHERS = 8
 # The leading market's module price comes first, and then the most recent.
 _FORECASTS = """
     select *, series || ' in ' || region as name,
-        series = 'module_price' and region in (from staging.spot_market) as is_leading
+        series = 'module_price' and leading_region is not null as is_leading
     from results.monthly_forecasts
+    left join (select region as leading_region from staging.spot_market) on region = leading_region
     left join (
         select * exclude (run_id) from results.monthly_scores
     ) using (series, region, horizon_months)

@@ -34,9 +34,8 @@ _PERIODS = """
     where weighting = 'shipments'
 """
 _VERDICTS = {
-    "too few firms": "That is too few firms to test the gap",
-    "consistent": "The gap is within what the differences between firms allow",
-    **dict.fromkeys(["below", "above"], "The gap is statistically significant"),
+    "too few firms": "That is too few firms to test the gap.",
+    "consistent": "The gap is within what the differences between firms allow.",
 }
 _IN_A_WORD = {"below": "No. ", "above": "Yes, and more. ", "consistent": "Roughly. "}
 _MAKERS = """
@@ -95,11 +94,11 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
         f"{_IN_A_WORD.get(headline.verdict, '')}In {period_name(headline.period)}, "
         f"{counted(headline.firms, 'maker')} sold {watts(headline)} at "
         f"{price(headline.asp_usd_per_w)} {per_watt()}, {above_or_below(headline.gap)} the "
-        f"sustainable price of {price(headline.esp_usd_per_w)} {per_watt()}. "
-        f"{_VERDICTS[headline.verdict]}."
+        f"sustainable price of {price(headline.esp_usd_per_w)} {per_watt()}."
     )
     sentences = [
         in_the_accounts,
+        _VERDICTS.get(headline.verdict),
         _spot_price(connection),
         _home_price(connection),
         _usual(connection, record),
@@ -137,8 +136,8 @@ def _spot_price(connection: Connection) -> str | None:
     low, high = month.esp_export_low_90_usd_per_w, month.esp_export_high_90_usd_per_w
     is_within = low and low < month.spot_usd_per_w < high
     return (
-        f"In {period_name(month.period)} the export price was {above_or_below(month.gap)} what a "
-        f"module should cost{', though within the band of that estimate' * bool(is_within)}."
+        f"In {period_name(month.period)} the export price was {above_or_below(month.gap)} the "
+        f"sustainable one{', though within its band' * bool(is_within)}."
     )
 
 
@@ -149,10 +148,8 @@ def _home_price(connection: Connection) -> str | None:
         is_judged = home.terms == "home" and home.gap is not None
         if month and is_judged and home.accounts_period == month.accounts_period:
             when = "" if home.period == month.period else f" in {period_name(home.period)}"
-            return (
-                f"Inside {home.region}, net of VAT, the price{when} was "
-                f"{above_or_below(home.gap)} the sustainable price on those terms."
-            )
+            gap = percent(home.gap, signed=True)
+            return f"Inside {home.region}, net of VAT, the gap{when} was {gap}."
     return None
 
 
@@ -161,14 +158,11 @@ def _usual(connection: Connection, record: list[Row]) -> str | None:
         return None
     mean, spot = fmean(row.gap for row in record), fetch_row(connection, _MONTHS_BELOW)
     assert spot
-    usual = (
-        f"over {counted(len(record), grain_name(record[0].grain))} the accounts' gap has averaged "
-        f"{percent(mean, signed=True)}"
-    )
+    usual = f"the accounts' gap has averaged {percent(mean, signed=True)}"
     if spot.months:
-        usual += f", and the export price fell short in {spot.below} of {spot.months} months"
+        usual += f", and exports fell short in {spot.below} of {spot.months} months"
     is_usually_short = mean < 0 and spot.below >= spot.months / 2
-    return f"A shortfall is usual: {usual}." if is_usually_short else f"{sentence_case(usual)}."
+    return f"Shortfalls are usual: {usual}." if is_usually_short else f"{sentence_case(usual)}."
 
 
 def _sureness(connection: Connection, period: Row) -> str:
@@ -176,10 +170,11 @@ def _sureness(connection: Connection, period: Row) -> str:
     assumptions = f"A change of one assumption moves the gap from {percent_range(high, low)}."
     if period.gap_low is None:
         return assumptions
+    significant = "" if period.verdict == "consistent" else ", so it is statistically significant"
     return (
         f"{assumptions} The differences between the makers alone give a "
         f"{percent(1 - period.significance_level)} interval of "
-        f"{percent_range(period.gap_low, period.gap_high)}."
+        f"{percent_range(period.gap_high, period.gap_low)}{significant}."
     )
 
 

@@ -73,7 +73,9 @@ def section(connection: Connection) -> Section | None:
     }
     if month.spot_move_usd_per_w is not None:
         moves = {name: getattr(month, f"from_{part}_usd_per_w") for part, name in _PARTS.items()}
-        context["largest"] = max(list(moves.items())[:-1], key=lambda part: abs(part[1]))
+        costs = {name: move for name, move in moves.items() if name != _PARTS["rest"]}
+        leading = max(costs, key=lambda name: costs[name] * month.spot_move_usd_per_w)
+        context["largest"] = leading, costs[leading]
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
         context["chart"] = bars(rows, "Move", per_watt(), lambda move: number(move, 3, signed=True))

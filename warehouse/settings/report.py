@@ -12,6 +12,7 @@ SectionName = Literal[
     "this_month",
     "what_if",
     "firms",
+    "polysilicon",
     "price_fall",
     "sensitivity",
     "cross_checks",
