@@ -28,7 +28,7 @@ ORDER = {
     "templating fonts pdf index render",
     "pvcost": "shadowing display frames models analyses outcomes pipeline intake access running "
     "esp_steps explanation exporting refreshing standalone status cli __main__",
-    "pvcost/analyses": "tables history deployment margins knowledge "
+    "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }
 PROJECT = {"pvcost", "scheduler", "etl", "reports", "warehouse", "tests", "benchmarks", "docs"}

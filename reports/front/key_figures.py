@@ -18,8 +18,8 @@ from reports.wording import (
     period_name,
     price,
     price_range,
-    rough_price,
     rate,
+    rough_price,
 )
 from warehouse.queries import Connection
 

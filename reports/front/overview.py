@@ -46,7 +46,8 @@ def _title(prices: list[Row], costs: list[Row]) -> str:
         if (row.gap < 0) != is_below:
             break
         since = row
+    side = "below" if is_below else "above"
     return (
-        f"The {name} has been {'below' if is_below else 'above'} the sustainable export price since "
+        f"The {name} has been {side} the sustainable export price since "
         f"{'at least ' * (since is compared[0] and len(compared) > 1)}{period_name(since.period)}"
     )

@@ -104,6 +104,7 @@ class Headline:
         horizons = np.maximum(np.rint(years - start), 1)
         spread = self.fit.forecast(1, along(path, start), along(path, years), horizons)
         scale = np.hypot(ratio * spread.log_scale, self.faded(region, start, years) / 2)
+        # The bundled tax has no step after the month that any forecast starts from.
         centre = np.log(price) + self.log_change(region, start, years, path)
         return centre, scale, min(freedom, spread.degrees_of_freedom)
 

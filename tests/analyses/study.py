@@ -1,7 +1,7 @@
 """A run's inputs, read apart from the analyses, and the comparison of its tables with them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import duckdb
 import pandas as pd
@@ -18,6 +18,7 @@ REGIONS = ("World", "China")
 class Study:
     connection: Connection
     settings: Settings
+    _taxes: dict = field(default_factory=dict)
 
     def frame(self, relation, **key):
         return self.connection.execute(_select(relation, key), list(key.values())).df()
@@ -39,13 +40,30 @@ class Study:
     def prices(self, region):
         names = {"price_real_usd_per_w": "price", "cumulative_capacity_mw": "capacity"}
         prices = self.frame("mart.experience", region=region).rename(columns=names)
-        return prices.set_index("year").sort_index()
+        prices = prices.set_index("year").sort_index()
+        return prices.assign(net=prices.price * (1 - self.taxed_shares(region, prices.index)))
+
+    def tax(self, region, month):
+        """The bundled export tax in a month such as 2024-12, from its own figures."""
+        key = {"series": "export_tax", "region": region}
+        if region not in self._taxes:
+            self._taxes[region] = self.frame("mart.observations", **key).set_index("period").value
+        begun = self._taxes[region].sort_index().loc[:month]
+        return begun.iloc[-1] / 100 if len(begun) else 0.0
+
+    def taxed_shares(self, region, years):
+        """Of each year's mean price."""
+        months = self.frame("mart.observations", series="module_price", region=region)
+        months = months[months.grain == "month"]
+        months["tax"] = months.value * [self.tax(region, month) for month in months.period]
+        sums = months.groupby(months.period.str[:4].astype(int))[["tax", "value"]].sum()
+        return (sums.tax / sums.value).reindex(years, fill_value=0.0)
 
     def history(self, region="World", drivers=()):
-        """The full years that models are fitted on, with a column for each driver."""
+        """The full years that models are fitted on, net of tax, with a column for each driver."""
         years = self.prices(region).loc[self.settings.forecast.first_year :]
         years = years[years.months_covered == 12].dropna(subset="capacity")
-        return years.assign(**{name: self.driver(name) for name in drivers})
+        return years.assign(price=years.net, **{name: self.driver(name) for name in drivers})
 
     def driver(self, name):
         return self.frame("mart.drivers", driver=name).set_index("year").value

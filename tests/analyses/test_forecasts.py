@@ -36,15 +36,17 @@ def test_a_model_learns_from_world_prices_and_starts_from_each_benchmarks_own(st
     for region, scenario in product(REGIONS, study.settings.scenarios.deployment):
         (origin, start), path = study.origin(region), study.capacity(scenario)
         years, future = path.loc[origin + 1 :].index.to_numpy(), path.loc[origin + 1 :].to_numpy()
+        taxed = start.net / (1 - (tax := study.tax(region, f"{origin}-12")))
         forecast = textbook.FROM_LAST_PRICE[model](
-            history, start.price, path[origin], future, years - origin
+            history, taxed, path[origin], future, years - origin
         )
-        slope = (forecast[0][0] - np.log(start.price)) / np.log(future[0] / path[origin])
+        slope = (forecast[0][0] - np.log(taxed)) / np.log(future[0] / path[origin])
         key = {"series": region, "model": model, "scenario": scenario}
         key |= {"is_headline": False, "base_year": study.base_year}
         columns = {
             "origin": origin,
             "origin_period": str(origin),
+            "export_tax": tax or None,
             "origin_months": start.months_covered,
             "origin_price_real_usd_per_w": start.price,
             "year": years,
@@ -69,6 +71,7 @@ def headline_rows(study, model, region, scenario):
     columns = {"series": region, "scenario": scenario, "base_year": study.base_year} | {
         "origin": origin,
         "origin_period": period,
+        "export_tax": study.tax(region, f"{origin}-12") or None,
         "origin_months": 1 if "-" in period else mean.months_covered,
         "origin_price_real_usd_per_w": price,
         "year": years,

@@ -12,17 +12,18 @@ from tests.analyses.study import warehouse_of
 def warehouse():
     return warehouse_of(
         mart__experience=(
-            "region, year, months_covered, cumulative_capacity_mw, price_real_usd_per_w, continues",
+            "region, year, months_covered, cumulative_capacity_mw, price_real_usd_per_w, "
+            "continues, export_tax",
             [
-                ("World", 2004, 12, 50.0, 5.0, False),
-                ("World", 2000, 12, 10.0, 9.0, True),
-                ("World", 2001, 12, 20.0, 8.0, True),
-                ("World", 2002, 11, 30.0, 7.0, True),
-                ("World", 2003, 12, 40.0, 6.0, True),
-                ("World", 2005, 12, None, 4.0, True),
-                ("World", 2006, 6, None, 3.0, True),
-                ("World", 2007, 5, None, 2.0, True),
-                ("China", 2008, 5, 90.0, 1.0, True),
+                ("World", 2004, 12, 50.0, 10.0, False, 0.5),
+                ("World", 2000, 12, 10.0, 9.0, True, None),
+                ("World", 2001, 12, 20.0, 8.0, True, None),
+                ("World", 2002, 11, 30.0, 7.0, True, None),
+                ("World", 2003, 12, 40.0, 6.0, True, 0.0),
+                ("World", 2005, 12, None, 4.0, True, None),
+                ("World", 2006, 6, None, 3.0, True, None),
+                ("World", 2007, 5, None, 2.0, True, None),
+                ("China", 2008, 5, 90.0, 1.0, True, None),
             ],
         ),
         mart__drivers=(
@@ -37,7 +38,7 @@ def warehouse():
     )
 
 
-def test_a_history_has_the_full_years_with_capacity_from_the_first_year_on(warehouse):
+def test_a_history_has_the_full_years_with_capacity_net_of_tax(warehouse):
     history = read_history(warehouse, "World", 2001)
     assert list(history.time) == [2001, 2003, 2004]
     assert list(history.experience) == [20, 40, 50]

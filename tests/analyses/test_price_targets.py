@@ -28,7 +28,7 @@ def test_targets_lie_on_the_world_slope_through_each_benchmarks_latest_price(stu
     ratio, error, expected = line["progress_ratio"], line["progress_ratio_se"], []
     for region, target in product(REGIONS, study.settings.forecast.target_prices):
         origin, start = study.origin(region)
-        curve = target, start.price, path[origin]
+        curve = target, start.net / (1 - study.tax(region, "9999-12")), path[origin]
         needed, years = capacity_at(*curve, ratio), path.index[-1] - origin
         expected.append(
             {

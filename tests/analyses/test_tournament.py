@@ -58,9 +58,10 @@ def assert_hindcasts(stored, expected):
 def test_a_hindcast_from_the_last_price_sees_only_its_past(study, model):
     expected = []
     for question in questions(study, regions=REGIONS):
-        _, past, future = question
+        region, past, future = question
         world = study.history().loc[: past.index[-1]]
-        start = past.price.iloc[-1], past.capacity.iloc[-1]
+        tax_then = study.tax(region, f"{past.index[-1]}-12")
+        start = past.net.iloc[-1] / (1 - tax_then), past.capacity.iloc[-1]
         ahead = future.capacity.to_numpy(), future.index.to_numpy() - past.index[-1]
         expected += rows_for(
             question, model, textbook.FROM_LAST_PRICE[model](world, *start, *ahead)

@@ -15,6 +15,11 @@ from tests.support.files import REPOSITORY, write
 from tests.support.report_text import html
 from tests.support.warehouses import one
 
+LAST_EURO_RATE = """
+    select arg_max(usd_per_unit, period) from mart.exchange_rates
+    where currency = 'EUR' and period_grain(period) = 'month'
+"""
+
 
 @pytest.fixture(scope="module")
 def in_yuan(bundled_home, tmp_path_factory):
@@ -38,20 +43,20 @@ def test_nominal_money_takes_its_periods_rate_and_real_money_the_base_years(
     )
     now, base = (
         one(bundled, "mart.observations", series="exchange_rate", region="China", period=period)
-        for period in ("2026Q3", "2025")
+        for period in ("2026-09", "2025")
     )
     ratios = [theirs.value / ours.value for ours, theirs in zip(dollars, yuan, strict=True)]
     assert ratios == pytest.approx([now.value, now.value, 1, now.value, base.value], rel=2e-3)
 
 
 def test_months_with_no_rate_yet_take_the_last_one(home):
-    query = "select esp_usd_per_w from results.monthly_costs where period >= '2026-08'"
+    query = "select esp_usd_per_w from results.monthly_costs where period >= '2026-11'"
     with duckdb.connect(home / "warehouse.duckdb") as connection:
         dollars = connection.sql(query).df()
         with shown_in(connection, "EUR") as shown:
             rates = (shown.sql(query).df() / dollars).esp_usd_per_w
-        quoted = one(connection, "mart.exchange_rates", currency="EUR", period="2026-08")
-    assert list(rates) == pytest.approx([1 / quoted.usd_per_unit] * 25)
+        (last,) = connection.sql(LAST_EURO_RATE).fetchone()
+    assert list(rates) == pytest.approx([1 / last] * 25)
 
 
 def test_every_price_that_is_drawn_is_converted(in_yuan, bundled_home):
@@ -69,7 +74,7 @@ def test_the_spot_prices_move_is_that_in_yuan_and_its_parts_add_up(in_yuan):
     *parts, whole = (float(row["value"]) for row in rows if row["series"] == "Move")
     spot = {row["at"]: float(row["value"]) for row in rows if row["series"] == "Spot price"}
     last_year = [price for month, price in spot.items() if month.endswith("2025")]
-    assert whole == pytest.approx(spot["August 2026"] - sum(last_year) / 12, abs=0.002)
+    assert whole == pytest.approx(spot["November 2026"] - sum(last_year) / 12, abs=0.002)
     assert sum(parts) == pytest.approx(whole)
 
 

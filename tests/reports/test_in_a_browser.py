@@ -48,7 +48,7 @@ def page(browser, bundled_home):
 
 
 def test_hovering_gives_the_value_and_the_download_has_it(page, bundled):
-    esp = one(bundled, "results.monthly_costs", period="2024-06").esp_usd_per_w
+    esp = one(bundled, "results.monthly_costs", period="2024-06").esp_export_usd_per_w
     page.locator('circle[data-value^="Sustainable price, June 2024"]').first.hover(force=True)
     assert f"June 2024: {esp:.3f} USD/W" in page.locator(".tip").inner_text()
     with page.expect_download() as download:
@@ -87,7 +87,7 @@ def outcome(page, name):
 @pytest.mark.usefixtures("remembered_runs")
 def test_what_if_by_keyboard_gives_what_a_real_run_with_those_settings_does(page, bundled, home):
     before = one(bundled, "results.monthly_costs", is_headline=True)
-    assert outcome(page, "esp").inner_text() == f"{before.esp_usd_per_w:.3f}"
+    assert outcome(page, "esp").inner_text() == f"{before.esp_export_usd_per_w:.3f}"
     rate = slide(page, "Cost of capital", "ArrowLeft", 5)
     utilisation = slide(page, "Utilisation", "ArrowLeft", 8)
     silicon, silver = slide(page, "Silicon", "ArrowRight", 4), slide(page, "Silver", "Home", 1)
@@ -103,13 +103,13 @@ def test_what_if_by_keyboard_gives_what_a_real_run_with_those_settings_does(page
     with pvcost.connect(home) as changed:
         month = one(changed, "results.monthly_costs", is_headline=True)
         accounts = one(changed, "mart.asp_vs_esp", is_headline=True)
-    real = {"esp": month.esp_usd_per_w, "gap": month.gap, "accounts_gap": accounts.gap}
+    real = {"esp": month.esp_export_usd_per_w, "gap": month.gap, "accounts_gap": accounts.gap}
     shown = {name: float(outcome(page, name).get_attribute("data-exact")) for name in real}
     assert shown == pytest.approx(real, rel=1e-9)
     assert outcome(page, "gap").inner_text() == f"{month.gap:+.0%}".replace("-", "−")
 
     page.get_by_role("button", name="Back to").press("Enter")
-    expect(outcome(page, "esp")).to_have_text(f"{before.esp_usd_per_w:.3f}")
+    expect(outcome(page, "esp")).to_have_text(f"{before.esp_export_usd_per_w:.3f}")
 
 
 def test_what_if_works_by_touch_on_a_phone(page):

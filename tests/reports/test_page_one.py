@@ -15,24 +15,24 @@ def report(bundled_home):
 
 
 def test_each_key_figure_is_the_warehouses_with_its_date_and_band(report, bundled):
-    month = one(bundled, "results.monthly_costs", period="2026-08")
+    month = one(bundled, "results.monthly_costs", period="2026-11")
     year = one(bundled, "mart.asp_vs_esp", period="2025")
-    test = one(bundled, "results.equilibrium_tests", period="2025", weighting="shipments")
-    near = one(bundled, "results.monthly_forecasts", series="module_price", period="2027-08")
+    china = {"series": "module_price", "region": "China"}
+    near = one(bundled, "results.monthly_forecasts", **china, period="2027-11")
     far = one(bundled, "results.forecasts", series="China", year=2035, model="cost_aware_unaided")
-    ends = (test.gap_low_usd_per_w, test.gap_high_usd_per_w)
+    changed = "select min(gap), max(gap) from results.esp_sensitivity where period = '2025'"
     assert {
         each.name: (each.period, each.value, each.low, each.high) for each in report.key_figures
     } == {
-        "spot_price": ("2026-08", month.spot_usd_per_w, None, None),
+        "spot_price": ("2026-11", month.spot_usd_per_w, None, None),
         "sustainable_price": (
-            "2026-08",
-            month.esp_usd_per_w,
-            month.esp_low_90_usd_per_w,
-            month.esp_high_90_usd_per_w,
+            "2026-11",
+            month.esp_export_usd_per_w,
+            month.esp_export_low_90_usd_per_w,
+            month.esp_export_high_90_usd_per_w,
         ),
-        "gap": ("2025", year.gap, *(end / year.esp_usd_per_w for end in ends)),
-        "price_in_12_months": ("2027-08", near.median, near.low_90, near.high_90),
+        "gap": ("2025", year.gap, *bundled.sql(changed).fetchone()),
+        "price_in_12_months": ("2027-11", near.median, near.low_90, near.high_90),
         "price_in_10_years": (
             "2035",
             far.median_real_usd_per_w,
@@ -50,6 +50,26 @@ def test_the_pdf_the_terminal_and_the_summary_say_the_same(report, bundled_home)
     assert "In 2025, six makers sold 366 GW at 0.099 USD/W, 18% below" in page
     summary = json.loads((bundled_home / "reports/latest/summary.json").read_text())
     assert summary["key_figures"][2]["shown"] == "−18%"
+
+
+def test_page_one_gives_each_gap_on_its_terms_and_what_is_usual(report, bundled, bundled_home):
+    gaps = bundled.sql("select gap from mart.asp_vs_esp where grain = 'year'").df().gap
+    months = bundled.sql("select gap from results.monthly_costs").df().gap.dropna()
+    answer = report.findings[0].answer
+    assert "In November 2026 the export price was 9% below" in answer
+    assert "Inside China, net of VAT, the gap was −18%" in answer
+    assert f"averaged −{-gaps.mean():.0%}" in answer
+    assert f"in {(months < 0).sum()} of {len(months)} months" in answer
+    assert "For export, with 11.5% of tax" in report.key_figures[1].sample
+    front, *others = pdf_pages(bundled_home)
+    assert "95% interval of −16% to −2" in " ".join(others)
+    assert "interval" not in front
+
+
+def test_the_report_says_what_silicon_at_its_sustainable_price_would_add(bundled_home):
+    text = " ".join(pdf_pages(bundled_home))
+    assert "35% below its sustainable price of 8.06, by the accounts of one maker" in text
+    assert "a watt would cost 0.006 USD/W more" in text
 
 
 def test_the_answers_take_150_words_at_most(report):

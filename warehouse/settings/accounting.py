@@ -71,7 +71,7 @@ class Esp(Section):
     price_region: str = "China"
     """The market where you buy, whose monthly price leads the report."""
     makers_region: str = "China"
-    """Where the makers produce. Its module_price is their export price, and bears its export_tax."""
+    """Where the makers produce. Its module_price is their export price, with its export_tax."""
     export_regions: list[str] = Field(default=[], examples=[["Brazil"]])
     """Other markets whose prices you load as the makers' export prices, free on board."""
     significance_level: Annotated[float, Field(gt=0, le=0.5)] = 0.05

@@ -44,7 +44,9 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
                 rivals = [*all_contenders(list(history.drivers)), *_silicon_contender(history)]
             else:
                 history = _short_history(knowledge, years, path)
-                rivals = [_on_the_world_slope(knowledge, region, model) for model in FROM_LAST_PRICE]
+                rivals = [
+                    _on_the_world_slope(knowledge, region, model) for model in FROM_LAST_PRICE
+                ]
             ours = [_cost_aware(knowledge, region), _unaided(knowledge, region)]
             _add_hindcasts(
                 tables, region, _hindcast(region, history, ours + rivals), history, years
