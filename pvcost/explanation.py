@@ -1,49 +1,24 @@
 """Every step from a firm's filed figures to its ESP, read back from the marts."""
 
-import difflib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from etl.errors import CellError
-from etl.parsing.periods import parse_moment
 from etl.parsing.units import parse_unit
 from pvcost.access import connect
-from pvcost.display import Amount, Block, Readable
-from pvcost.esp_steps import STEPS
-from warehouse.errors import PvcostError
-from warehouse.home import HomeLike
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
+from pvcost.display import Amount, Block, Readable, readable
+from pvcost.esp_steps import FROM_SETTINGS, POLYSILICON_STEPS, STEPS
+from pvcost.explaining.assumptions import built_settings, cautions, setting_name, settings_used
+from pvcost.explaining.filed import addresses, filed_figures
+from pvcost.explaining.finding import find_firm, find_period
+from pvcost.explaining.inventory import in_words, inventory_basis
+from pvcost.explaining.values import Values, has_own_capacity_cost, period_values
+from warehouse.home import Home, HomeLike
+from warehouse.queries import fetch_value
+from warehouse.settings import Settings
 
-_FILED = """
-    with used as (
-        select item, unnest(filed_periods) as period
-        from staging.firm_items
-        where firm = $1 and (
-            period = $2
-            or (period = $4 and regexp_matches(item, '^(depreciation|non_module|module)'))
-            or (period = $3 and regexp_matches(item, '^(inventory|shipments|writed)|cogs|module'))
-        )
-    )
-    select figures.period, item, given.value, given.unit, quality, publisher, given.source_id,
-        given.filed_as
-    from staging.firm_figures as figures
-    semi join used using (item, period)
-    join raw.firm_figures as given using (load_id, firm, item)
-    join mart.sources on sources.source_id = given.source_id
-    where firm = $1 and given.period = period_as_given
-    order by figures.period = $3, item, figures.period
-"""
 _PARTS = ("Core cost", "Period cost", "Capacity cost")
-_RELATIONS = {
-    "mart.firm_periods": "period",
-    "mart.firm_accounts": "period",
-    "mart.firm_inventory": "period",
-    "mart.firm_shipments": "period",
-    "mart.firm_production": "period",
-    "mart.capacity_costs": "year",
-    "mart.firm_costs": "period",
-}
+_SHOWN_OF_FILED = ("period", "item", "value", "quality", "publisher", "source_id", "filed_as")
 
 
 @dataclass(frozen=True)
@@ -53,11 +28,11 @@ class Step:
     step: str
     """Its name, such as `Core cost`."""
     value: float | None
-    """In `unit`; None if it cannot be worked out."""
+    """In `unit`; None if it cannot be worked out, or if the ESP does not rest on it."""
     previous: float | None
     """The same step, a period earlier; None if unknown, or in another currency."""
     unit: str
-    """Such as `MW`, `USD/W` or `million CNY`; empty for a ratio. Money is nominal."""
+    """Such as `MW`, `USD/W`, `USD/kg` or `million CNY`; empty for a ratio. Money is nominal."""
     how: str
     """Its formula or its origin; empty for a figure from the accounts."""
 
@@ -76,7 +51,7 @@ class Explanation(Readable):
     """The period before, whose closing stock opens this one."""
     filed: list[dict[str, object]]
     """The figures used, as they were loaded. Each has `period`, `item`, `value`, `unit`, `quality`,
-    `publisher`, `source_id` and `filed_as`.
+    `publisher`, `source_id` and `filed_as`, and its source's `url` and `note`.
     """
     steps: list[Step]
     """From shipments to the ESP and the ASP, in order."""
@@ -90,6 +65,15 @@ class Explanation(Readable):
     """The period as it is shown: a fiscal one says so, and when it ends."""
     calendar_period: str = ""
     """The calendar period in which it counts for the industry."""
+    inventory: list[dict[str, object]] = field(default_factory=list)
+    """The basis of opening and of closing inventory. Each has `end`, `period`, `scope` (`goods` or
+    `total`), `is_interpolated`, `converted_from` (a currency), `with_allowance` and
+    `unit_cost_period`, at whose average cost it is counted in watts.
+    """
+    settings: dict[str, object] = field(default_factory=dict)
+    """The settings that these figures rest on, by name: those of the last load or run."""
+    cautions: list[str] = field(default_factory=list)
+    """Where `pvcost.toml` or the last run's report differs from what these figures rest on."""
 
     def change_in(self, step: str) -> float | None:
         """Find how far one step moved from the period before.
@@ -119,6 +103,7 @@ class Explanation(Readable):
         if self.calendar_period != self.period:
             yield f"For the industry it counts in {self.calendar_period}."
         yield f"There is no ESP. It lacks: {self.lacks}." if self.lacks else self._summary()
+        yield from self.cautions
         yield "Filed figures", [_filed(figure) for figure in self.filed]
         yield (
             "Steps, in nominal money",
@@ -135,13 +120,26 @@ class Explanation(Readable):
             ],
         )
         yield (
+            "Inventory",
+            [
+                {"end": each["end"], "close of": each["period"], "basis": in_words(each)}
+                for each in self.inventory
+            ],
+        )
+        yield (
+            "Settings that these figures rest on",
+            [{"setting": name, "value": readable(value)} for name, value in self.settings.items()],
+        )
+        yield (
             "Fallbacks",
             [{"flag": flag, "meaning": text} for flag, text in self.fallbacks.items()],
         )
+        yield "Sources", addresses(self.filed)
 
     def _summary(self) -> str:
-        values = {step.step: step.value for step in self.steps}
-        summary = f"ESP {values['ESP']:.4f} USD/W, ASP {values['ASP']:.4f} USD/W."
+        steps = {step.step: step for step in self.steps}
+        esp, asp = steps["ESP"], steps["ASP"]
+        summary = f"ESP {esp.value:.4f} {esp.unit}, ASP {asp.value:.4f} {asp.unit}."
         if (change := self.change_in("ESP")) is None:
             return summary
         parts = ", ".join(f"{part.lower()} {self.change_in(part):+.4f}" for part in _PARTS)
@@ -152,12 +150,12 @@ class Explanation(Readable):
 
 
 def _filed(figure: dict[str, Any]) -> dict[str, Any]:
-    """With its money in millions, whatever scale it was filed in."""
+    """The figure as it is shown, with its money in millions whatever scale it was filed in."""
     value, text, unit = figure["value"], figure["unit"], parse_unit(figure["unit"])
     if unit and unit.dimensions == ("money",):
         value, text = value * float(unit.scale) / 1e6, f"million {unit.currencies[0]}"
     shown = figure | {"value": f"{_amount(value, text)} {text}"}
-    return {name: each for name, each in shown.items() if name != "unit"}
+    return {name: shown[name] for name in _SHOWN_OF_FILED}
 
 
 def _amount(value: float | None, unit: str) -> Amount | None:
@@ -191,7 +189,7 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
 
     Notes
     -----
-    For each watt, with q the watts produced:
+    For each watt of modules or kilogram of polysilicon, with q the amount produced:
 
         ESP = (COGM − depreciation) / q + (R&D + SG&A) / q + capacity cost · tax factor
 
@@ -201,11 +199,11 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
         15 for core cost, 19 and 20 for capacity cost, 3 for the tax factor and 29 for the ASP.
     """
     with connect(home) as connection:
-        code, name = _find_firm(connection, firm)
-        period = _find_period(connection, code, str(period))
-        now = _values(connection, code, period)
-        before = _values(connection, code, now["previous_period"])
-        filed = fetch_rows(connection, _FILED, code, period, now["previous_period"], _lender(now))
+        code, name = find_firm(connection, firm)
+        period = find_period(connection, code, str(period))
+        now = period_values(connection, code, period)
+        before = period_values(connection, code, now["previous_period"])
+        settings = built_settings(connection)
         meanings = dict(connection.execute("from mart.flag_meanings").fetchall())
         coverage = "select lacks from mart.coverage where firm = ? and period = ?"
         return Explanation(
@@ -213,52 +211,30 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
             name=name,
             period=period,
             previous_period=str(now["previous_period"]),
-            filed=[vars(row) for row in filed],
-            steps=list(_steps(now, before)),
-            fallbacks={flag: meanings[flag] for flag in str(now["flags"]).split(", ") if flag},
+            filed=filed_figures(connection, now),
+            steps=list(_steps(now, before, settings)),
+            fallbacks={flag: meanings[flag] for flag in now["flags"]},
             capacity_basis=_changed_basis(now, before),
             period_name=now["period_name"],
             calendar_period=now["calendar_period"],
             lacks=fetch_value(connection, coverage, code, period),
+            inventory=inventory_basis(now),
+            settings=settings_used(settings, now, before),
+            cautions=list(cautions(connection, Home.locate(home), settings, now)),
         )
 
 
-def _values(connection: Connection, firm: str, period: str) -> dict[str, Any]:
-    values = vars(fetch_row(connection, "from mart.firm_assumptions where firm = ?", firm))
-    flags = []
-    for relation, key in _RELATIONS.items():
-        query = f"from {relation} where firm = ? and {key} = ?"
-        when = values.get("year") if key == "year" else period
-        row = fetch_row(connection, query, firm, when) or Row(flags="")
-        values |= vars(row)
-        flags.append(row.flags)
-    rate = (
-        "select usd_per_unit from staging.period_rates where (firm, period, currency) = (?, ?, ?)"
-    )
-    values["usd_per_unit"] = fetch_value(connection, rate, firm, period, values.get("currency"))
-    return values | {"flags": ", ".join(flags)}
-
-
-def _lender(values: dict[str, Any]) -> str | None:
-    """The year whose figures stand in for those that the period lacks."""
-    year = int(values["period"][:4])
-    if "_from_last_year" in values["flags"]:
-        return str(year - 1)
-    return str(year) if "revenue_share_from_year" in values["flags"] else None
-
-
-def _changed_basis(now: dict[str, Any], before: dict[str, Any]) -> str | None:
-    is_benchmark, was_benchmark = (
-        "benchmark_capacity_cost" in each["flags"] for each in (now, before)
-    )
-    if is_benchmark == was_benchmark or "esp_usd_per_w" not in now.keys() & before.keys():
+def _changed_basis(now: Values, before: Values) -> str | None:
+    if "esp_usd_per_w" not in now.keys() & before.keys():
         return None
-    return "the benchmark" if is_benchmark else "the firm's own"
+    if has_own_capacity_cost(now) == has_own_capacity_cost(before):
+        return None
+    return "the firm's own" if has_own_capacity_cost(now) else "the benchmark"
 
 
-def _steps(now: dict[str, Any], before: dict[str, Any]) -> Iterator[Step]:
+def _steps(now: Values, before: Values, settings: Settings) -> Iterator[Step]:
     same_money = now["currency"] == before.get("currency")
-    for step, column, unit, how in STEPS:
+    for step, column, unit, how in POLYSILICON_STEPS if now["makes_polysilicon"] else STEPS:
         scale, shown = (1e6, "million {}") if unit == "{}" else (1, unit)
         value, previous = now.get(column), before.get(column)
         if "{}" in unit and not same_money:
@@ -268,28 +244,5 @@ def _steps(now: dict[str, Any], before: dict[str, Any]) -> Iterator[Step]:
             value and value / scale,
             previous and previous / scale,
             shown.format(now["currency"] or "?"),
-            how,
+            f"{how}: {setting_name(settings, now, column)}" if how == FROM_SETTINGS else how,
         )
-
-
-def _find_firm(connection: Connection, given: str) -> tuple[str, str]:
-    firms = connection.execute("select firm, name from mart.firms order by firm").fetchall()
-    spellings = {text.casefold(): firm for firm in firms for text in reversed(firm)}
-    if found := spellings.get(given.casefold()):
-        return found
-    near = difflib.get_close_matches(given.casefold(), spellings, n=1, cutoff=0.5)
-    hint = f"Did you mean {spellings[near[0]][0]}?" if near else "`pvcost status` lists the firms."
-    raise PvcostError(f"There is no firm {given!r}. {hint}")
-
-
-def _find_period(connection: Connection, firm: str, given: str) -> str:
-    try:
-        period = str(parse_moment(given))
-    except CellError as error:
-        raise PvcostError(str(error)) from None
-    query = "select list(period order by period) from mart.coverage where firm = ?"
-    periods = fetch_value(connection, query, firm) or []
-    if period not in periods:
-        span = f"Its periods run from {periods[0]} to {periods[-1]}." if periods else ""
-        raise PvcostError(f"{firm} has no figures for {period}. {span}".strip())
-    return period

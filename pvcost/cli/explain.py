@@ -17,8 +17,9 @@ def explain(
     """Show each step from a firm's filed figures to its ESP, and why the ESP moved.
 
     \b
-    Example:
+    Examples:
       pvcost explain TSL 2012
+      pvcost explain DQ 2025
     """
     from dataclasses import asdict
 

@@ -76,5 +76,6 @@ select
     cost_share_used * inferred_mw as inferred_production_mw,
     depreciation / production_w as depreciation_per_w,
     if(costed_shipments_mw > 0, subsidy_in_cogs / (costed_shipments_mw * 1e6), null) as subsidy_per_w,
-    coalesce(earlier_cost_per_w, average_cost_per_w) as opening_cost_per_w
+    coalesce(earlier_cost_per_w, average_cost_per_w) as opening_cost_per_w,
+    earlier_cost_per_w is not null as has_earlier_cost
 from made

@@ -1,0 +1,32 @@
+"""The firm and the period that a user names."""
+
+import difflib
+
+from etl.errors import CellError
+from etl.parsing.periods import parse_moment
+from warehouse.errors import PvcostError
+from warehouse.queries import Connection, fetch_value
+
+
+def find_firm(connection: Connection, given: str) -> tuple[str, str]:
+    """The firm's code and name, from either in any case."""
+    firms = connection.execute("select firm, name from mart.firms order by firm").fetchall()
+    spellings = {text.casefold(): firm for firm in firms for text in reversed(firm)}
+    if found := spellings.get(given.casefold()):
+        return found
+    near = difflib.get_close_matches(given.casefold(), spellings, n=1, cutoff=0.5)
+    hint = f"Did you mean {spellings[near[0]][0]}?" if near else "`pvcost status` lists the firms."
+    raise PvcostError(f"There is no firm {given!r}. {hint}")
+
+
+def find_period(connection: Connection, firm: str, given: str) -> str:
+    try:
+        period = str(parse_moment(given))
+    except CellError as error:
+        raise PvcostError(str(error)) from None
+    query = "select list(period order by period) from mart.coverage where firm = ?"
+    periods = fetch_value(connection, query, firm) or []
+    if period not in periods:
+        span = f"Its periods run from {periods[0]} to {periods[-1]}." if periods else ""
+        raise PvcostError(f"{firm} has no figures for {period}. {span}".strip())
+    return period
