@@ -4,8 +4,16 @@ import pytest
 from pytest import approx
 
 from tests.support.simulated_panel import AS_THE_PAPER
-from tests.support.warehouses import built_from, flags, one
+from tests.support.warehouses import built, built_from, flags, one, unbuilt
 from warehouse.queries import fetch_value
+
+
+@pytest.fixture(scope="module")
+def without_allowances():
+    """The script's values for 2025 are from before the inventory allowances."""
+    connection = unbuilt(bundled=True)
+    connection.execute("delete from raw.firm_figures where item = 'inventory_allowance'")
+    return built(connection)
 
 
 def test_tax_factors(bundled):
@@ -40,8 +48,8 @@ def test_the_papers_constant_decline_stays_available():
         ("TSL", (0.0984, 0.0887, 0.0098)),
     ],
 )
-def test_makers_that_sell_more_than_modules(bundled, firm, costs):
-    row = one(bundled, "mart.firm_costs", firm=firm, period="2025")
+def test_makers_that_sell_more_than_modules(without_allowances, firm, costs):
+    row = one(without_allowances, "mart.firm_costs", firm=firm, period="2025")
     found = row.asp_usd_per_w, row.core_cost_usd_per_w, row.period_cost_usd_per_w
     assert found == approx(costs, abs=5e-5)
 
@@ -68,13 +76,44 @@ def test_yingli_2013_is_converted_from_yuan(bundled):
         ("2012", 4, 0.7745, 1.012, 5e-4),
         ("2023", 4, 0.2025, 0.2013, 5e-5),
         ("2024", 5, 0.1287, 0.1455, 5e-5),
-        ("2025", 6, 0.0993, 0.1205, 5e-5),
+        ("2025", 6, 0.0993, 0.121, 5e-4),
     ],
 )
 def test_industry(bundled, period, firms, asp, esp, within):
     row = one(bundled, "mart.asp_vs_esp", period=period)
     assert row.firms == firms
     assert (row.asp_usd_per_w, row.esp_usd_per_w) == approx((asp, esp), abs=within)
+
+
+def test_the_allowances_move_only_2025_which_has_them_at_both_ends(bundled, without_allowances):
+    def esp(warehouse, period):
+        return one(warehouse, "mart.asp_vs_esp", period=period).esp_usd_per_w
+
+    assert esp(bundled, "2024") == approx(esp(without_allowances, "2024"))
+    assert esp(bundled, "2025") > esp(without_allowances, "2025") == approx(0.1205, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("period", "costs", "with_depreciation", "stated"),
+    [
+        ("2023", (11.538, 6.278, 1.129, 2.629, 10.036), 7.03, 6.78),
+        ("2024", (5.674, 4.937, 0.720, 2.629, 8.286), 5.94, 6.44),
+        ("2025", (5.252, 4.456, 0.977, 2.629, 8.063), 6.37, 6.61),
+    ],
+)
+def test_daqo(bundled, period, costs, with_depreciation, stated):
+    row = vars(one(bundled, "mart.polysilicon_costs", firm="DQ", period=period))
+    names = ("asp", "core_cost", "period_cost", "capacity_cost", "esp")
+    assert [row[f"{name}_usd_per_kg"] for name in names] == approx(costs, abs=5e-4)
+    row = one(bundled, "mart.outside_comparisons", measure="stated_polysilicon_cost", period=period)
+    assert (row.our_usd, row.stated_usd) == approx((with_depreciation, stated), abs=5e-3)
+
+
+def test_silicon_at_its_esp_adds_to_2025s_module_cost(bundled):
+    row = one(bundled, "mart.silicon_shortfall", period="2025")
+    assert row.gap == approx(-0.35, abs=5e-3)
+    assert row.module_esp_rise_usd_per_w == approx(0.006, abs=5e-4)
+    assert row.module_esp_usd_per_w == approx(0.121, abs=5e-4)
 
 
 def test_2025_leads_and_a_later_quarter_of_one_firm_is_an_early_reading(bundled):

@@ -33,7 +33,7 @@ def warehouse():
     # Modules are a quarter of cost and a fifth of revenue.
     group = {"revenue": 8000.0, "cogs": 4800.0, "module_revenue": 1600.0, "module_cogs": 1200.0}
     lines = [
-        *books("Outside", "2022"),
+        *books("Outside", "2022", inventory_allowance=0.0),
         *books("Outside", "2023", inventory=300.0, writedown_outside_cogs=300.0),
         *accounts("Outside", "2023", inventory_allowance=300.0),
         *books("Group", "2022", "2023", **group, depreciation=400.0, subsidy_in_cogs=800.0),
@@ -79,7 +79,7 @@ def test_a_write_down_changes_neither_production_nor_core_cost(warehouse, firm, 
 @pytest.mark.parametrize(
     ("firm", "period", "flag"),
     [
-        ("Outside", "2023", "allowance_assumed"),
+        ("Outside", "2023", "allowance_added_back"),
         ("production", "2023", "production_as_reported"),
         ("Spread", "2023Q4", "writedown_spread"),
     ],

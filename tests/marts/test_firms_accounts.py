@@ -150,7 +150,7 @@ def test_a_year_sums_flows_ends_on_balances_and_weights_shares_by_revenue(wareho
         rd=None,
         inventory=41e6,
         non_module_revenue_share=sum(size * size / 200 for size in QUARTERS.values()) / 100,
-        flags={"summed_from_quarters"},
+        flags={"summed_from_quarters", "summed_with_gaps"},
     )
     assert_row(accounts_of(warehouse, "filed"), revenue=111e6, flags=set())
 

@@ -47,7 +47,7 @@ WINDOWS = {
     "uneven": (2008, 2011, [100, 300, 200, 500], set()),
     "yuan": (2008, 2012, [300] * 4, {"capacity_assumed_integrated"}),
     "no_ingots": (2009, 2012, [200, 200, -50, 100], {"ingot_capacity_assumed"}),
-    "no_wafers": (2009, 2012, [0, 0, 300, 100], set()),
+    "no_wafers": (2009, 2012, [0, 0, 300, 100], {"capacity_step_unknown"}),
 }
 VARIANTS = {
     "within_history": ({"capex_lag_years": 1}, EFFICIENCY),

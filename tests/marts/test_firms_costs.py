@@ -92,7 +92,7 @@ def test_cells_and_wafers_count_at_the_markets_ratio_else_the_default(warehouse)
             "2011": (90, 0.7, 0.3, 90 + 14 + 9 + 0.5 * 40, {unsplit}),
             "2012": (90, 0.5, 0.2, 90 + 10 + 6, {wafer}),
             "2013": (90, 0.6, 0.4, 90 + 12 + 12, {cell}),
-            "2014": (100, 0.6, 0.2, 100, set()),
+            "2014": (100, 0.6, 0.2, 100, {"cells_or_wafers_unknown", "own_projects_unknown"}),
         }
     )
 
