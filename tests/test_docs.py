@@ -106,11 +106,13 @@ def test_the_headline_figures_are_the_bundled_results(bundled):
     key = {"series": "China", "scenario": "central", "year": 2035, "model": "cost_aware_unaided"}
     forecast = one(bundled, "results.forecasts", **key)
     month = one(bundled, "results.monthly_costs", is_headline=True)
-    near = one(bundled, "results.monthly_forecasts", series="module_price", horizon_months=12)
+    china = {"series": "module_price", "region": "China"}
+    near = one(bundled, "results.monthly_forecasts", **china, horizon_months=12)
     readme = PAGES[0].read_text(encoding="utf-8")
     for figure in (
         f"{month.spot_usd_per_w:.3f} USD/W, and a module should have cost "
-        f"{month.esp_usd_per_w:.3f}",
+        f"{month.esp_export_usd_per_w:.3f}",
+        f"{-month.gap:.0%} short. Inside China the price was {-month.home_gap:.0%} short",
         f"{near.median:.2g} USD/W in {near.start_date:%B %Y}",
         f"{near.low_90:.2g} to {near.high_90:.2g}",
         f"{industry.asp_usd_per_w:.3f} USD/W, {-industry.gap:.0%} below",

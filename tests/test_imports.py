@@ -27,7 +27,7 @@ ORDER = {
     "reports": "wording report currency charts downloads sections front "
     "templating fonts pdf index render",
     "pvcost": "shadowing display frames models analyses outcomes pipeline intake access running "
-    "esp_steps explanation exporting refreshing standalone status cli __main__",
+    "esp_steps explaining explanation exporting refreshing standalone status cli __main__",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }

@@ -10,7 +10,8 @@ _CHANGES = """
         select 'data' as topic, subject, period, value, unit from meta.reported_figures
         union all
         -- In today's dollars, so that a new base year is not taken for a change.
-        select topic, subject, headlines.period, value * coalesce(to_real, 1), unit
+        select topic, subject, headlines.period,
+            if(headlines.base_year is null, value, value * to_real), unit
         from results.headlines_by_run as headlines
         left join mart.deflators on deflators.period = headlines.base_year::varchar
         where run_id = ?

@@ -15,7 +15,10 @@ _INCOMPLETE = """
 """
 _FLAGS = """
     select meaning, count(*) as periods
-    from (select unnest(string_split(flags, ', ')) as flag from mart.firm_costs)
+    from (
+        select unnest(string_split(flags, ', ')) as flag
+        from (select flags from mart.firm_costs union all select flags from mart.polysilicon_costs)
+    )
     join mart.flag_meanings using (flag)
     group by meaning
     order by periods desc, meaning

@@ -34,6 +34,8 @@ _UNIT_OF_ENDING = {
     "_usd": "USD",
     "_mw": "MW",
     "_kw": "kW",
+    "_t": "t",
+    "_g_per_w": "g/W",
     "_km2": "km2",
     "_years": "year",
 }

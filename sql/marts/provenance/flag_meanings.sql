@@ -10,7 +10,7 @@ select * from (values
     ('writedown_spread', 'The quarter or half takes an even part of a longer period''s write-downs.'),
     ('allowance_assumed', 'The firm has an inventory allowance, but it is not known at both ends of the period, so it is not used. Stock is counted after its write-downs, which can pass for a change in volume.'),
     ('allowance_added_back', 'Stock is counted before its write-downs, by adding back the inventory allowance. Part of the allowance stands against raw materials, so the adjustment is an upper bound.'),
-    ('writedown_unknown', 'The firm gives write-downs outside cost of sales for other periods, but not for this one. None are counted, so cost may be too low.'),
+    ('writedown_unknown', 'The firm gives write-downs outside cost of sales for other periods, but not for this one. It counts none, so cost may be too low.'),
     ('cells_or_wafers_unknown', 'The firm gives sales of cells or wafers for other periods, but not for this one. What is not given is not counted, so price and cost per watt may be too high.'),
     ('own_projects_unknown', 'The firm gives shipments to its own projects for other periods, but not for this one. All its modules count as sold, so price and cost per watt may be too low.'),
     ('revenue_share_unknown', 'The firm gives the modules'' share of revenue for other periods, but not for this one. All its revenue and cost count as those of modules, cells and wafers.'),
@@ -54,6 +54,13 @@ select * from (values
     ('silicon_use_carried', 'Silicon per watt is not known for the month, so the last figure is carried.'),
     ('silver_use_carried', 'Silver per watt is not known for the month, so the last figure is carried. Makers have been cutting it.'),
     ('exchange_rate_carried', 'The month has no exchange rate, so the last one is carried.'),
+    ('polysilicon_price_interpolated', 'The month has no polysilicon price, and lies on a steady path between those before and after it.'),
+    ('silver_price_interpolated', 'The month has no silver price, and lies on a steady path between those before and after it.'),
+    ('silicon_use_interpolated', 'Silicon per watt is not known for the month''s year, and lies on a steady path between the years on record.'),
+    ('silver_use_interpolated', 'Silver per watt is not known for the month''s year, and lies on a steady path between the years on record.'),
+    ('exchange_rate_interpolated', 'The month has no exchange rate, and lies on a steady path between those before and after it.'),
+    ('between_accounts', 'The month lies between the middles of two periods, and its costs pass from the one''s accounts to the other''s.'),
+    ('no_export_tax', 'No export tax is on record for the month or for its accounts, so none is counted there.'),
     ('capacity_projected', 'World capacity is not on record for the month, and is that of central deployment.'),
     ('partial_period', 'The value is a mean of only some of the period''s months.')
 ) as meanings (flag, meaning)

@@ -21,7 +21,8 @@ entries as (
         firm,
         grain,
         min(period) as entered,
-        sum(output_mw order by period) / sum(world_output_mw order by period) as share
+        sum(output_mw order by period) filter (where world_output_mw is not null)
+            / sum(world_output_mw order by period) as share
     from made
     where is_in_first_year
     group by firm, grain
