@@ -10,11 +10,11 @@ from docs import public_api as api
 
 # The modules of `pvcost.models` under each heading, in order.
 _MODELS = {
-    "Histories and forecasts": "series cost_aware adaptive monthly deployment differences moore "
-    "bands",
+    "Histories and forecasts": "series cost_aware adaptive monthly ceiling deployment differences "
+    "moore bands",
     "Experience curves": "wright power_law records factors flattening slope targets",
     "Testing a curve": "diagnostics breaks noise comparison",
-    "Hindcasts": "hindcasts contenders scoring",
+    "Hindcasts": "hindcasts contenders scoring track_record",
     "Costs across firms": "panel paired_gap",
     "Simultaneous equations": "systems.system systems.least_squares systems.fiml systems.fit "
     "systems.effects systems.diagnostics tariff",

@@ -18,6 +18,7 @@ from pvcost.analyses.forecasts import (
     published,
     silicon_forecasts,
     tournament,
+    track_records,
     yearly,
 )
 from pvcost.analyses.policy import tariff_effects
@@ -45,6 +46,7 @@ ANALYSES: dict[str, Analysis] = {
     "equilibrium tests": equilibrium.analyse,
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
+    "track records": track_records.analyse,
     "costs by month": monthly_costs.analyse,
     "prices by market": market_prices.analyse,
     "what-ifs": what_ifs.analyse,

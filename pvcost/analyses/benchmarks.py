@@ -14,15 +14,17 @@ from warehouse.settings import Settings
 
 _PRICES = """
     from mart.prices
-    where series = 'module_price' and region = ? and grain in ('year', 'month')
-        and value_real_usd > 0
-    order by start_date, grain desc
+    where series = 'module_price' and region = ? and value_real_usd > 0
+        and (grain = 'year' or months_covered = period_months(period))
+    order by start_date + to_months(period_months(period)), period_months(period) desc
 """
+
+_MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 
 
 @dataclass(frozen=True)
 class Quote:
-    """A year's or a month's real price."""
+    """The real price of a year, a quarter or a month."""
 
     period: str
     time: float
@@ -33,8 +35,8 @@ class Quote:
     @classmethod
     def of(cls, row: Row) -> Self:
         """From a row of `mart.prices`."""
-        is_month = row.grain == "month"
-        time = month_time(month_number(row.start_date)) if is_month else row.start_date.year
+        length = _MONTHS_IN[row.grain]
+        time = month_time(month_number(row.start_date) + (length - 1) / 2)
         return cls(row.period, time, row.months_covered, row.value_real_usd, row.export_tax)
 
     @property
@@ -45,8 +47,8 @@ class Quote:
 @dataclass(frozen=True, eq=False)
 class Benchmark:
     years: Mapping[int, Quote]
-    last_months: Mapping[int, Quote]
-    """By year, the last of its months that has a price."""
+    last_parts: Mapping[int, Quote]
+    """By year, the last of its months or quarters that has a price."""
     history: Series | None
     """Its full years net of tax, which set its band. The World's are the fit's own."""
     tax: ExportTax
@@ -54,24 +56,27 @@ class Benchmark:
     @classmethod
     def read(cls, connection: Connection, settings: Settings, region: str) -> Self:
         rows = fetch_rows(connection, _PRICES, region)
+        parts = [row for row in rows if row.grain != "year"]
         history = None
         if region != LONG_BENCHMARK:
             history = read_history(connection, region, settings.forecast.first_year)
         return cls(
             years={row.start_date.year: Quote.of(row) for row in rows if row.grain == "year"},
-            last_months={
-                row.start_date.year: Quote.of(row) for row in rows if row.grain == "month"
-            },
+            last_parts={row.start_date.year: Quote.of(row) for row in parts},
             history=history,
             tax=ExportTax.borne_by(connection, rows[-1] if rows else None),
         )
 
     def latest(self, origin: int, known: int) -> Quote:
-        """The latest month known, if there is one since `origin` began; else that year's mean."""
-        year = max((year for year in self.last_months if origin <= year <= known), default=None)
-        if year is None or self.last_months[year].time < origin:
-            return self.years[origin]
-        return self.last_months[year]
+        """The latest price known since the year `origin` began.
+
+        A whole year's mean stands at its middle, so it is later than a month in its first half.
+        The mean of an unfinished year is never later than its own last month.
+        """
+        mean = self.years[origin]
+        parts = [part for year, part in self.last_parts.items() if origin <= year <= known]
+        whole = [mean] if mean.months == 12 else []
+        return max([*parts, *whole], key=lambda quote: quote.time, default=mean)
 
     def tax_known_in(self, year: int) -> ExportTax:
         return self.tax.known_in(12 * year + 11)

@@ -10,7 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pvcost.analyses.benchmarks import Benchmark, Quote
-from pvcost.analyses.deployment import recorded_capacity
+from pvcost.analyses.deployment import (
+    capacity_on_record,
+    every_year,
+    path_to_ceiling,
+    tested_ceiling_mw,
+)
 from pvcost.analyses.history import long_history
 from pvcost.models import (
     CostAwareFit,
@@ -19,23 +24,22 @@ from pvcost.models import (
     Series,
     Start,
     fit_cost_aware,
-    future_additions,
-    widen_for_deployment,
+    fit_ceiling,
+    widen_for_capacity,
 )
 from pvcost.models.inputs import Floats
 from warehouse.queries import Connection
-from warehouse.settings import HEADLINE_SCENARIO, Settings
-from warehouse.settings.forecasting import DEFAULT_DEPLOYMENT
+from warehouse.settings import Settings
 
 COST_AWARE, UNAIDED = "cost_aware", "cost_aware_unaided"
 """The headline model; and the same with a band that includes deployment."""
 TODAY = 9999
 """As a year of knowledge: all that is on record."""
-USUAL_GROWTH = DEFAULT_DEPLOYMENT[HEADLINE_SCENARIO].growth
 _YEARS_PROJECTED = 60
 _SILICON = "select year, value from mart.drivers where driver = 'polysilicon_price' and value > 0"
 _MARGINS = """
-    select known_from, map(list(year), list(margin)) from results.known_margins group by known_from
+    select known_from, map(list(year order by year), list(margin order by year))
+    from results.known_margins group by known_from order by known_from
 """
 
 Capacity = Mapping[int, float]
@@ -53,6 +57,8 @@ class Knowledge:
     world: Series
     benchmarks: Mapping[str, Benchmark]
     capacity: Capacity
+    """The world's, in the years that are on record."""
+    ceiling_mw: float
     silicon: Mapping[int, float]
     margins: Mapping[int, Mapping[int, float]]
     """ln(ASP / ESP) by year, under the first year in which each version was known."""
@@ -61,14 +67,16 @@ class Knowledge:
     prior: CostPrior = field(default_factory=CostPrior)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "fit", cache(self.fit))
+        for method in ("fit", "expected_capacity"):
+            object.__setattr__(self, method, cache(getattr(self, method)))
 
     @classmethod
     def read(cls, connection: Connection, settings: Settings, regions: Sequence[str] = ()) -> Self:
         return cls(
             world=long_history(connection, settings),
             benchmarks={name: Benchmark.read(connection, settings, name) for name in regions},
-            capacity=recorded_capacity(connection),
+            capacity=capacity_on_record(connection),
+            ceiling_mw=tested_ceiling_mw(settings),
             silicon=dict(connection.execute(_SILICON).fetchall()),
             margins={0: {}} | dict(connection.execute(_MARGINS).fetchall()),
             margin_regions=[settings.esp.makers_region],
@@ -78,12 +86,13 @@ class Knowledge:
         silicon = {then: price for then, price in self.silicon.items() if then <= year}
         return fit_cost_aware(self.world.between(0, year), silicon, self.prior)
 
+    def capacity_known_in(self, year: int) -> dict[int, float]:
+        return every_year({then: value for then, value in self.capacity.items() if then <= year})
+
     def expected_capacity(self, year: int) -> dict[int, float]:
-        """As recorded up to `year`, and from there by the default central scenario."""
-        known = {then: value for then, value in self.capacity.items() if then <= year}
-        additions = future_additions(list(known.values()), USUAL_GROWTH, _YEARS_PROJECTED)
-        last = max(known)
-        return known | dict(enumerate(known[last] + additions.cumsum(), start=last + 1))
+        """As recorded up to `year`, and from there slowing toward the ceiling."""
+        known = self.capacity_known_in(year)
+        return known | path_to_ceiling(known, self.ceiling_mw, _YEARS_PROJECTED)
 
     def start(self, region: str, known: int, quote: Quote, path: Capacity) -> Start:
         """A price net of tax, with what was known of its market by the year `known`."""
@@ -91,10 +100,10 @@ class Knowledge:
         history = None if own is None else own.between(0, known)
         margin = self._unusual_margin(known, quote.time) if region in self.margin_regions else 0.0
         experience = float(capacity_at(path, quote.time))
-        return Start(quote.net_price, quote.time, experience, history, margin)
+        return Start(quote.net_price, quote.time, experience, history, margin, quote.months / 12)
 
     def _unusual_margin(self, known: int, time: float) -> float:
-        version = self.margins[max(until for until in self.margins if until <= known)]
+        version = self.margins[max(since for since in self.margins if since <= known)]
         margins = {year: margin for year, margin in version.items() if year <= known}
         if not margins:
             return 0.0
@@ -109,18 +118,16 @@ class Knowledge:
         net = self.fit(known).forecast(start, years, capacity_at(path, years))
         return self.benchmarks[region].tax_known_in(known).put_back(net, years)
 
-    def unaided(
-        self, region: str, known: int, quote: Quote, years: ArrayLike, path: Capacity
-    ) -> PriceForecast:
-        """The same, with a band that allows for `path` to be as wrong as such paths have been."""
-        recorded = {year: value for year, value in self.capacity.items() if year <= known}
-        return widen_for_deployment(
-            self.forecast(region, known, quote, years, path),
+    def unaided(self, region: str, known: int, quote: Quote, years: ArrayLike) -> PriceForecast:
+        """The same on the path toward the ceiling, with that path's error in the band."""
+        recorded = self.capacity_known_in(known)
+        deployment = fit_ceiling(list(recorded.values()), self.ceiling_mw)
+        ahead = np.maximum(np.subtract(years, max(recorded)), 0)
+        return widen_for_capacity(
+            self.forecast(region, known, quote, years, self.expected_capacity(known)),
             self.fit(known).learning.slope,
-            list(recorded.values()),
-            USUAL_GROWTH,
-            np.maximum(np.subtract(years, max(recorded)), 0),
-            capacity_at(path, years),
+            deployment.capacity(ahead),
+            *deployment.band(ahead),
         )
 
     def with_prior(self, **constants: float) -> Self:

@@ -4,10 +4,16 @@ from pvcost.models import systems
 from pvcost.models.adaptive import AdaptiveFit, Prior, fit_adaptive
 from pvcost.models.bands import PriceForecast
 from pvcost.models.breaks import Break, chow_test, search_break
+from pvcost.models.ceiling import CeilingFit, fit_ceiling
 from pvcost.models.comparison import Accuracy, Comparison, compare_errors
 from pvcost.models.contenders import Contender, all_contenders, one_by_one
 from pvcost.models.cost_aware import CostAwareFit, CostPrior, Start, fit_cost_aware
-from pvcost.models.deployment import LopsidedForecast, future_additions, widen_for_deployment
+from pvcost.models.deployment import (
+    LopsidedForecast,
+    future_additions,
+    widen_for_capacity,
+    widen_for_deployment,
+)
 from pvcost.models.diagnostics import Diagnostics, diagnose
 from pvcost.models.differences import DifferenceFit, fit_differences
 from pvcost.models.errors import ModelError, NotConvergedError, NotIdentifiedError
@@ -29,6 +35,7 @@ from pvcost.models.slope import ExperienceSlope
 from pvcost.models.targets import capacity_for_price, growth_to_reach, learning_investment
 from pvcost.models.tariff import tariff_elasticities, without_tariff
 from pvcost.models.terms import Term
+from pvcost.models.track_record import HeldShare, held_share
 from pvcost.models.wright import WrightFit, fit_wright
 
 __all__ = [
@@ -36,6 +43,7 @@ __all__ = [
     "AdaptiveFit",
     "BatchFit",
     "Break",
+    "CeilingFit",
     "Comparison",
     "Contender",
     "CostAwareFit",
@@ -47,6 +55,7 @@ __all__ = [
     "FactorFit",
     "FlatteningFit",
     "GapTest",
+    "HeldShare",
     "Hindcast",
     "LopsidedForecast",
     "ModelError",
@@ -72,6 +81,7 @@ __all__ = [
     "driscoll_kraay",
     "fit_adaptive",
     "fit_batch",
+    "fit_ceiling",
     "fit_cost_aware",
     "fit_cost_curve",
     "fit_differences",
@@ -85,6 +95,7 @@ __all__ = [
     "forecast_no_change",
     "future_additions",
     "growth_to_reach",
+    "held_share",
     "hindcast",
     "interval_score",
     "learning_investment",
@@ -97,6 +108,7 @@ __all__ = [
     "search_break",
     "systems",
     "tariff_elasticities",
+    "widen_for_capacity",
     "widen_for_deployment",
     "without_tariff",
 ]

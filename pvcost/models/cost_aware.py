@@ -13,6 +13,8 @@ from pvcost.models.differences import log_steps
 from pvcost.models.inputs import Floats, positive_array
 from pvcost.models.series import Series
 
+_SHORTEST_HORIZON = 1 / 12
+
 
 @dataclass(frozen=True)
 class CostPrior:
@@ -44,6 +46,8 @@ class Start:
     """Its own yearly prices, which set the band's width; None for the fitted history itself."""
     margin: float = 0
     """The makers' ln(ASP / ESP) at that time, less its usual level."""
+    length: float = 1
+    """The years that the price is a mean of: 1/12 for a month's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +100,7 @@ class CostAwareFit:
         forecast
             One distribution for each year, in the unit of `Start.price`.
         """
-        horizons = np.maximum(np.rint(np.subtract(years, start.time)), 1)
-        base = self.learning.forecast(start.price, start.experience, experience, horizons)
+        base = self._learnt(start, np.subtract(years, start.time), experience)
         ratio, freedom = self.volatility_of(start.history)
         faded = self._faded(start, years)
         return PriceForecast(
@@ -105,6 +108,23 @@ class CostAwareFit:
             np.hypot(ratio * base.log_scale, faded / 2),
             min(base.degrees_of_freedom, freedom),
         )
+
+    def _learnt(self, start: Start, horizons: Floats, experience: ArrayLike) -> PriceForecast:
+        """Learning alone. A part-year's variance lies on a line between those of whole years.
+
+        The fit is of steps between years' means. In a random walk, a mean over `length` takes a
+        sixth of that length off a step's variance, so a shorter start has the rest added back.
+        """
+        horizons = np.maximum(horizons + (1 - start.length) / 6, _SHORTEST_HORIZON)
+        whole, part = np.divmod(horizons, 1)
+        shorter = self.learning.forecast(
+            start.price, start.experience, experience, np.maximum(whole, 1)
+        )
+        if whole.all() and not part.any():
+            return shorter
+        longer = self.learning.forecast(start.price, start.experience, experience, whole + 1)
+        variance = (1 - part) * (whole > 0) * shorter.log_scale**2 + part * longer.log_scale**2
+        return replace(shorter, log_scale=np.sqrt(variance))
 
     def _faded(self, start: Start, time: ArrayLike) -> Floats:
         """How much of the premium and the margin has gone by each time."""

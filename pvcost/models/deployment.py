@@ -130,10 +130,34 @@ def widen_for_deployment(
     )
     future = positive_array(future_capacity, "future capacity")
     added = np.maximum(future - known[-1], 0)
-    more, less = (
-        slope * np.log1p(added * np.expm1(sign * _MATCHED_AT * error) / future) / _MATCHED_AT
-        for sign in (1, -1)
-    )
+    low, high = (future + added * np.expm1(sign * _MATCHED_AT * error) for sign in (-1, 1))
+    return widen_for_capacity(forecast, slope, future, low, high)
+
+
+def widen_for_capacity(
+    forecast: PriceForecast, slope: float, capacity: ArrayLike, low: ArrayLike, high: ArrayLike
+) -> LopsidedForecast:
+    """Add to a forecast's band what it owes to a band of future capacity.
+
+    Parameters
+    ----------
+    forecast
+        One that takes `capacity` as given.
+    slope
+        The change in log price for a unit change in log capacity.
+    capacity
+        The cumulative capacity that each forecast takes, such as MW.
+    low
+        The lower end of that capacity's 90% band, in the same unit.
+    high
+        The upper end.
+
+    Returns
+    -------
+    forecast
+        With the same median. On each side, the two errors add as if they were independent.
+    """
+    more, less = (slope * np.log(np.divide(end, capacity)) / _MATCHED_AT for end in (high, low))
     down, up = (more, less) if slope < 0 else (less, more)
     return LopsidedForecast(
         forecast.log_median,

@@ -55,6 +55,14 @@ class Deployment(Section):
     """World capacity added in the first forecast year. If unset, the last on record, grown."""
     growth: Annotated[float, Field(gt=-1, le=1)] = 0.0
     """Yearly growth of the additions, as a fraction."""
+    ceiling_tw: Positive | None = None
+    """Instead of those two: start at the last year's growth, and slow toward this capacity."""
+
+    @model_validator(mode="after")
+    def _follow_one_rule(self) -> Self:
+        if self.ceiling_tw and (self.additions_gw or self.growth):
+            raise ValueError("give ceiling_tw, or additions_gw and growth, but not both")
+        return self
 
 
 class Silicon(Section):
@@ -64,11 +72,12 @@ class Silicon(Section):
     """How long that takes. It then stays there."""
 
 
-# Assumptions, not estimates. Outlooks for 2026 are about level with 2025, and past growth was
-# faster than any of these.
+# No history identifies a ceiling. Goldschmidt et al., "Technological learning for resource
+# efficient terawatt scale photovoltaics" (2021), put the need in 2050 at 20 to 80 TW.
+USUAL_CEILING_TW = 40.0
 DEFAULT_DEPLOYMENT = {
     "low": Deployment(growth=-0.05),
-    "central": Deployment(growth=0.05),
+    "central": Deployment(ceiling_tw=USUAL_CEILING_TW),
     "high": Deployment(growth=0.15),
 }
 HEADLINE_SCENARIO = "central"

@@ -42,5 +42,5 @@ def toml_key(key: str) -> str:
 def as_toml(entry: object) -> str:
     if not isinstance(entry, Section):
         return json.dumps(entry)
-    pairs = entry.model_dump(exclude_none=True).items()
+    pairs = entry.model_dump(exclude_none=True, exclude_unset=True).items()
     return "{ " + ", ".join(f"{key} = {json.dumps(value)}" for key, value in pairs) + " }"

@@ -77,9 +77,8 @@ def _price(connection: Connection, knowledge: Knowledge, row: Row, columns: Colu
         if monthly and (last := fetch_row(connection, _PRICE, region, monthly.origin_period)):
             columns |= vars(monthly) | {"no_change": last.value_real_usd}
     elif (origin := row.last_full_year) in knowledge.benchmarks[region].years:
-        path = knowledge.expected_capacity(origin)
         quote = knowledge.benchmarks[region].latest(origin, known=origin)
-        forecast = knowledge.unaided(region, origin, quote, [row.year], path)
+        forecast = knowledge.unaided(region, origin, quote, [row.year])
         (low,), (high,) = forecast.band(0.9)
         columns |= {"origin_period": str(origin), "median": forecast.median[0]}
         columns |= {"low_90": low, "high_90": high, "no_change": quote.price}

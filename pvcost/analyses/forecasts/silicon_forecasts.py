@@ -1,4 +1,8 @@
-"""The World price under each polysilicon scenario, by de la Tour's model B."""
+"""The World price under each polysilicon scenario, by de la Tour's model B.
+
+Its elasticity dates from when a watt took far more silicon, so each row also has the bill for the
+silicon that a watt takes today.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,11 +18,12 @@ from pvcost.models import Contender, FactorFit, ModelError, PriceForecast, Serie
 from pvcost.models.contenders import Answer, Question, specification_name
 from pvcost.models.factors import fit_samples, rows_with
 from pvcost.models.inputs import require_count
-from warehouse.queries import Connection
+from warehouse.queries import Connection, fetch_value
 from warehouse.settings import Settings
 
 _SILICON = "polysilicon_price"
 _SHORTEST_PERIOD = 15
+_LATEST_USE = "select arg_max(value, year) from mart.drivers where driver = 'silicon_use'"
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
@@ -26,6 +31,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
     paths = {name: capacity_path(connection, name) for name in settings.scenarios.deployment}
     with tables.attempt("the silicon scenarios"):
         fit = _best_current_period(history)
+        grams_a_watt = fetch_value(connection, _LATEST_USE) or np.nan
         latest = history.between(fit.last, fit.last).drivers[_SILICON][0]
         for scenario, name in product(paths, settings.scenarios.silicon):
             path, goal = paths[scenario], settings.scenarios.silicon[name]
@@ -46,6 +52,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             columns = {
                 "year": years,
                 "polysilicon_real_usd_per_kg": silicon,
+                "silicon_bill_real_usd_per_w": silicon * grams_a_watt / 1000,
                 "median_real_usd_per_w": forecast.median,
                 "low_90_real_usd_per_w": low,
                 "high_90_real_usd_per_w": high,

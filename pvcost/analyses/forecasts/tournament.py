@@ -91,9 +91,8 @@ def _cost_aware(knowledge: Knowledge, region: str) -> Contender:
 def _unaided(knowledge: Knowledge, region: str) -> Contender:
     def forecast(past: Series, future: Series) -> PriceForecast:
         origin = int(past.time[-1])
-        path = knowledge.expected_capacity(origin)
         quote = knowledge.benchmarks[region].latest(origin, known=origin)
-        return knowledge.unaided(region, origin, quote, future.time, path)
+        return knowledge.unaided(region, origin, quote, future.time)
 
     return one_by_one(UNAIDED, forecast)
 
@@ -130,8 +129,8 @@ def _variants(knowledge: Knowledge, region: str) -> Iterator[tuple[str, Knowledg
     if region != LONG_BENCHMARK:
         calm = replace(benchmark, history=None)
         yield "the World's volatility", knowledge.with_benchmark(region, calm)
-    if benchmark.last_months:
-        yearly = replace(benchmark, last_months={})
+    if benchmark.last_parts:
+        yearly = replace(benchmark, last_parts={})
         yield "from the year's mean price", knowledge.with_benchmark(region, yearly)
 
 

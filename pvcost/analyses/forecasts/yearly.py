@@ -1,21 +1,32 @@
 """Yearly price forecasts: the slope comes from the long history, the start from each benchmark."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pvcost.analyses.benchmarks import Quote
-from pvcost.analyses.deployment import capacity_path, years_on_path
+from pvcost.analyses.deployment import capacity_path, path_to_ceiling, years_on_path
 from pvcost.analyses.history import BENCHMARKS, latest_price
 from pvcost.analyses.knowledge import COST_AWARE, TODAY, UNAIDED, Capacity, Knowledge
 from pvcost.analyses.tables import Tables
-from pvcost.models import PriceForecast, Series
+from pvcost.models import PriceForecast, Series, widen_for_deployment
 from pvcost.models.contenders import FROM_LAST_PRICE
-from warehouse.queries import Connection
+from warehouse.queries import Connection, fetch_row
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 
 Columns = dict[str, object]
+_CEILING_FACTORS = (0.5, 1, 2)
+# In the month of the latest spot price.
+_TODAYS_BILL = """
+    select period, (silicon_usd_per_w + silver_usd_per_w) * value_real_usd / value_usd as cost,
+        base_year
+    from mart.material_bills
+    join mart.prices using (period)
+    semi join staging.spot_market using (region)
+    where series = 'module_price' and value_real_usd > 0
+    order by period desc limit 1
+"""
 
 
 @dataclass(frozen=True)
@@ -46,11 +57,13 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             origin = latest_price(connection, region)
             for scenario, path in paths.items():
                 case = _Case(region, origin.year, path, years_on_path(path, after=origin.year))
-                outlooks = [*_rivals(knowledge, case), _headline(knowledge, case, COST_AWARE)]
+                outlooks = [*_rivals(knowledge, case), _headline(knowledge, case)]
                 if scenario == HEADLINE_SCENARIO:
                     _add_terms(tables, knowledge, case)
                     with tables.attempt(f"{region}, with uncertain deployment"):
-                        outlooks.append(_headline(knowledge, case, UNAIDED))
+                        outlooks.append(_unaided(knowledge, case, outlooks[-1], settings))
+                        _add_material_floor(tables, connection, case, outlooks[-1].forecast)
+                        _add_other_ceilings(tables, knowledge, case, origin.base_year, settings)
                 for outlook in outlooks:
                     key = {
                         "series": region,
@@ -77,11 +90,63 @@ def _rivals(knowledge: Knowledge, case: _Case) -> Iterator[_Outlook]:
         yield _Outlook(model, forecast, quote, float(rate) if "wright" in model else None)
 
 
-def _headline(knowledge: Knowledge, case: _Case, model: str) -> _Outlook:
+def _headline(knowledge: Knowledge, case: _Case) -> _Outlook:
     quote = knowledge.benchmarks[case.region].latest(case.origin, TODAY)
-    method = knowledge.forecast if model == COST_AWARE else knowledge.unaided
-    forecast = method(case.region, TODAY, quote, case.years, case.path)
-    return _Outlook(model, forecast, quote, 1 - 2 ** knowledge.fit(TODAY).learning.slope)
+    forecast = knowledge.forecast(case.region, TODAY, quote, case.years, case.path)
+    return _Outlook(COST_AWARE, forecast, quote, 1 - 2 ** knowledge.fit(TODAY).learning.slope)
+
+
+def _unaided(knowledge: Knowledge, case: _Case, given: _Outlook, settings: Settings) -> _Outlook:
+    """The central forecast, with the error that its own rule for capacity has made so far."""
+    central = settings.scenarios.deployment[HEADLINE_SCENARIO]
+    if central.ceiling_tw:
+        forecast = knowledge.unaided(case.region, TODAY, given.quote, case.years)
+    else:
+        recorded = knowledge.capacity_known_in(TODAY)
+        forecast = widen_for_deployment(
+            given.forecast,
+            knowledge.fit(TODAY).learning.slope,
+            list(recorded.values()),
+            central.growth,
+            np.maximum(np.subtract(case.years, max(recorded)), 0),
+            [case.path[year] for year in case.years],
+        )
+    return replace(given, model=UNAIDED, forecast=forecast)
+
+
+def _add_material_floor(
+    tables: Tables, connection: Connection, case: _Case, forecast: PriceForecast
+) -> None:
+    if bill := fetch_row(connection, _TODAYS_BILL):
+        chances = {"year": case.years, "probability": forecast.probability_below(bill.cost)}
+        shared = {"period": bill.period, "base_year": bill.base_year, "series": case.region}
+        tables.add_columns("material_floors", chances, **shared, bill_real_usd_per_w=bill.cost)
+
+
+def _add_other_ceilings(
+    tables: Tables, knowledge: Knowledge, case: _Case, base_year: int, settings: Settings
+) -> None:
+    if not settings.scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw:
+        return
+    quote = knowledge.benchmarks[case.region].latest(case.origin, TODAY)
+    recorded = knowledge.capacity_known_in(TODAY)
+    for factor in _CEILING_FACTORS:
+        if (ceiling := factor * knowledge.ceiling_mw) <= max(recorded.values()):
+            continue
+        path = recorded | path_to_ceiling(recorded, ceiling, settings.forecast.years_ahead)
+        forecast = knowledge.forecast(case.region, TODAY, quote, case.years, path)
+        tables.add_columns(
+            "ceiling_effects",
+            {
+                "year": case.years,
+                "cumulative_capacity_mw": [path[year] for year in case.years],
+                "median_real_usd_per_w": forecast.median,
+            },
+            series=case.region,
+            ceiling_mw=ceiling,
+            is_assumed=factor == 1,
+            base_year=base_year,
+        )
 
 
 def _add_terms(tables: Tables, knowledge: Knowledge, case: _Case) -> None:

@@ -4,7 +4,9 @@
 with known as (
     select period::integer as year, value / 100 as efficiency
     from mart.period_values
+    cross join staging.equipment_assumptions
     where series = 'module_efficiency' and region = 'World' and grain = 'year' and value > 0
+        and year(start_date) <= evidence_until
 ),
 
 filled as (

@@ -1,4 +1,4 @@
--- What the path of equipment cost rests on, as one row.
+-- What the benchmark capacity cost rests on, as one row. A hindcast lowers evidence_until.
 -- materialized: table
 select
     if(
