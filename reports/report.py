@@ -49,6 +49,12 @@ class KeyFigure:
     """The upper end."""
     band: str = ""
     """The band and its level, in words."""
+    tests: int | None = None
+    """For a forecast: how many hindcasts looked as far ahead. They overlap. None if too few did."""
+    tests_held: int | None = None
+    """In how many of them the 90% band held."""
+    tests_of: str | None = None
+    """The region whose price they forecast: another's, if its own has too few."""
 
     def __str__(self) -> str:
         if self.value is None:

@@ -64,6 +64,7 @@ _FILTERS = (
     wording.price,
     wording.rough_price,
     wording.sentence_case,
+    wording.share_held,
     wording.span,
     wording.rate,
 )

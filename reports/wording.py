@@ -111,6 +111,17 @@ def percent_range(first: float, last: float) -> str:
     return f"{percent(first, signed=True)} to {percent(last, signed=True)}"
 
 
+def likely_share(record: Row) -> str:
+    """The 90% interval of the share of tests in which a band held."""
+    return f"{number(100 * record.coverage_low_90)}–{percent(record.coverage_high_90)}"
+
+
+def share_held(record: Row) -> str:
+    if record.coverage is None:
+        return MISSING
+    return f"{percent(record.coverage)} ({likely_share(record)})"
+
+
 def rate(fraction: float) -> str:
     """A rate with its decimal, if it has one: 4%, 11.5%."""
     return percent(fraction, 1).replace(".0%", "%")
@@ -171,7 +182,7 @@ def benchmark_name(region: str) -> str:
 
 def origin_name(forecast: Row) -> str:
     months = forecast.origin_months
-    if "-" in (forecast.origin_period or ""):
+    if forecast.origin_period not in (None, str(forecast.origin)):
         return period_name(forecast.origin_period)
     return (
         str(forecast.origin) if months == 12 else f"{counted(months, 'month')} of {forecast.origin}"

@@ -23,8 +23,8 @@ from pvcost.models import (
     PriceForecast,
     Series,
     Start,
-    fit_cost_aware,
     fit_ceiling,
+    fit_cost_aware,
     widen_for_capacity,
 )
 from pvcost.models.inputs import Floats

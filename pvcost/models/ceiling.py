@@ -79,7 +79,7 @@ def fit_ceiling(capacity: ArrayLike, ceiling: float) -> CeilingFit:
     capacity
         Cumulative capacity at the end of consecutive years, such as MW.
     ceiling
-        The capacity to slow toward, in the same unit. No history identifies it: it is an assumption.
+        The capacity to slow toward, in the same unit. It is an assumption.
 
     Returns
     -------

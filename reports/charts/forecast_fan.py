@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from reports import wording
 from reports.charts import layout, style
-from reports.charts.lines import from_origin, price_band, price_line
+from reports.charts.lines import from_origin, material_floor, price_band, price_line
 from reports.charts.svg import chart
 from warehouse.queries import Row
 
@@ -12,7 +12,9 @@ _ENDS = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
 
 
 @chart
-def forecast_fan(histories: dict[str, list[Row]], forecasts: dict[str, list[Row]]) -> Figure:
+def forecast_fan(
+    histories: dict[str, list[Row]], forecasts: dict[str, list[Row]], floor: Row | None
+) -> Figure:
     figure, panels = layout.side_by_side(len(forecasts), 2.9, right=0.6, sharey=True)
     figure.subplots_adjust(wspace=0.27)
     for panel, (region, rows) in zip(panels, forecasts.items(), strict=True):
@@ -24,6 +26,8 @@ def forecast_fan(histories: dict[str, list[Row]], forecasts: dict[str, list[Row]
         for level, alpha in ((50, 0.3), (90, 0.14)):
             columns = f"low_{level}_real_usd_per_w", f"high_{level}_real_usd_per_w"
             price_band(panel, path, columns, f"{name}, {level}% band", colour, alpha)
+        if floor:
+            material_floor(panel, floor)
     for panel, rows in zip(panels, forecasts.values(), strict=True):
         labels = []
         for column, name in _ENDS.items():

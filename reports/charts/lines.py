@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from reports import wording
-from reports.charts import layout
+from reports.charts import layout, style
 from reports.charts.svg import mark_line
 from reports.currency import per_watt
 from warehouse.queries import Row
@@ -37,6 +37,22 @@ def price_band(
         places = zip(years, prices, strict=True)
         unit = per_watt(rows[0].base_year)
         mark_line(axes, f"{name}, {end}", unit, zip(years, places, strict=True))
+
+
+def material_floor(axes: Axes, floor: Row) -> None:
+    """Mark what the silicon and silver in a watt cost today."""
+    bill, name = floor.bill_real_usd_per_w, "Silicon and silver today"
+    axes.axhline(bill, color=style.GREEN, lw=1, ls=":")
+    axes.annotate(
+        f"{name}, {wording.price(bill)}",
+        (0.01, bill),
+        (0, 3),
+        xycoords=("axes fraction", "data"),
+        textcoords="offset points",
+        color=style.GREEN,
+    )
+    place = (floor.year, bill)
+    mark_line(axes, name, per_watt(floor.base_year), [(wording.period_name(floor.period), place)])
 
 
 def from_origin(forecasts: Sequence[Row]) -> list[Row]:

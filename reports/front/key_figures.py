@@ -6,10 +6,10 @@ from reports.currency import per_watt
 from reports.report import KeyFigure
 from reports.sections.forecast import decade_ahead
 from reports.sections.next_months import spot_prices, year_ahead
+from reports.sections.records import how_it_held, monthly_record, yearly_record
 from reports.sections.section import omissions, publishers
 from reports.sections.sustainable_price import gap_range, headline_period, watts
 from reports.sections.this_month import latest_month, month_of_run
-from reports.sections.track_record import headline_record
 from reports.wording import (
     counted,
     listed,
@@ -21,7 +21,9 @@ from reports.wording import (
     rate,
     rough_price,
 )
-from warehouse.queries import Connection
+from warehouse.history.runs import run_settings
+from warehouse.queries import Connection, Row
+from warehouse.settings import HEADLINE_SCENARIO
 
 _NO_ACCOUNTS = "No maker that counts has complete accounts"
 
@@ -77,14 +79,16 @@ def _in_a_year(connection: Connection) -> KeyFigure:
     names = "price_in_12_months", "Price in 12 months"
     if not (row := year_ahead(connection)):
         return KeyFigure(*names, "There are too few monthly prices")
+    record = monthly_record(connection, row)
     return KeyFigure(
         *names,
-        _record(row.coverage, row.forecasts),
+        how_it_held(record),
         row.period,
         row.median,
         rough_price(row.median),
         per_watt(),
         **_band(row.low_90, row.high_90),
+        **_tests(record),
     )
 
 
@@ -92,16 +96,20 @@ def _in_a_decade(connection: Connection) -> KeyFigure:
     names = "price_in_10_years", "Price in 10 years"
     if not (row := decade_ahead(connection)):
         return KeyFigure(*names, f"No forecast: {omissions(connection, 'forecasts')[0].reason}")
-    record = headline_record(connection, row.series, "unaided")
+    record = yearly_record(connection, row)
+    is_own_path = not run_settings(connection).scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw
     return KeyFigure(
         names[0],
         names[1] if row.horizon >= 8 else "Long-run price",
-        _record(record.coverage, record.forecasts) if record else _record(None, None),
+        "On your own path of deployment, which has no record"
+        if is_own_path
+        else how_it_held(record),
         str(row.year),
         row.median_real_usd_per_w,
         rough_price(row.median_real_usd_per_w),
         per_watt(row.base_year),
         **_band(row.low_90_real_usd_per_w, row.high_90_real_usd_per_w),
+        **_tests(record),
     )
 
 
@@ -109,7 +117,7 @@ def _band(low: float | None, high: float | None) -> dict[str, Any]:
     return {"low": low, "high": high, "band": f"90% band {price_range(low, high)}" if low else ""}
 
 
-def _record(coverage: float | None, forecasts: int | None) -> str:
-    if not forecasts:
-        return "The band has no record yet"
-    return f"In {forecasts} past tests, the band held {percent(coverage)} of the time"
+def _tests(record: Row | None) -> dict[str, Any]:
+    if record is None:
+        return {}
+    return {"tests": record.tests, "tests_held": record.tests_held, "tests_of": record.region}

@@ -4,19 +4,29 @@ from reports.charts.forecast_fan import forecast_fan
 from reports.currency import per_watt
 from reports.report import Finding
 from reports.sections.next_months import spot_prices, year_ahead
+from reports.sections.price_against_esp import why_they_differ
+from reports.sections.records import how_it_held, owner, silicon_record, yearly_record
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
-from reports.sections.track_record import headline_record
-from reports.wording import benchmark_name, listed, number, origin_name, percent, price, rough_price
+from reports.wording import (
+    benchmark_name,
+    counted,
+    listed,
+    number,
+    origin_name,
+    percent,
+    price,
+    rough_price,
+)
 from warehouse.history.runs import run_settings
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _QUESTION = "What will modules cost?"
 _UNAIDED = "from results.forecasts where model = 'cost_aware_unaided' order by series desc, year"
-_SILICON_RECORD = "from results.hindcast_scores where league = 'silicon' and horizon is null"
-_FIRST_ADDITIONS = """
-    select scenario, min(year) as year, arg_min(additions_mw, year) as additions_mw
-    from results.deployment group by scenario order by additions_mw, scenario
+_FLOOR = "from results.material_floors where series = ? and year = ?"
+_GRAMS = """
+    select max(value) as "then", arg_max(value, year) as now
+    from mart.drivers where driver = 'silicon_use' and year >= ?
 """
 _YEARS_OF_HISTORY = 15
 _FORECASTS = """
@@ -26,15 +36,17 @@ _FORECASTS = """
     where is_headline
     order by series desc, year, forecasts.cumulative_capacity_mw
 """
-_TARGETS = """
-    with chances as (
-        select series, target_real_usd_per_w, list(probability order by year) as probabilities
-        from results.target_probabilities
-        where is_headline and scenario = ? and year in ?
-        group by all
-    )
-    from chances left join results.price_targets using (series, target_real_usd_per_w)
-    order by series desc, target_real_usd_per_w desc
+_TARGETS = "from results.price_targets order by series desc, target_real_usd_per_w desc"
+# The next three years that every benchmark has, and the milestones.
+_CHANCES = """
+    with chances as (from results.target_probabilities where model = 'cost_aware_unaided'),
+    firsts as (select min(year) as first from chances group by series)
+    select series, target_real_usd_per_w, list(year order by year) as years,
+        list(probability order by year) as probabilities
+    from chances cross join (select max(first) as first from firsts)
+    where year >= first and (year < first + 3 or year in ?)
+    group by all
+    order by series, target_real_usd_per_w desc
 """
 _SILICON = """
     from results.silicon_forecasts where scenario = ? and year = ?
@@ -59,20 +71,22 @@ def section(connection: Connection) -> Section:
         for region, path in central.items()
     }
     milestones = [row for row in rows if row.year in years]
-    record = headline_record(connection)
-    finding = _finding(connection, central, years)
+    finding, far = _finding(connection, central, years), decade_ahead(connection)
+    assert far
+    floor = fetch_row(connection, _FLOOR, far.series, far.year)
+    silicon = fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, far.year)
     context = {
         "omitted": omitted,
-        "chart": forecast_fan(histories, central),
+        "chart": forecast_fan(histories, central, floor),
+        "floor": floor,
+        "against_esp": why_they_differ(connection, far),
         "central": central,
         "years": years,
-        "record": record,
         "world_ended": world_series_end(connection),
         "terms": fetch_rows(connection, "from results.forecast_terms order by series desc"),
-        "additions": fetch_rows(connection, _FIRST_ADDITIONS),
-        "silicon_record": fetch_row(connection, _SILICON_RECORD),
-        "targets": fetch_rows(connection, _TARGETS, HEADLINE_SCENARIO, years),
-        "silicon": fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, years[-1]),
+        "targets": fetch_rows(connection, _TARGETS),
+        "chances": fetch_rows(connection, _CHANCES, years),
+        "silicon": silicon,
         "milestones": {
             region: grouped(of_region, "scenario")
             for region, of_region in grouped(milestones, "series").items()
@@ -81,6 +95,11 @@ def section(connection: Connection) -> Section:
             connection, (row.source_id for past in histories.values() for row in past)
         ),
     }
+    if silicon:
+        # No test looks further than ten years, so a longer horizon has no record.
+        years_ahead = far.year - central["World"][0].origin
+        context["silicon_record"] = how_it_held(silicon_record(connection, years_ahead))
+        context["grams"] = fetch_row(connection, _GRAMS, silicon[0].first_year)
     return Section("forecast", _QUESTION, context, finding)
 
 
@@ -114,11 +133,9 @@ def _finding(connection: Connection, central: dict[str, list[Row]], years: list[
     moves = [f"{_move(far.median_real_usd_per_w / far.origin_price_real_usd_per_w)} by {far.year}"]
     if near and near.region == far.series:
         moves.insert(0, f"{_move(near.median / spot_prices(connection)[-1].value_usd)} in a year")
-    is_learning = far.median_real_usd_per_w < far.origin_price_real_usd_per_w
     answer = (
-        f"{'As learning cuts costs, the' if is_learning else 'The'} {benchmark_name(far.series)} "
-        f"is expected to be {listed(moves)}, at {rough_price(far.median_real_usd_per_w)} "
-        f"{per_watt()} after inflation. {_sureness(far)}"
+        f"The {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
+        f"{rough_price(far.median_real_usd_per_w)} {per_watt()} after inflation. {_sureness(far)}"
     )
     last = paths[0][-1]
     details = [
@@ -126,8 +143,11 @@ def _finding(connection: Connection, central: dict[str, list[Row]], years: list[
         f"These are medians in {last.base_year} money, with world capacity reaching "
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
     ]
-    if record := headline_record(connection, last.series, "unaided"):
-        answer += f" Past forecasts for years ahead were {percent(record.mape)} off on average."
+    if record := yearly_record(connection, far):
+        answer += (
+            f" Tests {counted(record.horizon_months // 12, 'year')} ahead on "
+            f"{owner(record.region)} price averaged {percent(record.mape)} off."
+        )
     return Finding(_QUESTION, answer, tuple(details))
 
 

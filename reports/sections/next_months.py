@@ -1,5 +1,6 @@
 """Where are prices heading over the next two years?"""
 
+from reports.sections.records import how_it_held, monthly_record
 from reports.sections.section import Section, grouped
 from warehouse.queries import Connection, Row, fetch_rows
 
@@ -14,6 +15,10 @@ _FORECASTS = """
     left join (select region as leading_region from staging.spot_market) on region = leading_region
     left join (
         select * exclude (run_id) from results.monthly_scores
+    ) using (series, region, horizon_months)
+    left join (
+        select series, region, horizon_months, coverage_low_90, coverage_high_90
+        from results.track_records where forecast = 'monthly'
     ) using (series, region, horizon_months)
     order by not is_leading, origin_period desc, series <> 'module_price', series, region,
         horizon_months
@@ -60,8 +65,10 @@ def section(connection: Connection) -> Section | None:
         if settled
     }
     lead, *others = grouped(shown, "name").values()
+    (year,) = (row for row in lead if row.horizon_months == 12)
     context = {
         "lead": lead,
+        "record": how_it_held(monthly_record(connection, year)),
         "others": others[:_MOST_OTHERS],
         "more": len(others[_MOST_OTHERS:]),
         "forwards": forwards,

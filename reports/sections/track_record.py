@@ -5,13 +5,21 @@ from typing import Any
 from reports.charts.hindcast_paths import hindcast_paths
 from reports.currency import per_watt
 from reports.sections.section import Section, grouped, omissions, publishers
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Connection, fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _SCORES = "from results.hindcast_scores where league = 'protocol'"
 _LEAGUES = f"{_SCORES} and horizon is null order by series desc, interval_score, model"
 _BY_HORIZON = f"{_SCORES} and series = 'World' and is_headline and horizon > 0 order by horizon"
-_PATHS = "from results.hindcasts where series = 'World' and is_headline order by origin, horizon"
+_PATHS = """
+    from results.hindcasts where series = 'World' and model = 'cost_aware_unaided'
+    order by origin, horizon
+"""
+_UNAIDED = """
+    from results.track_records
+    where forecast = 'cost_aware_unaided' and coalesce(horizon_months, 12) in (12, 60, 120)
+    order by region desc, horizon_months nulls first
+"""
 _PRICES = """
     from mart.experience where region = 'World' and months_covered = 12 and year >= ? order by year
 """
@@ -45,11 +53,12 @@ _PUBLISHED = """
 
 
 def section(connection: Connection) -> Section:
-    record = headline_record(connection)
+    record = fetch_row(connection, f"{_RECORDS} and series = 'World' and league = 'protocol'")
     leagues = grouped(fetch_rows(connection, _LEAGUES), "series")
     order = "order by series desc, league = 'unaided', league"
     context: dict[str, Any] = {
         "record": record,
+        "unaided": fetch_rows(connection, _UNAIDED),
         "records": fetch_rows(connection, f"{_RECORDS} {order}"),
         "rival": fetch_row(connection, _RIVAL_WITHIN_SOURCES),
         "league": leagues.get("World", []),
@@ -68,9 +77,3 @@ def section(connection: Connection) -> Section:
         )
         context["publishers"] = publishers(connection, grouped(prices, "source_id"))
     return Section("track_record", "How good have such forecasts been?", context)
-
-
-def headline_record(
-    connection: Connection, series: str = "World", league: str = "protocol"
-) -> Row | None:
-    return fetch_row(connection, f"{_RECORDS} and series = ? and league = ?", series, league)

@@ -7,6 +7,7 @@ import pytest
 import pvcost
 from pvcost.analyses import ANALYSES
 from tests.analyses.study import Study
+from tests.support.files import market_csv
 from tests.support.simulated_country import simulate_country
 from tests.support.simulated_panel import BUNDLED_FIRMS, simulate_panel
 from tests.support.warehouses import built_from
@@ -41,6 +42,15 @@ ALTERED = {
     },
     "policy": {"region": "Simland"},
 }
+OF_THE_MARKET = (
+    "experience curves",
+    "deployment scenarios",
+    "margins as they were known",
+    "price forecasts",
+    "monthly forecasts",
+    "costs by month",
+    "prices by market",
+)
 # Simulated flaws that the bundled figures lack: a splice, a missing year, and overheads that vary.
 FLAWS = """
     update mart.experience set continues = false where region = 'World' and year = 2002;
@@ -68,6 +78,21 @@ def altered(tmp_path_factory):
     for analyse in ANALYSES.values():
         store_results(connection, run_id, analyse(connection, settings))
     return Study(connection, settings)
+
+
+@pytest.fixture
+def study_of(tmp_path):
+    """The forecasts and monthly costs alone, on the bundled figures and further market lines."""
+
+    def run(*lines, **settings):
+        connection = built_from(*([market_csv(*lines)] if lines else []), **settings)
+        chosen = Settings.model_validate(settings)
+        run_id = record_run(connection, Home(tmp_path), datetime(2026, 12, 21), None)
+        for name in OF_THE_MARKET:
+            store_results(connection, run_id, ANALYSES[name](connection, chosen))
+        return Study(connection, chosen)
+
+    return run
 
 
 @pytest.fixture(params=["default", "altered"])

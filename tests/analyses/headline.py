@@ -7,9 +7,9 @@ import pandas as pd
 
 from pvcost.models import fit_adaptive
 from tests.analyses import textbook
-from tests.analyses.study import as_series
+from tests.analyses.study import as_series, slowing, slowing_band
 
-FADE, TODAY = 0.6, 9999
+FADE, TODAY, CEILING = 0.6, 9999, 40e6
 
 
 def time_of(period):
@@ -22,11 +22,8 @@ def along(path, times):
 
 
 def usual_path(study, year):
-    """Capacity as recorded up to `year`, and then additions that grow 5% a year."""
-    known = study.recorded_capacity().loc[:year]
-    added = known.diff().iloc[-1] * 1.05 ** np.arange(1, 41)
-    future = pd.Series(known.iloc[-1] + added.cumsum(), known.index[-1] + np.arange(1, 41))
-    return pd.concat([known, future])
+    """Capacity as recorded up to `year`, and then slowing toward 40 TW."""
+    return slowing(study.recorded_capacity().loc[:year], CEILING, 40)
 
 
 @dataclass
@@ -101,29 +98,40 @@ class Headline:
     def forecast(self, region, origin, years, path):
         period, price = self.start(region, origin)
         start, (ratio, freedom) = time_of(period), self.volatility(region)
-        horizons = np.maximum(np.rint(years - start), 1)
-        spread = self.fit.forecast(1, along(path, start), along(path, years), horizons)
-        scale = np.hypot(ratio * spread.log_scale, self.faded(region, start, years) / 2)
+        horizons, variances = years - start + (11 / 72 if "-" in period else 0), []
+        for year, horizon in zip(years, horizons, strict=True):
+            whole = np.arange(1, int(horizon) + 2)
+            spread = self.fit.forecast(1, along(path, start), along(path, 0 * whole + year), whole)
+            variances.append(np.interp(horizon, np.r_[0, whole], np.r_[0, spread.log_scale**2]))
+        scale = np.hypot(ratio * np.sqrt(variances), self.faded(region, start, years) / 2)
         # The bundled tax has no step after the month that any forecast starts from.
         centre = np.log(price) + self.log_change(region, start, years, path)
         return centre, scale, min(freedom, spread.degrees_of_freedom)
 
-    def unaided_bands(self, forecast, years, path, level):
-        """Each side also has the price at the far end of the misses of the rule for additions."""
+    def unaided_bands(self, forecast, years, path, level, growth=None):
+        """Each side also has the price at the far end of the band of capacity."""
         record, (centre, scale, freedom) = (
             self.study.recorded_capacity().loc[: self.known],
             forecast,
         )
+        future, ends = along(path, years), []
+        if growth is None:
+            ahead = np.maximum(years - record.index[-1], 0)
+            low, high = np.transpose([slowing_band(record, CEILING, each) for each in ahead])
+        else:
+            low, high = self._steady_band(record, years, future, growth)
+        for end, far in enumerate((high, low)):
+            extra = self.fit.slope * np.log(far / future) / 1.6448536
+            ends.append(textbook.band((centre, np.hypot(scale, extra), freedom), level)[end])
+        return ends
+
+    def _steady_band(self, record, years, future, growth):
+        """From the misses of additions that grow steadily."""
         errors = []
         for ahead in years - record.index[-1]:
             steps = int(np.clip(ahead, 1, min(10, len(record) - 2)))
-            expected = record.diff() * sum(1.05**step for step in range(1, steps + 1))
+            expected = record.diff() * sum((1 + growth) ** step for step in range(1, steps + 1))
             misses = np.log(-record.diff(-steps) / expected).dropna()
             errors.append(np.sqrt((misses**2).mean()) * ahead / steps)
-        future, ends = along(path, years), []
         added = future - record.iloc[-1] * (years >= record.index[-1])
-        for side in (1, -1):
-            far = future + added * (np.exp(side * 1.6448536 * np.array(errors)) - 1)
-            extra = self.fit.slope * np.log(far / future) / 1.6448536
-            ends.append(textbook.band((centre, np.hypot(scale, extra), freedom), level)[side < 0])
-        return ends
+        return [future + added * np.expm1(side * 1.6448536 * np.array(errors)) for side in (-1, 1)]

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 import duckdb
+import numpy as np
 import pandas as pd
 
 from pvcost.models import Series
@@ -83,14 +84,35 @@ class Study:
         return pd.Series(rows.value.to_numpy(), rows.period.astype(int)).sort_index()
 
     def capacity(self, scenario):
-        """World MW by year. The future is the sum of a geometric series."""
+        """World MW by year. Steady growth gives the sum of a geometric series."""
         recorded, plan = self.recorded_capacity(), self.settings.scenarios.deployment[scenario]
+        if plan.ceiling_tw:
+            return slowing(recorded, plan.ceiling_tw * 1e6, self.settings.forecast.years_ahead)
         future, grown = {}, recorded.diff().iloc[-1] * (1 + plan.growth)
         first = plan.additions_gw * 1e3 if plan.additions_gw else grown
         for ahead in range(1, self.settings.forecast.years_ahead + 1):
             multiple = ((1 + plan.growth) ** ahead - 1) / plan.growth if plan.growth else ahead
             future[recorded.index[-1] + ahead] = recorded.iloc[-1] + first * multiple
         return pd.concat([recorded, pd.Series(future)])
+
+
+def slowing(recorded, ceiling, years):
+    """Year by year, the log distance to the ceiling shrinks as it did in the last on record."""
+    distance, path = np.log(ceiling / recorded), recorded.copy()
+    ratio = distance.iloc[-1] / distance.iloc[-2]
+    for year in recorded.index[-1] + np.arange(1, years + 1):
+        path[year] = ceiling * (path[year - 1] / ceiling) ** ratio
+    return path
+
+
+def slowing_band(recorded, ceiling, ahead):
+    """The 90% band of that path, some years ahead, from its speed's misses so far."""
+    distance = np.log(ceiling / recorded)
+    speed, steps = -np.log(distance).diff(), int(np.clip(ahead, 1, min(10, len(recorded) - 2)))
+    misses = np.log(np.log(distance).diff(-steps) / steps / speed).dropna()
+    reach = np.exp(1.6448536 * np.sqrt((misses**2).mean()))
+    speeds = speed.iloc[-1] * np.array([1 / reach, reach])
+    return ceiling * np.exp(-distance.iloc[-1] * np.exp(-speeds * ahead))
 
 
 def as_series(history):

@@ -1,21 +1,48 @@
 import pytest
 from pytest import approx
 
-from pvcost.analyses.deployment import capacity_path, years_on_path
+from pvcost.analyses.deployment import analyse, capacity_path, years_on_path
 from pvcost.models import ModelError
-from tests.analyses.study import assert_rows, warehouse_of
+from tests.analyses.study import assert_rows, slowing_band, warehouse_of
+from warehouse.errors import PvcostError
+from warehouse.settings import Settings
 
 
 def test_each_scenario_adds_its_gigawatts_to_the_last_recorded_year(study):
     expected, last = [], study.recorded_capacity().index[-1]
-    for scenario in study.settings.scenarios.deployment:
+    for scenario, plan in study.settings.scenarios.deployment.items():
         path = study.capacity(scenario)
-        expected += [
-            {"scenario": scenario, "year": year}
-            | {"additions_mw": path[year] - path[year - 1], "cumulative_capacity_mw": path[year]}
-            for year in path.index[path.index > last]
-        ]
+        for year in path.index[path.index > last]:
+            low = high = None
+            if plan.ceiling_tw:
+                low, high = slowing_band(path.loc[:last], plan.ceiling_tw * 1e6, year - last)
+            expected.append(
+                {"scenario": scenario, "year": year, "cumulative_capacity_mw": path[year]}
+                | {"additions_mw": path[year] - path[year - 1]}
+                | {"capacity_low_90_mw": low, "capacity_high_90_mw": high}
+            )
     assert_rows(study.results("deployment"), expected, "scenario, year")
+
+
+@pytest.mark.parametrize(
+    ("ceiling_tw", "added_gw", "reached_tw"), [(20, 579, 9.7), (40, 596, 11.6), (80, 607, 13.2)]
+)
+def test_the_ceiling_is_a_setting_and_gives_the_check_values(
+    bundled, ceiling_tw, added_gw, reached_tw
+):
+    settings = Settings(scenarios={"deployment": {"central": {"ceiling_tw": ceiling_tw}}})
+    rows = analyse(bundled, settings)["deployment"]
+    path = {row["year"]: row for row in rows if row["scenario"] == "central"}
+    assert path[2026]["additions_mw"] / 1e3 == approx(added_gw, abs=0.5)
+    assert path[2035]["cumulative_capacity_mw"] / 1e6 == approx(reached_tw, abs=0.05)
+
+
+def test_a_ceiling_already_reached_or_mixed_with_growth_is_refused_by_name(bundled):
+    settings = Settings(scenarios={"deployment": {"mine": {"ceiling_tw": 2}}})
+    with pytest.raises(PvcostError, match=r"deployment.mine.ceiling_tw is 2, but .* 2.4 TW"):
+        analyse(bundled, settings)
+    with pytest.raises(ValueError, match="but not both"):
+        Settings(scenarios={"deployment": {"mine": {"ceiling_tw": 50, "growth": 0.1}}})
 
 
 def test_a_path_bridges_missing_years_by_steady_growth_and_goes_on_with_its_scenario():

@@ -7,7 +7,7 @@ import pytest
 from pvcost.models import fit_adaptive
 from tests.analyses import textbook
 from tests.analyses.headline import Headline, time_of
-from tests.analyses.study import REGIONS, as_series, assert_rows, records
+from tests.analyses.study import REGIONS, as_series, assert_rows, records, slowing
 from tests.support.warehouses import built_from
 
 SILICON = "polysilicon_price"
@@ -107,9 +107,40 @@ def test_the_unaided_forecast_has_the_central_median_and_deployment_in_its_band(
     model, expected = Headline(study), []
     for region in REGIONS:
         forecast, years, path, columns = headline_rows(study, model, region, "central")
-        columns |= band_columns(partial(model.unaided_bands, forecast, years, path))
+        central = study.settings.scenarios.deployment["central"]
+        growth = None if central.ceiling_tw else central.growth
+        columns |= band_columns(partial(model.unaided_bands, forecast, years, path, growth=growth))
         expected += records(columns | {"model": "cost_aware_unaided", "is_headline": False})
     assert_rows(study.results("forecasts", model="cost_aware_unaided"), expected, "series, year")
+
+
+def test_the_ceiling_is_halved_and_doubled_and_a_users_own_path_has_none(default, altered):
+    model, expected = Headline(default), []
+    for region, ceiling in product(REGIONS, (20e6, 40e6, 80e6)):
+        path, (origin, _) = (
+            slowing(default.recorded_capacity(), ceiling, 10),
+            default.origin(region),
+        )
+        years = path.index[path.index > origin].to_numpy()
+        expected += records(
+            {"series": region, "ceiling_mw": ceiling, "is_assumed": ceiling == 40e6, "year": years}
+            | {"cumulative_capacity_mw": path[years].to_numpy(), "base_year": default.base_year}
+            | {"median_real_usd_per_w": np.exp(model.forecast(region, origin, years, path)[0])}
+        )
+    assert_rows(default.results("ceiling_effects"), expected, "series, ceiling_mw, year")
+    assert altered.results("ceiling_effects") == []
+
+
+def test_the_chance_under_todays_materials_is_that_of_the_band_on_page_one(default):
+    (floor,) = default.results("material_floors", series="China", year=2035)
+    (month,) = default.results("monthly_costs", is_headline=True)
+    to_real = default.frame("mart.deflators", period=month["period"]).to_real.item()
+    bill = (month["silicon_usd_per_w"] + month["silver_usd_per_w"]) * to_real
+    assert (floor["period"], floor["bill_real_usd_per_w"]) == (month["period"], pytest.approx(bill))
+    model = Headline(default)
+    forecast, years, path, _ = headline_rows(default, model, "China", "central")
+    low, _ = model.unaided_bands(forecast, years, path, 1 - 2 * floor["probability"])
+    assert low[-1] == pytest.approx(bill)
 
 
 def test_the_terms_are_those_of_the_headline(study):
@@ -129,10 +160,11 @@ def test_the_terms_are_those_of_the_headline(study):
 
 def test_a_margin_is_known_without_the_equipment_costs_that_came_later(default):
     earlier = built_from(esp={"equipment_cost_path": "constant"})
+    earliest = built_from(esp={"equipment_cost_path": "constant", "efficiency_adjustment": False})
     query = "select year, ln(1 + gap) from mart.asp_vs_esp where grain = 'year'"
     expected = [
         {"known_from": since, "year": year, "margin": margin}
-        for since, connection in {0: earlier, 2024: default.connection}.items()
+        for since, connection in {0: earliest, 2010: earlier, 2024: default.connection}.items()
         for year, margin in connection.execute(query).fetchall()
     ]
     assert_rows(default.results("known_margins"), expected, "known_from, year")
@@ -188,6 +220,7 @@ def test_silicon_scenarios_follow_the_best_span_that_reaches_the_latest_silicon_
             "last_year": last,
             "year": years,
             "polysilicon_real_usd_per_kg": silicon,
+            "silicon_bill_real_usd_per_w": silicon * 0.0021,
             "median_real_usd_per_w": np.exp(forecast[0]),
             "low_90_real_usd_per_w": low,
             "high_90_real_usd_per_w": high,

@@ -85,8 +85,10 @@ def test_the_last_accounts_are_carried_by_learning_materials_and_currency(defaul
     assert "exchange_rate_carried" not in flags["2026-09"]
 
 
-def test_november_2026_has_the_check_values(default):
-    (month,) = default.results("monthly_costs", is_headline=True)
+def test_november_2026_has_the_check_values(study_of):
+    """They were worked out with additions that grow 5% a year."""
+    study = study_of(scenarios={"deployment": {"central": {"growth": 0.05}}})
+    (month,) = study.results("monthly_costs", is_headline=True)
     prices = [month[f"{name}_usd_per_w"] for name in ("esp", "esp_export", "from_export_tax")]
     assert prices == approx([0.115, 0.125, 0.010], abs=0.0005)
     assert (month["gap"], month["home_gap"]) == approx((-0.09, -0.18), abs=0.005)

@@ -3,45 +3,14 @@
 What these tests load beside the bundled figures is simulated.
 """
 
-from datetime import datetime
-
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
-from pvcost.analyses import ANALYSES
-from tests.analyses.study import Study
-from tests.support.files import bundled_series, market_csv
-from tests.support.warehouses import built_from
-from warehouse.history.results import store_results
-from warehouse.history.runs import record_run
-from warehouse.home import Home
-from warehouse.settings import Settings
+from tests.support.files import bundled_series
 
-NEEDED = (
-    "experience curves",
-    "deployment scenarios",
-    "margins as they were known",
-    "price forecasts",
-    "monthly forecasts",
-    "costs by month",
-    "prices by market",
-)
 CHINA = {"series": "module_price", "region": "China"}
-
-
-@pytest.fixture
-def study_of(tmp_path):
-    def run(*lines, **settings):
-        connection = built_from(*([market_csv(*lines)] if lines else []), **settings)
-        chosen = Settings.model_validate(settings)
-        run_id = record_run(connection, Home(tmp_path), datetime(2026, 12, 21), None)
-        for name in NEEDED:
-            store_results(connection, run_id, ANALYSES[name](connection, chosen))
-        return Study(connection, chosen)
-
-    return run
 
 
 def by_month(study, table, column, **key):

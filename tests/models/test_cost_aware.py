@@ -13,7 +13,6 @@ from pvcost.models import (
     fit_adaptive,
     fit_cost_aware,
     future_additions,
-    monthly_bands,
     widen_for_deployment,
 )
 
@@ -92,18 +91,29 @@ def test_a_lopsided_bands_chances_agree_with_its_ends():
     assert chances == approx([0.1, 0.9])
 
 
-def test_monthly_bands_hold_nine_in_ten_of_a_persistent_walk():
-    random, held = np.random.default_rng(0), []
-    for _ in range(300):
-        shocks = np.convolve(random.normal(0, 0.03, 90), 0.4 ** np.arange(19), "valid")
-        (low, high), outcome = monthly_bands(shocks, [60], 12)[0].band(0.9), shocks[60:].cumsum()
-        held.append((np.log(low) < outcome) & (outcome < np.log(high)))
-    assert np.mean(held, axis=0)[[2, 11]] == approx([0.9, 0.9], abs=0.06)
+def test_a_part_year_keeps_its_length():
+    series = history()
+    fit, starts = fit_cost_aware(series), 2019 + np.arange(12) / 12
+    scales = [
+        fit.forecast(Start(1, time, CAPACITY[-1]), [2020, 2022], FUTURE[[0, 2]]).log_scale
+        for time in starts
+    ]
+    assert (np.diff(scales, axis=0) < 0).all()
+    whole = fit.learning.forecast(1, CAPACITY[-1], FUTURE[[2, 2]], [2, 3]).log_scale
+    assert scales[6][1] ** 2 == approx(np.mean(whole**2))
 
 
-def test_a_monthly_band_does_not_see_later_surprises():
-    shocks = np.random.default_rng(1).normal(0, 0.03, 80)
-    alone, among = monthly_bands(shocks[:30], [30])[0], monthly_bands(shocks, [30, 80])[0]
-    assert alone.log_scale == approx(among.log_scale)
-    with pytest.raises(ModelError, match="12 monthly changes"):
-        monthly_bands(shocks, [11])
+def test_a_band_from_december_has_the_variance_of_a_random_walk():
+    walk = np.random.default_rng(0).normal(0, 0.03, (4000, 12, 12)).reshape(4000, -1).cumsum(axis=1)
+    years = walk.reshape(4000, 12, 12).mean(axis=2)
+    from_means, from_december = (
+        np.var(years[:, 1:] - start[:, None], axis=0) for start in (years[:, 0], walk[:, 11])
+    )
+    fit = fit_cost_aware(history())
+    of_means, of_december = (
+        fit.forecast(Start(1, time, 1, length=length), [2022, 2023], [1, 1]).log_scale ** 2
+        for time, length in ((2019, 1), (2019 + 5.5 / 12, 1 / 12))
+    )
+    # Both lose the same share of one year's growth in variance.
+    lost = (from_means[3] - from_december[3]) / (from_means[3] - from_means[2])
+    assert (of_means[1] - of_december[1]) / (of_means[1] - of_means[0]) == approx(lost, abs=0.05)

@@ -56,14 +56,47 @@ def test_page_one_gives_each_gap_on_its_terms_and_what_is_usual(report, bundled,
     gaps = bundled.sql("select gap from mart.asp_vs_esp where grain = 'year'").df().gap
     months = bundled.sql("select gap from results.monthly_costs").df().gap.dropna()
     answer = report.findings[0].answer
-    assert "In November 2026 the export price was 9% below" in answer
-    assert "Inside China, net of VAT, the gap was −18%" in answer
+    month = one(bundled, "results.monthly_costs", period="2026-11")
+    assert f"In November 2026 the export price was {-month.gap:.0%} below" in answer
+    assert f"Inside China, net of VAT, the gap was −{-month.home_gap:.0%}" in answer
     assert f"averaged −{-gaps.mean():.0%}" in answer
     assert f"in {(months < 0).sum()} of {len(months)} months" in answer
     assert "For export, with 11.5% of tax" in report.key_figures[1].sample
     front, *others = pdf_pages(bundled_home)
     assert "95% interval of −16% to −2" in " ".join(others)
     assert "interval" not in front
+
+
+def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
+    near, far = report.key_figures[3:]
+    held = "select count(actual), count(*) filter (where actual between low_90 and high_90)"
+    months = "series = 'module_price' and region = 'China' and horizon_months = 12"
+    years = "series = 'World' and model = 'cost_aware_unaided' and horizon = 10"
+    for figure, region, query in (
+        (near, "China", f"{held} from results.monthly_hindcasts where {months}"),
+        (far, "World", f"{held} from results.hindcasts where {years}"),
+    ):
+        tests, tests_held = bundled.sql(query).fetchone()
+        assert (figure.tests, figure.tests_held, figure.tests_of) == (tests, tests_held, region)
+        assert f"{tests_held} of {tests} such tests" in figure.sample
+    assert "of the World's price over 39 years" in far.sample
+    assert "China has too few" in far.sample
+    error = one(
+        bundled,
+        "results.hindcast_scores",
+        league="unaided",
+        model="cost_aware_unaided",
+        horizon=10,
+    ).mape
+    assert f"on the World's price averaged {error:.0%} off" in report.findings[2].answer
+
+
+def test_the_report_says_why_its_parts_differ(bundled_home):
+    text = " ".join(pdf_pages(bundled_home))
+    assert re.search(r"25% a doubling, and core cost .* since 2009, 39%. The two rates", text)
+    assert "would cost 0.032 USD/W more" in text or "would cost 0.031 USD/W more" in text
+    assert re.search(r"Silicon and silver today, 0.02\d", text)
+    assert "with a ceiling of 20 TW" in text
 
 
 def test_the_report_says_what_silicon_at_its_sustainable_price_would_add(bundled_home):

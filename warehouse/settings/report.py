@@ -20,6 +20,7 @@ SectionName = Literal[
     "experience",
     "next_months",
     "forecast",
+    "deployment",
     "track_record",
     "policy",
     "caveats",

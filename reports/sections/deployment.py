@@ -1,0 +1,52 @@
+"""How much capacity will the world build?"""
+
+from reports.charts.deployment_path import deployment_path
+from reports.sections.forecast import decade_ahead
+from reports.sections.section import Section, publishers
+from warehouse.queries import Connection, fetch_rows
+from warehouse.settings import HEADLINE_SCENARIO
+
+_YEARS_OF_HISTORY = 15
+_PAST = """
+    with years as (
+        select period::integer as year, value as cumulative_capacity_mw, source_id
+        from mart.period_values
+        where series = 'cumulative_capacity' and region = 'World' and grain = 'year'
+    )
+    select years.*, years.cumulative_capacity_mw - before.cumulative_capacity_mw as additions_mw
+    from years left join years as before on before.year = years.year - 1
+    qualify years.year >= max(years.year) over () - ?
+    order by years.year
+"""
+_PATH = "from results.deployment where scenario = ? order by year"
+_OUTLOOKS = """
+    select period::integer as year, value as published, source_id,
+        coalesce(definition, publisher) as definition
+    from mart.outside_figures join mart.sources using (source_id)
+    where measure = 'capacity_additions_forecast' and subject = 'World'
+        and period_grain(period) = 'year' and year >= ?
+    order by year, value
+"""
+_OTHERS = """
+    select scenario, min(year) as year, arg_min(additions_mw, year) as additions_mw
+    from results.deployment where scenario <> ? group by scenario order by additions_mw, scenario
+"""
+_CEILINGS = "from results.ceiling_effects where series = ? and year = ? order by ceiling_mw"
+
+
+def section(connection: Connection) -> Section:
+    past = fetch_rows(connection, _PAST, _YEARS_OF_HISTORY)
+    path = fetch_rows(connection, _PATH, HEADLINE_SCENARIO)
+    outlooks = fetch_rows(connection, _OUTLOOKS, past[0].year)
+    far = decade_ahead(connection)
+    context = {
+        "last": past[-1],
+        "first": path[0],
+        "end": next((row for row in path if far and row.year == far.year), path[-1]),
+        "chart": deployment_path(past, path, outlooks),
+        "outlooks": [row.published for row in outlooks if row.year == path[0].year],
+        "others": fetch_rows(connection, _OTHERS, HEADLINE_SCENARIO),
+        "ceilings": fetch_rows(connection, _CEILINGS, far.series, far.year) if far else [],
+        "publishers": publishers(connection, (row.source_id for row in [*past, *outlooks])),
+    }
+    return Section("deployment", "How much will the world build?", context)

@@ -1,0 +1,41 @@
+"""Why the long-run price forecast and the projected sustainable price differ."""
+
+from reports.currency import per_watt
+from reports.wording import above_or_below, percent, period_name, rough_price
+from warehouse.history.runs import run_settings
+from warehouse.queries import Connection, Row, fetch_row
+from warehouse.settings import HEADLINE_SCENARIO
+
+_PROJECTION = """
+    select esp_export_real_usd_per_w as esp, learning_rate, first_period
+    from results.esp_projections
+    cross join (from results.cost_curves where is_headline)
+    where scenario = ? and year = ?
+"""
+_ALIKE = 0.02
+
+
+def projected_esp(connection: Connection, forecast: Row) -> Row | None:
+    """The export ESP in a forecast's year, if that is of the makers' own export price."""
+    if forecast.series != run_settings(connection).esp.makers_region:
+        return None
+    return fetch_row(connection, _PROJECTION, HEADLINE_SCENARIO, forecast.year)
+
+
+def why_they_differ(connection: Connection, forecast: Row) -> str | None:
+    if not (cost := projected_esp(connection, forecast)):
+        return None
+    gap = forecast.median_real_usd_per_w / cost.esp - 1
+    comparison = (
+        f"In {forecast.year} the median price is {above_or_below(gap)} the projected sustainable "
+        f"export price of {rough_price(cost.esp)} {per_watt()}."
+    )
+    rates = (
+        f"The price learns at the world price's long-run rate, {percent(forecast.learning_rate)} a "
+        f"doubling, and core cost at that in the makers' accounts since "
+        f"{period_name(cost.first_period)}, {percent(cost.learning_rate)}."
+    )
+    faster = cost.learning_rate - forecast.learning_rate
+    if abs(faster) > _ALIKE and faster * gap > 0:
+        rates += " The two rates are the cause, and they cannot both last."
+    return f"{comparison} {rates}"

@@ -1,0 +1,63 @@
+"""The record that a forecast may cite: that of its own horizon and price, or else a stand-in's."""
+
+from reports.wording import counted, likely_share
+from warehouse.history.runs import run_settings
+from warehouse.queries import Connection, Row, fetch_rows, fetch_value
+from warehouse.settings import HEADLINE_SCENARIO
+
+_FEWEST_SEPARATE_TESTS = 3
+_RECORDS = """
+    from results.track_records
+    where forecast = ? and series = ? and horizon_months = ? and separate_tests >= ?
+"""
+_LAST_CAPACITY = "select min(year) - 1 from results.deployment"
+
+
+def yearly_record(connection: Connection, forecast: Row) -> Row | None:
+    """That of the forecast that is given nothing, which a user's own central path does not have.
+
+    The forecast looks ahead from its last price and from the last capacity, and the longer counts.
+    """
+    if not run_settings(connection).scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw:
+        return None
+    years = max(forecast.horizon, forecast.year - fetch_value(connection, _LAST_CAPACITY))
+    key = "cost_aware_unaided", "module_price", 12 * years
+    return _own_or_borrowed(connection, key, forecast.series, stand_in="World")
+
+
+def monthly_record(connection: Connection, forecast: Row) -> Row | None:
+    """The World has no monthly price, so the makers' own market stands in."""
+    key = "monthly", forecast.series, forecast.horizon_months
+    stand_in = run_settings(connection).esp.makers_region
+    return _own_or_borrowed(connection, key, forecast.region, stand_in)
+
+
+def silicon_record(connection: Connection, years_ahead: int) -> Row | None:
+    key = "silicon_scenarios", "module_price", 12 * years_ahead
+    return _own_or_borrowed(connection, key, "World", stand_in="World")
+
+
+def _own_or_borrowed(
+    connection: Connection, key: tuple[str, str, int], region: str, stand_in: str
+) -> Row | None:
+    rows = fetch_rows(connection, _RECORDS, *key, _FEWEST_SEPARATE_TESTS)
+    by_region = {row.region: row for row in rows}
+    if record := by_region.get(region) or by_region.get(stand_in):
+        record.stands_in_for = None if record.region == region else region
+    return record
+
+
+def how_it_held(record: Row | None) -> str:
+    """A record in a sentence, without its full stop."""
+    if record is None:
+        return "Too few tests have looked as far to give it a record"
+    borrowed = f" of {owner(record.region)} price" if record.stands_in_for else ""
+    held = (
+        f"Held in {record.tests_held} of {record.tests} such tests{borrowed} over "
+        f"{counted(round(record.years), 'year')}, so likely {likely_share(record)} of the time"
+    )
+    return f"{held}; {record.stands_in_for} has too few" if record.stands_in_for else held
+
+
+def owner(region: str) -> str:
+    return "the World's" if region == "World" else f"{region}'s"
