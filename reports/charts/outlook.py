@@ -43,7 +43,8 @@ def outlook(
 def _draw_projection(axes: Axes, path: list[Row]) -> Label:
     last = price_line(axes, path, "esp_real_usd_per_w", "Projected ESP", color=style.BLUE, ls="--")
     columns = "esp_low_95_real_usd_per_w", "esp_high_95_real_usd_per_w"
-    price_band(axes, path, columns, "Projected ESP, 95% interval", style.BLUE, 0.16)
+    if path[0].esp_low_95_real_usd_per_w is not None:
+        price_band(axes, path, columns, "Projected ESP, 95% interval", style.BLUE, 0.16)
     return last, f"Projected ESP {wording.rough_price(last)}", style.BLUE
 
 

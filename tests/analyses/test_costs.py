@@ -140,7 +140,7 @@ def latest_costs(study, curve, per_year):
     return latest.assign(overheads=recent.groupby("firm").period_cost_real_usd_per_w.median())
 
 
-def equipment_prices(study):
+def equipment_prices(study, known_in):
     """The cost of new equipment by year: by eta to 2016, then through the costs on record."""
     esp, years = study.settings.esp, np.arange(2000, 2080)
     known = study.frame("staging.equipment_evidence").set_index("year").cost.sort_index()
@@ -148,14 +148,14 @@ def equipment_prices(study):
         year: esp.equipment_cost_usd_per_w * esp.equipment_cost_factor ** (year - 2007)
         for year in (2000, 2016)
     }
-    knots = pd.concat([pd.Series(by_eta), known])
+    knots = pd.Series(by_eta | known.loc[:known_in].to_dict())
     line = interpolate.interp1d(knots.index, np.log(knots), fill_value="extrapolate")
     return pd.Series(np.exp(line(years)), years)
 
 
-def capacity_costs(study, latest, years):
+def capacity_costs(study, latest, years, known_in):
     """Equipment follows its path and is levelised along it. Buildings stay as they are."""
-    esp, prices, lives = study.settings.esp, equipment_prices(study), np.arange(1, 11)
+    esp, prices, lives = study.settings.esp, equipment_prices(study, known_in), np.arange(1, 11)
     now = study.frame("mart.capacity_costs", firm=latest.index[0], year=int(latest.year.iloc[0]))
     discounts = (1 + esp.cost_of_capital) ** -lives.astype(float)
     equipment = [
@@ -185,46 +185,128 @@ def core_cost(curve, sample, latest, experience, periods_ahead):
     weights, kept = latest.shipments_me_mw, rho**periods_ahead
     residual = np.average(residuals[residuals.index[-1][0]][latest.index], weights=weights)
     on_line = np.log(np.average(latest.core_cost_real_usd_per_w, weights=weights)) - residual
-    now, then = np.log(sample.experience_mw.max()), np.log(experience)
-    lever = then - kept * now - (1 - kept) * np.log(sample.experience_mw).mean()
-    effective_periods = max(1, sample.period.nunique() * (1 - rho) / (1 + rho))
-    variance = fit.scale * (1 - kept**2 + (1 - kept) ** 2 / effective_periods)
-    centre = on_line + fit.params[0] * (then - now) + kept * residual
-    return centre, np.sqrt(variance + (fit.errors[0] * lever) ** 2), fit.firms - 1
+    growth = np.log(experience / sample.experience_mw.max())
+    return np.exp(on_line + fit.params[0] * growth + kept * residual)
 
 
-def projection(study, scenario):
-    curve, sample = headline_of(study)
+def projection(study, curve, sample, path, known_in=9999):
     per_year = {"year": 1, "quarter": 4}[curve["grain"]]
-    latest, path = latest_costs(study, curve, per_year), study.capacity(scenario)
-    year = int(curve["last_period"][:4])
+    latest, year = latest_costs(study, curve, per_year), int(curve["last_period"][:4])
     elapsed = int(curve["last_period"][5]) / 4 if per_year == 4 else 1
     years = path.index[path.index - year + 1 > elapsed].to_numpy()
     added = path[years].to_numpy() - path[year - 1] ** (1 - elapsed) * path[year] ** elapsed
     experience = sample.experience_mw.max() + share_of_world(study, curve, per_year) * added
     core = core_cost(curve, sample, latest, experience, (years - year + 1 - elapsed) * per_year)
     overheads = np.average(latest.overheads, weights=latest.shipments_me_mw)
-    capacity = capacity_costs(study, latest, years)
-    low, high = textbook.band(core, 0.95)
+    capacity = capacity_costs(study, latest, years, known_in)
     return {
-        "scenario": scenario,
         "year": years,
         "experience_mw": experience,
-        "core_cost_real_usd_per_w": np.exp(core[0]),
+        "core_cost_real_usd_per_w": core,
         "period_cost_real_usd_per_w": overheads,
         "capacity_cost_real_usd_per_w": capacity,
-        "esp_real_usd_per_w": np.exp(core[0]) + overheads + capacity,
-        "esp_low_95_real_usd_per_w": low + overheads + capacity,
-        "esp_high_95_real_usd_per_w": high + overheads + capacity,
-        "base_year": study.base_year,
-        "from_period": curve["last_period"],
+        "esp_real_usd_per_w": core + overheads + capacity,
     }
 
 
-def test_the_projected_esp_is_core_cost_with_its_95_band_plus_overheads_and_capacity(study):
-    scenarios = study.settings.scenarios.deployment
-    expected = [row for scenario in scenarios for row in records(projection(study, scenario))]
+def record_of(hindcasts):
+    """The yearly error and its degrees of freedom, from each test's share of each year's shock."""
+    if hindcasts.year.nunique() < 5:
+        return np.nan, np.nan
+    errors = np.log(hindcasts.median_real_usd_per_w / hindcasts.actual_real_usd_per_w)
+    shocks = np.array(
+        [
+            [(row.origin < year <= row.year) / np.sqrt(row.horizon) for year in range(2000, 2050)]
+            for row in hindcasts.itertuples()
+        ]
+    )
+    weights = np.linalg.eigvalsh(shocks.T @ shocks)
+    return np.sqrt((errors**2 / hindcasts.horizon).mean()), weights.sum() ** 2 / (weights @ weights)
+
+
+def band_around(median, horizons, hindcasts):
+    error, freedom = record_of(hindcasts)
+    return np.exp(stats.t.interval(0.95, freedom, np.log(median), error * np.sqrt(horizons)))
+
+
+def export_taxes(study, curve, years):
+    """The mean tax in the accounts' months, and the taxed share of each later year's price."""
+    period = pd.Period(curve["last_period"])
+    months = pd.period_range(period.start_time, period.end_time, freq="M")
+    then = np.mean([study.tax("China", str(month)) for month in months])
+    rates = np.array([[study.tax("China", f"{y}-{m:02}") for m in range(1, 13)] for y in years])
+    return then, 1 - stats.hmean(1 - rates, axis=1)
+
+
+def test_the_projected_esp_is_its_three_costs_with_the_band_of_its_record_on_both_terms(study):
+    expected, (curve, sample) = [], headline_of(study)
+    first_tax = study.frame("mart.export_taxes").start_date.min().year
+    for scenario in study.settings.scenarios.deployment:
+        path = projection(study, curve, sample, study.capacity(scenario))
+        esp, years, origin = path["esp_real_usd_per_w"], path["year"], int(curve["last_period"][:4])
+        low, high = band_around(esp, years - origin, study.frame("results.esp_hindcasts"))
+        then, taxes = export_taxes(study, curve, years)
+        for end, price in {"": esp, "_low_95": low, "_high_95": high}.items():
+            path[f"esp{end}_real_usd_per_w"] = price
+            path[f"esp_export{end}_real_usd_per_w"] = price * (1 - then) / (1 - taxes)
+        path["accounts_export_tax"] = then if origin >= first_tax else None
+        path["export_tax"] = np.where(years >= first_tax, taxes, np.nan)
+        shared = {"base_year": study.base_year, "from_period": curve["last_period"]}
+        expected += records(path | shared | {"scenario": scenario})
     assert_rows(study.results("esp_projections"), expected, "scenario, year")
+
+
+def test_each_hindcast_is_the_projection_from_what_its_origin_knew(default):
+    curve, sample = headline_of(default)
+    actual = default.frame("mart.asp_vs_esp", grain="year").set_index("year").esp_real_usd_per_w
+    expected = []
+    for origin in range(2012, actual.index.max()):  # The first with four years of accounts.
+        then, known = curve | {"last_period": str(origin)}, sample[sample.year <= origin]
+        capacity = default.recorded_capacity().loc[: origin + 10]
+        path = projection(default, then, known, capacity, known_in=origin)
+        years = path["year"]
+        expected += records(
+            {"origin": origin, "year": years, "horizon": years - origin}
+            | {"actual_real_usd_per_w": actual[years].to_numpy(), "base_year": default.base_year}
+            | {"median_real_usd_per_w": path["esp_real_usd_per_w"]}
+        )
+    stored = default.frame("results.esp_hindcasts")[list(expected[0])]
+    assert_rows(stored.to_dict("records"), expected, "origin, year")
+
+
+def test_a_hindcasts_band_rests_on_the_errors_that_its_origin_could_see(default):
+    rows = default.frame("results.esp_hindcasts")
+    firms = default.frame("mart.firm_costs", in_industry=True, grain="year").set_index("firm")
+    industry = default.frame("mart.asp_vs_esp", grain="year").set_index("year")
+    running = industry.core_cost_real_usd_per_w + industry.period_cost_real_usd_per_w
+
+    def esp_known_in(origin, year):
+        return running[year] + capacity_costs(default, firms[firms.year == year], [year], origin)[0]
+
+    for origin in (2016, 2017, 2023, 2024):  # Either side of a first band, and of a later cost.
+        made, seen = rows[rows.origin == origin], rows[rows.year <= origin]
+        then = {year: esp_known_in(origin, year) for year in set(seen.year)}
+        seen = seen.assign(actual_real_usd_per_w=seen.year.map(then))
+        band = band_around(made.median_real_usd_per_w, made.horizon, seen)
+        stored = made[["low_95_real_usd_per_w", "high_95_real_usd_per_w"]].to_numpy().T
+        np.testing.assert_allclose(stored, band, rtol=1e-6)
+        assert np.isnan(stored).all() == (origin == 2016)
+
+
+def test_the_record_says_what_the_band_rests_on(default):
+    rows = default.frame("results.esp_hindcasts")
+    error, freedom = record_of(rows)
+    counts = {"hindcasts": len(rows), "years_checked": rows.year.nunique()}
+    expected = counts | {"yearly_error": error, "separate_hindcasts": freedom}
+    assert_rows(default.results("esp_record"), [expected], "hindcasts")
+
+
+def test_a_quarterly_curve_has_no_band_and_says_why(altered):
+    path = altered.frame("results.esp_projections")
+    assert path.esp_real_usd_per_w.notna().all()
+    assert path.filter(like="_95_").isna().all(axis=None)
+    (omission,) = altered.results("omissions", analysis="esp_projections")
+    assert "by quarter" in omission["reason"]
 
 
 def test_a_target_is_reached_in_the_first_year_at_or_below_it(study):
@@ -242,13 +324,14 @@ def test_a_target_is_reached_in_the_first_year_at_or_below_it(study):
     assert_rows(study.results("esp_targets"), expected, "scenario, target_real_usd_per_w")
 
 
-def test_the_ends_of_the_band_reach_a_target_before_and_after_the_median(altered):
-    path = altered.frame("results.esp_projections", scenario="central").set_index("year")
-    year = path.index[1]
-    target = float(path.esp_real_usd_per_w[year]) * (1 + 1e-9)
-    forecast = altered.settings.forecast.model_copy(update={"target_prices": [target, 1e-6]})
-    settings = altered.settings.model_copy(update={"forecast": forecast})
-    rows = esp_projections.analyse(altered.connection, settings)["esp_targets"]
-    reached, never = (row for row in rows if row["scenario"] == "central")
-    assert reached["earliest_year"] <= reached["year_reached"] == year < reached["latest_year"]
+def test_the_ends_of_the_band_reach_a_target_before_and_after_the_median(default):
+    path = default.frame("results.esp_projections", scenario="central").set_index("year")
+    year = path.index[3]
+    targets = [float(path.esp_real_usd_per_w[year]) * (1 + 1e-9), 10, 1e-6]
+    settings = Settings.model_validate({"forecast": {"target_prices": targets}})
+    rows = esp_projections.analyse(default.connection, settings)["esp_targets"]
+    reached, at_once, never = (row for row in rows if row["scenario"] == "central")
+    assert reached["earliest_year"] < reached["year_reached"] == year
+    assert reached["latest_year"] is None or reached["latest_year"] > year
+    assert at_once["earliest_year"] == at_once["latest_year"] == path.index.min()
     assert never["earliest_year"] is never["year_reached"] is never["latest_year"] is None
