@@ -1,12 +1,115 @@
-"""What a user can say about a file that the file does not say itself."""
+"""What a user can say about a file that the file does not say itself, and how a value is read.
+
+Each `as_` function takes an argument's name and value. It accepts what the command line would, and
+NumPy's types.
+"""
 
 import json
+import os
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from functools import partial
+from numbers import Number
+from typing import Any, Literal, Self, TypeVar, get_args
+
+from warehouse.errors import PvcostError
 
 Grain = Literal["year", "half", "quarter", "month"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]
+Value = TypeVar("Value")
+
+_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": False}
+
+
+class ArgumentError(PvcostError):
+    """An argument has a value that cannot be used. The message starts with its name."""
+
+    def __init__(self, argument: str, problem: str) -> None:
+        super().__init__(argument, problem)
+        self.argument, self.problem = argument, problem
+
+    def __str__(self) -> str:
+        return f"{self.argument}: {self.problem}"
+
+    @classmethod
+    def wanting(cls, argument: str, wanted: str, value: object) -> Self:
+        return cls(argument, f"give {wanted}, and not {reprlib.repr(value)}.")
+
+
+def as_text(name: str, value: object) -> str:
+    """A number stands for its digits, as a heading or a firm's code may be one."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Number) and not isinstance(value, bool) and str(value) != "nan":
+        return str(value).removesuffix(".0")
+    raise ArgumentError.wanting(name, "text", value)
+
+
+def as_whole(name: str, value: object, within: tuple[int, int] | None = None) -> int:
+    with suppress(ArgumentError, ValueError):
+        number = int(as_text(name, value))
+        if within is None or within[0] <= number <= within[1]:
+            return number
+    span = f" from {within[0]} to {within[1]}" if within else ""
+    raise ArgumentError.wanting(name, f"a whole number{span}", value)
+
+
+def as_flag(name: str, value: object) -> bool:
+    if value is None or isinstance(value, Number):
+        return bool(value)
+    if (flag := _FLAGS.get(str(value).strip().lower())) is None:
+        raise ArgumentError.wanting(name, "True or False", value)
+    return flag
+
+
+def as_choice(name: str, value: object, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ArgumentError.wanting(name, f"one of {', '.join(choices)}", value)
+    return str(value)
+
+
+def as_several(value: Any) -> list[Any]:
+    """The values of an option that may be repeated. One may stand alone."""
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        return list(value)
+    return [] if value is None or (isinstance(value, str) and not value) else [value]
+
+
+def as_texts(name: str, value: object) -> tuple[str, ...]:
+    return tuple(as_text(name, each) for each in as_several(value))
+
+
+def as_pairs(name: str, value: object) -> tuple[str, ...]:
+    """Texts such as `HEADING=VALUE`, for which a dictionary may stand."""
+    if isinstance(value, Mapping):
+        return tuple("=".join(as_texts(name, pair)) for pair in value.items())
+    return as_texts(name, value)
+
+
+def if_given(read: Callable[[str, object], Value], name: str, value: object) -> Value | None:
+    """None and empty text both mean that the argument is not given."""
+    return None if value is None or (isinstance(value, str) and not value) else read(name, value)
+
+
+_OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
+    **dict.fromkeys(["series", "region", "firm", "unit", "source", "encoding"], as_text),
+    "price_year": partial(as_whole, within=(1900, 2200)),
+    "year_end": partial(as_whole, within=(1, 12)),
+    "decimal": partial(as_choice, choices=get_args(DecimalMark)),
+    "date_order": partial(as_choice, choices=get_args(DateOrder)),
+    "grain": partial(as_choice, choices=get_args(Grain)),
+    "year_to_date": as_flag,
+}
+_OTHER_READERS: dict[str, Callable[[str, object], object]] = {
+    "records": as_flag,
+    "sheets": as_texts,
+    **dict.fromkeys(["columns", "rows", "where"], as_pairs),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +155,12 @@ class LoadOptions:
     """Whether a firm's quarters and halves count from the year's start. By default, asked if they
     look so.
     """
+
+    def __post_init__(self) -> None:
+        for name, read in _OPTIONAL_READERS.items():
+            object.__setattr__(self, name, if_given(read, name, getattr(self, name)))
+        for name, read in _OTHER_READERS.items():
+            object.__setattr__(self, name, read(name, getattr(self, name)))
 
     def as_json(self) -> str:
         """Write the options as `meta.loads` records them.

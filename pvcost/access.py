@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
+from etl.options import as_several, as_text
+from pvcost.arguments import as_home
 from warehouse.connections import open_snapshot, snapshot_engine
 from warehouse.errors import PvcostError
 from warehouse.home import Home, HomeLike
@@ -37,7 +39,7 @@ def connect(home: HomeLike = None) -> Connection:
         A read-only DuckDB connection. It keeps its snapshot, and never blocks a run. Close it, or
         use it in `with`.
     """
-    folder = Home.locate(home)
+    folder = as_home(home)
     if connection := open_if_built(folder):
         return connection
 
@@ -70,7 +72,8 @@ def sql(query: str, parameters: Sequence[object] = (), *, home: HomeLike = None)
         If DuckDB refuses the query.
     """
     # NumPy's numbers, as from an earlier query, are not Python's.
-    plain = [each.item() if hasattr(each, "item") else each for each in parameters]
+    plain = [each.tolist() if hasattr(each, "tolist") else each for each in as_several(parameters)]
+    query = as_text("query", query)
     with connect(home) as connection:
         try:
             if not connection.extract_statements(query):
@@ -94,7 +97,7 @@ def engine(home: HomeLike = None) -> "Engine":
         Read-only. Each new connection sees the latest published run.
     """
     connect(home).close()
-    return snapshot_engine(Home.locate(home).warehouse)
+    return snapshot_engine(as_home(home).warehouse)
 
 
 def open_if_built(home: Home) -> Connection | None:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from etl.options import as_text
 from etl.parsing.units import parse_unit
 from pvcost.access import connect
+from pvcost.arguments import as_home
 from pvcost.display import Amount, Block, Readable, readable
 from pvcost.esp_steps import FROM_SETTINGS, POLYSILICON_STEPS, STEPS
 from pvcost.explaining.assumptions import built_settings, cautions, setting_name, settings_used
@@ -13,7 +15,7 @@ from pvcost.explaining.filed import addresses, filed_figures
 from pvcost.explaining.finding import find_firm, find_period
 from pvcost.explaining.inventory import in_words, inventory_basis
 from pvcost.explaining.values import Values, has_own_capacity_cost, period_values
-from warehouse.home import Home, HomeLike
+from warehouse.home import HomeLike
 from warehouse.queries import fetch_value
 from warehouse.settings import Settings
 
@@ -198,9 +200,10 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
     Reichelstein and Sahoo, "Cost- and Price Dynamics of Solar PV Modules" (2015), equation 21; 9 to
         15 for core cost, 19 and 20 for capacity cost, 3 for the tax factor and 29 for the ASP.
     """
+    firm = as_text("firm", firm)
     with connect(home) as connection:
         code, name = find_firm(connection, firm)
-        period = find_period(connection, code, str(period))
+        period = find_period(connection, code, str(period).removesuffix(".0"))
         now = period_values(connection, code, period)
         before = period_values(connection, code, now["previous_period"])
         settings = built_settings(connection)
@@ -220,7 +223,7 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
             lacks=fetch_value(connection, coverage, code, period),
             inventory=inventory_basis(now),
             settings=settings_used(settings, now, before),
-            cautions=list(cautions(connection, Home.locate(home), settings, now)),
+            cautions=list(cautions(connection, as_home(home), settings, now)),
         )
 
 

@@ -5,7 +5,9 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from etl.options import as_text, as_texts, if_given
 from pvcost.access import connect
+from pvcost.arguments import as_database_url, as_output, writing_to
 from pvcost.running import run
 from warehouse.errors import PvcostError
 from warehouse.home import DESCRIPTOR_NAME, Home, HomeLike
@@ -39,7 +41,8 @@ def export(
     iamc
         A file to write the forecasts to, in the IAMC format.
     database
-        The SQLAlchemy URL of a database. The rows of each table there are replaced.
+        The SQLAlchemy URL of a database, or the name of an environment variable that holds it. The
+        rows of each table there are replaced.
     schema
         The schema in `database`, made if it is missing. By default the database's own.
     tables
@@ -58,21 +61,28 @@ def export(
         If a table is unknown, the database cannot be written, or `folder` holds another data
         package or is among pvcost's own exports.
     """
+    folder = as_output("folder", folder)
+    excel, iamc = as_output("excel", excel), as_output("iamc", iamc)
+    database = if_given(as_database_url, "database", database)
+    schema, tables = if_given(as_text, "schema", schema), as_texts("tables", tables)
     outcome = run(home)
     package = Home(outcome.home).export_of_run(outcome.run_id)
-    written = {"Datasets": str(_copy(package, Path(folder)) if folder else outcome.datasets)}
+    with writing_to("folder"):
+        written = {"Datasets": str(_copy(package, folder) if folder else outcome.datasets)}
     with connect(home) as connection:
         named = {table.name: table for table in (find_table(connection, name) for name in tables)}
         chosen = list(named.values()) or datasets(connection)
         if iamc:
             from warehouse.exports.iamc import write_iamc
 
-            write_iamc(connection, Path(iamc))
+            with writing_to("iamc"):
+                write_iamc(connection, iamc)
             written["IAMC"] = str(iamc)
         if excel:
             from warehouse.exports.excel import write_excel
 
-            write_excel(connection, chosen, Path(excel))
+            with writing_to("excel"):
+                write_excel(connection, chosen, excel)
             written["Workbook"] = str(excel)
         if database:
             from warehouse.exports.database import write_database

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from etl.errors import InputError
+from etl.options import ArgumentError
+from pvcost.arguments import as_path
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,12 +26,9 @@ Source = str | os.PathLike[str] | Frame
 
 
 @contextmanager
-def as_files(sources: Sequence[Source]) -> Iterator[list[Path]]:
+def as_files(sources: Sequence[Source], argument: str = "files") -> Iterator[list[Path]]:
     with tempfile.TemporaryDirectory() as folder:
-        paths = [
-            Path(source) if isinstance(source, str | os.PathLike) else _write(source, folder, at)
-            for at, source in enumerate(sources)
-        ]
+        paths = [_as_file(argument, source, folder, at) for at, source in enumerate(sources)]
         try:
             yield paths
         except InputError as error:
@@ -40,11 +39,21 @@ def as_files(sources: Sequence[Source]) -> Iterator[list[Path]]:
             raise
 
 
-def _write(frame: Frame, folder: str, position: int) -> Path:
+def _as_file(argument: str, source: Source, folder: str, position: int) -> Path:
+    if isinstance(source, str | os.PathLike):
+        return as_path(argument, source)
+
     import pandas as pd
 
-    if not isinstance(frame, pd.DataFrame | pd.Series):
-        raise TypeError(f"Give a path or a DataFrame, and not {type(frame).__name__}.")
+    if not isinstance(source, pd.DataFrame | pd.Series):
+        problem = f"give a path or a DataFrame, and not {type(source).__name__}."
+        raise ArgumentError(argument, problem)
+    return _write(source, folder, position)
+
+
+def _write(frame: "pd.DataFrame | pd.Series", folder: str, position: int) -> Path:
+    import pandas as pd
+
     table = pd.DataFrame(frame).rename(index=_unmistakable, columns=_unmistakable)
     table = table.apply(
         lambda cells: cells.map(_unmistakable) if cells.dtype.kind == "O" else cells

@@ -3,11 +3,12 @@
 from dataclasses import replace
 from pathlib import Path
 
-from etl.options import LoadOptions, given_options
+from etl.options import LoadOptions, as_flag, as_text, as_whole, given_options, if_given
 from etl.readers.recognising import table_of
 from etl.sources.originals import archive_original
 from etl.store.loading import load_file, tables_of
 from etl.store.withdrawing import withdraw_load
+from pvcost.arguments import as_home, as_options
 from pvcost.frames import Source, as_files
 from pvcost.outcomes import Intake
 from pvcost.pipeline.load_files import options_for, take_in
@@ -16,6 +17,8 @@ from warehouse.errors import PvcostError
 from warehouse.home import Home, HomeLike
 from warehouse.settings.loading import matches
 from warehouse.settings.saving import save_file_options
+
+_LOAD_IDS = (0, 2**31 - 1)
 
 
 def load(
@@ -28,7 +31,7 @@ def load(
     region: str | None = None,
     firm: str | None = None,
     unit: str | None = None,
-    price_year: int | None = None,
+    price_year: int | str | None = None,
     source: str | None = None,
 ) -> Intake:
     """Load all of the files or none. The marts show them at once; the models at the next run.
@@ -79,11 +82,12 @@ def load(
         "price_year": price_year,
         "source": source,
     }
-    if given := {name: value for name, value in said.items() if value is not None}:
-        options = replace(options or LoadOptions(), **given)  # type: ignore[arg-type]
+    given = {name: value for name, value in said.items() if value is not None}
+    options = replace(as_options(options), **given)  # type: ignore[arg-type]
+    dry_run, remember = as_flag("dry_run", dry_run), if_given(as_text, "remember", remember)
     with as_files(files) as paths:
         tables = list(dict.fromkeys(map(table_of, paths)))
-        return _load(tables, Home.locate(home), options, dry_run, remember)
+        return _load(tables, as_home(home), options, dry_run, remember)
 
 
 def _load(
@@ -112,7 +116,7 @@ def _load(
     return intake
 
 
-def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
+def withdraw(*load_ids: int | str, home: HomeLike = None) -> list[str]:
     """Take loads back, all or none, so that the figures they replaced count again.
 
     Parameters
@@ -132,8 +136,9 @@ def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
     PvcostError
         If a load is unknown, bundled or already withdrawn, or what is left fails a check.
     """
-    with open_draft(Home.locate(home)) as (draft, settings):
-        names = [withdraw_load(draft.connection, load_id) for load_id in load_ids]
+    numbers = [as_whole("load_ids", load_id, _LOAD_IDS) for load_id in load_ids]
+    with open_draft(as_home(home)) as (draft, settings):
+        names = [withdraw_load(draft.connection, load_id) for load_id in numbers]
         build_and_check(draft.connection, settings)
         draft.publish()
     return names
@@ -141,7 +146,7 @@ def withdraw(*load_ids: int, home: HomeLike = None) -> list[str]:
 
 def load_inbox(home: HomeLike = None) -> Intake:
     """Load each file that waits in the inbox. One that is refused is set aside with its reason."""
-    folder = Home.locate(home)
+    folder = as_home(home)
     with open_draft(folder) as (draft, settings):
         warnings = build_and_check(draft.connection, settings)
         intake = take_in(draft.connection, settings, folder, warnings)

@@ -6,12 +6,14 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
+from etl.options import as_texts
 from etl.readers.publishers.publisher import Download
 from etl.readers.recognising import metadata_beside
 from etl.sources.download_plan import planned_downloads
 from etl.sources.downloading import Downloader, DownloadError, Validators, new_client
 from etl.store.loading import LoadResult
 from pvcost.access import connect
+from pvcost.arguments import as_home
 from pvcost.display import Block, Readable
 from pvcost.pipeline.load_files import load_each
 from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
@@ -91,7 +93,8 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
     PvcostError
         If a publisher in `only` is unknown, or needs `sources.contact` and that is not set.
     """
-    folder, notes = Home.locate(home), list[str]()
+    folder, notes = as_home(home), list[str]()
+    only = tuple(name for each in only for name in as_texts("only", each))
     with (
         failures_logged(folder, "refresh"),
         tempfile.TemporaryDirectory(prefix="pvcost-") as scratch,

@@ -3,11 +3,12 @@
 from contextlib import suppress
 from datetime import date
 
+from etl.options import as_flag
 from pvcost.access import open_if_built
+from pvcost.arguments import as_home, as_moment
 from pvcost.outcomes import RunOutcome
 from pvcost.pipeline.staleness import reasons_to_run
 from warehouse.errors import WarehouseBusyError
-from warehouse.history.as_of import utc_moment
 from warehouse.history.failures import failures_logged
 from warehouse.history.runs import latest_run_id
 from warehouse.home import Home, HomeLike
@@ -41,11 +42,12 @@ def run(
         If the settings cannot be used, the data fail a check, another process keeps the warehouse
         busy, or `as_of` is before the first load or has not come yet.
     """
-    folder = Home.locate(home)
+    folder = as_home(home)
+    force = as_flag("force", force)
     if as_of is not None:
         from pvcost.pipeline.run_order import run_as_of
 
-        return run_as_of(folder, utc_moment(as_of))
+        return run_as_of(folder, as_moment("as_of", as_of))
     with failures_logged(folder, "run"):
         if not force and (run_id := _standing_run(folder)):
             return RunOutcome.published_in(folder, run_id, is_new=False)
@@ -59,7 +61,7 @@ def report(home: HomeLike = None) -> RunOutcome:
     """Render the latest run again; or make a new run, if that one is out of date."""
     from pvcost.pipeline.run_order import run_now
 
-    folder = Home.locate(home)
+    folder = as_home(home)
     with failures_logged(folder, "run"):
         return run_now(folder, render_again=True)
 

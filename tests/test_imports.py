@@ -26,8 +26,8 @@ ORDER = {
     "files settings schema history publish exports scheduling",
     "reports": "wording report currency charts downloads sections front "
     "templating fonts pdf index render",
-    "pvcost": "shadowing display frames models analyses outcomes pipeline intake access running "
-    "esp_steps explaining explanation exporting refreshing standalone status cli __main__",
+    "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
+    "running esp_steps explaining explanation exporting refreshing standalone status cli __main__",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }

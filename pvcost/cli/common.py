@@ -46,4 +46,6 @@ def remember_home(home: Path | None) -> None:
 
 def find_home(home: Path | None) -> Home:
     """`--home` may stand before the command or after it."""
-    return Home.locate(home or _home_before_command)
+    from pvcost.arguments import as_home
+
+    return as_home(home or _home_before_command)

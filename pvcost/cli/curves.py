@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from etl.options import DateOrder, DecimalMark, LoadOptions
+from etl.options import ArgumentError, DateOrder, DecimalMark, LoadOptions
 from pvcost.cli.common import (
     DateOrderOption,
     DecimalOption,
@@ -159,18 +159,12 @@ def forecast(
 
 
 def _rate(text: str) -> float:
+    from pvcost.arguments import as_rate
+
     try:
-        number = float(text.strip().removesuffix("%").replace(",", "."))
-    except ValueError:
-        raise typer.BadParameter(
-            "write a rate, such as 20% or 0.2", param_hint="--growth"
-        ) from None
-    if "%" in text:
-        return number / 100
-    if number >= 1:
-        hint = f"write {number:g}% or {100 * number:g}%, whichever you mean"
-        raise typer.BadParameter(hint, param_hint="--growth")
-    return number
+        return as_rate("growth", text)
+    except ArgumentError as error:
+        raise typer.BadParameter(error.problem, param_hint="--growth") from None
 
 
 def _options(

@@ -1,6 +1,5 @@
 """`pvcost export`."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -52,7 +51,7 @@ def export(
         folder=output,
         excel=excel,
         iamc=iamc,
-        database=database and os.environ.get(database, database),
+        database=database,
         schema=schema,
         tables=table or (),
     )

@@ -9,7 +9,10 @@ from contextlib import contextmanager
 
 import typer
 
+from etl.options import ArgumentError
 from warehouse.errors import PvcostError
+
+_FLAG_OF = {"folder": "output", "path": "chart"}
 
 
 def warn(text: str) -> None:
@@ -35,10 +38,17 @@ def plain_errors(command: Callable[..., None]) -> Callable[..., None]:
         except BrokenPipeError:
             raise  # Click ends quietly when a reader such as `head` has had enough.
         except (PvcostError, OSError) as error:
-            typer.echo(f"{typer.style('Error:', fg='red')} {error}", err=True)
+            typer.echo(f"{typer.style('Error:', fg='red')} {_in_flags(error)}", err=True)
             raise typer.Exit(1) from None
 
     return guarded
+
+
+def _in_flags(error: Exception) -> str:
+    if not isinstance(error, ArgumentError):
+        return str(error)
+    flag = _FLAG_OF.get(error.argument, error.argument.replace("_", "-"))
+    return f"--{flag}: {error.problem}"
 
 
 @contextmanager

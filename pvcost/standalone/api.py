@@ -5,8 +5,9 @@ The models are slow to import, so a table is read, or refused, first.
 
 from collections.abc import Sequence
 
-from etl.options import LoadOptions
+from etl.options import LoadOptions, as_flag, as_text, as_texts, as_whole, if_given
 from etl.readers.curves import CurveColumns
+from pvcost.arguments import as_options, as_rate
 from pvcost.frames import Source, as_files
 from pvcost.standalone.curve_file import CurveFile
 from pvcost.standalone.results import CurveFit, CurveForecast, CurveHindcasts
@@ -57,13 +58,13 @@ def fit(
     PvcostError
         If the table cannot be read, or has too few rows.
     """
-    columns = CurveColumns(
+    columns = _columns(
         price=price,
         experience=experience,
         year=year,
         error=error,
         entity=entity,
-        drivers=_names(drivers),
+        drivers=drivers,
         accumulate=accumulate,
     )
     curve = _read(table, columns, options)
@@ -117,12 +118,12 @@ def hindcast(
     PvcostError
         If the table cannot be read, or has too few rows.
     """
-    columns = CurveColumns(
+    columns = _columns(
         price=price,
         experience=experience,
         year=year,
         entity=entity,
-        drivers=_names(drivers),
+        drivers=drivers,
         accumulate=accumulate,
     )
     curve = _read(table, columns, options)
@@ -134,9 +135,9 @@ def hindcast(
 
 def forecast(
     table: Source,
-    growth: float | None = None,
+    growth: float | str | None = None,
     *,
-    years: int | None = None,
+    years: int | str | None = None,
     future: str | None = None,
     price: str | None = None,
     experience: str | None = None,
@@ -152,8 +153,9 @@ def forecast(
     table
         A DataFrame or a file's path, with years, real prices and cumulative volumes.
     growth
-        That of cumulative volume, as a fraction: in a year, or in each period of a table by month
-        or quarter. Without it, the rows after the last price must have volumes.
+        That of cumulative volume, as a fraction or as text such as `"20%"`: in a year, or in each
+        period of a table by month or quarter. Without it, the rows after the last price must have
+        volumes.
     years
         How far ahead. By default 10, or as far as the volumes go.
     future
@@ -181,7 +183,8 @@ def forecast(
     PvcostError
         If the table cannot be read, or has too few rows.
     """
-    columns = CurveColumns(
+    growth, years = if_given(as_rate, "growth", growth), if_given(as_whole, "years", years)
+    columns = _columns(
         price=price,
         experience=experience,
         year=year,
@@ -196,10 +199,14 @@ def forecast(
     return CurveForecast(curve, forecast_curve(curve, growth, years))
 
 
-def _names(drivers: Sequence[str]) -> tuple[str, ...]:
-    return (drivers,) if isinstance(drivers, str) else tuple(drivers)
+def _columns(*, accumulate: bool, drivers: Sequence[str] = (), **names: object) -> CurveColumns:
+    return CurveColumns(
+        accumulate=as_flag("accumulate", accumulate),
+        drivers=as_texts("drivers", drivers),
+        **{argument: if_given(as_text, argument, name) for argument, name in names.items()},
+    )
 
 
 def _read(table: Source, columns: CurveColumns, options: LoadOptions | None) -> CurveFile:
-    with as_files([table]) as (path,):
-        return CurveFile.read(path, columns, options or LoadOptions())
+    with as_files([table], "table") as (path,):
+        return CurveFile.read(path, columns, as_options(options))

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from etl.options import ArgumentError
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError, Series, all_contenders, fit_adaptive, hindcast, score
 from pvcost.models.contenders import HEADLINE_MODEL
@@ -49,9 +50,10 @@ def forecast_curve(curve: CurveFile, growth: float | None, years: int | None) ->
 def _future(curve: CurveFile, past: Series, growth: float | None, years: int | None) -> Series:
     """The table's own volumes as far as they go, and from there at the rate of growth."""
     if years is not None and not 1 <= years <= MOST_YEARS:
-        raise curve.refusal(f"A forecast can look 1 to {MOST_YEARS} periods ahead, not {years}.")
+        raise ArgumentError.wanting("years", f"1 to {MOST_YEARS} periods to look ahead", years)
     if growth is not None and not 0 <= growth <= 10:
-        raise curve.refusal("Growth must be from 0% to 1,000% a period; as a fraction, 30% is 0.3.")
+        problem = "it must be from 0% to 1,000% a period; as a fraction, 30% is 0.3."
+        raise ArgumentError("growth", problem)
     origin = int(past.time[-1])
     path = {origin: float(past.experience[-1])}
     for step, point in enumerate(curve.table.future, start=1):

@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pvcost.arguments import as_output, writing_to
 from pvcost.display import Block, Readable
 from pvcost.standalone.curve_file import CurveFile
 
@@ -66,7 +66,8 @@ class CurveResult(Readable):
         """
         from reports.charts.standalone import finished
 
-        return finished(self._draw, Path(path) if path else None)
+        with writing_to("path"):
+            return finished(self._draw, as_output("path", path))
 
     def _remarks(self) -> list[str]:
         return [" ".join(self.notes)]
