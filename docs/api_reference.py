@@ -14,7 +14,7 @@ _MODELS = {
     "moore bands",
     "Experience curves": "wright power_law records factors flattening slope targets",
     "Testing a curve": "diagnostics breaks noise comparison",
-    "Hindcasts": "hindcasts contenders scoring track_record",
+    "Hindcasts": "hindcasts contenders scoring track_record record_band",
     "Costs across firms": "panel paired_gap",
     "Simultaneous equations": "systems.system systems.least_squares systems.fiml systems.fit "
     "systems.effects systems.diagnostics tariff",

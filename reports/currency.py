@@ -45,6 +45,7 @@ CONVERTED = {
             "results.ceiling_effects",
             "results.changes",
             "results.curve_fits",
+            "results.esp_hindcasts",
             "results.esp_projections",
             "results.esp_targets",
             "results.experience_curves",

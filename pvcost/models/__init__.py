@@ -28,6 +28,7 @@ from pvcost.models.nonlinear import NonlinearFit, fit_nonlinear
 from pvcost.models.paired_gap import GapTest, fit_gap
 from pvcost.models.panel import CostCurveFit, driscoll_kraay, fit_cost_curve
 from pvcost.models.power_law import PowerLawFit, fit_power_law
+from pvcost.models.record_band import RecordBand, fit_record_band
 from pvcost.models.records import PriceGroups
 from pvcost.models.scoring import Score, interval_score, score
 from pvcost.models.series import Series
@@ -68,6 +69,7 @@ __all__ = [
     "PriceForecast",
     "PriceGroups",
     "Prior",
+    "RecordBand",
     "Score",
     "Series",
     "Start",
@@ -91,6 +93,7 @@ __all__ = [
     "fit_moore",
     "fit_nonlinear",
     "fit_power_law",
+    "fit_record_band",
     "fit_wright",
     "forecast_no_change",
     "future_additions",

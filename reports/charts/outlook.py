@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from reports import wording
 from reports.charts import layout, style
-from reports.charts.lines import from_origin, price_band, price_line
+from reports.charts.lines import from_origin, material_floor, price_band, price_line
 from reports.charts.svg import chart
 from warehouse.queries import Row
 
@@ -14,7 +14,11 @@ Label = tuple[float, str, str]
 
 @chart
 def outlook(
-    industry: list[Row], projection: list[Row], market: list[Row], forecast: list[Row]
+    industry: list[Row],
+    projection: list[Row],
+    market: list[Row],
+    forecast: list[Row],
+    floor: Row | None,
 ) -> Figure:
     figure = layout.new_figure(2.6, right=1.3, top=0.1)
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
@@ -28,6 +32,8 @@ def outlook(
         labels.append(_draw_projection(axes, projection))
     if forecast:
         labels.append(_draw_forecast(axes, market, forecast))
+    if floor:
+        material_floor(axes, floor)
     # The histories run too close together to be named where they end.
     left = 0.22 if layout.for_phone.get() else 0.36
     for position, line in enumerate(line for line in axes.lines if line.get_marker() == "o"):
@@ -41,8 +47,9 @@ def outlook(
 
 
 def _draw_projection(axes: Axes, path: list[Row]) -> Label:
-    last = price_line(axes, path, "esp_real_usd_per_w", "Projected ESP", color=style.BLUE, ls="--")
-    columns = "esp_low_95_real_usd_per_w", "esp_high_95_real_usd_per_w"
+    look = {"color": style.BLUE, "ls": "--"}
+    last = price_line(axes, path, "esp_export_real_usd_per_w", "Projected ESP", **look)
+    columns = "esp_export_low_95_real_usd_per_w", "esp_export_high_95_real_usd_per_w"
     if path[0].esp_low_95_real_usd_per_w is not None:
         price_band(axes, path, columns, "Projected ESP, 95% interval", style.BLUE, 0.16)
     return last, f"Projected ESP {wording.rough_price(last)}", style.BLUE

@@ -4,7 +4,8 @@ from typing import Any
 
 from reports.charts.cost_curve import cost_curve
 from reports.charts.outlook import outlook
-from reports.sections.forecast import decade_ahead, whole_uncertainty
+from reports.sections.forecast import decade_ahead, todays_materials, whole_uncertainty
+from reports.sections.price_against_esp import projected_esp, why_they_differ
 from reports.sections.section import Section, grouped, leading_grain, milestone_years, omissions
 from reports.wording import above_or_below, benchmark_name
 from warehouse.queries import Connection, fetch_rows
@@ -24,6 +25,11 @@ _INDUSTRY = """
     order by period
 """
 _MARKET = "from mart.experience where region = ? and year between ? and ? order by year"
+_RECORD = """
+    select horizon, count(*) as tests,
+        avg(abs(median_real_usd_per_w / actual_real_usd_per_w - 1)) as mape
+    from results.esp_hindcasts group by horizon order by horizon
+"""
 _YEARS_OF_HISTORY = 16
 
 
@@ -37,6 +43,7 @@ def section(connection: Connection) -> Section:
         "curve": next((curve for curve in curves if curve.is_headline), None),
         "without": fetch_rows(connection, "from results.cost_curve_robustness"),
         "years": years,
+        "record": fetch_rows(connection, _RECORD),
         "projections": grouped(fetch_rows(connection, _PROJECTIONS, years), "scenario"),
         "targets": fetch_rows(connection, "from results.esp_targets where scenario = 'central'"),
         "omitted": omissions(connection, "cost_curves", "esp_projections"),
@@ -53,13 +60,14 @@ def _outlook(connection: Connection) -> dict[str, Any]:
     industry = fetch_rows(connection, _INDUSTRY, leading_grain(connection))
     projection, far = fetch_rows(connection, _PATH, HEADLINE_SCENARIO), decade_ahead(connection)
     forecast = whole_uncertainty(connection).get(far.series) if far else None
-    if not (far and forecast and projection):
+    if not (far and forecast and (cost := projected_esp(connection, far))):
         return {"outlook": None}
     market = fetch_rows(connection, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin)
-    last = forecast[-1]
-    gap = above_or_below(last.median_real_usd_per_w / projection[-1].esp_real_usd_per_w - 1)
+    floor = todays_materials(connection, far)
+    gap = above_or_below(far.median_real_usd_per_w / cost.esp - 1)
     return {
-        "outlook": outlook(industry, projection, market, forecast),
-        "outlook_title": f"The median forecast for {last.year} puts the "
-        f"{benchmark_name(last.series)} {gap} the projected ESP",
+        "outlook": outlook(industry, projection, market, forecast, floor),
+        "outlook_title": f"The median forecast for {far.year} puts the "
+        f"{benchmark_name(far.series)} {gap} the projected ESP",
+        "cause": why_they_differ(connection, far),
     }

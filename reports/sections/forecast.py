@@ -29,6 +29,7 @@ _GRAMS = """
     from mart.drivers where driver = 'silicon_use' and year >= ?
 """
 _YEARS_OF_HISTORY = 15
+_LONGEST_TESTED = 10
 _FORECASTS = """
     select forecasts.*, additions_mw
     from results.forecasts
@@ -73,7 +74,7 @@ def section(connection: Connection) -> Section:
     milestones = [row for row in rows if row.year in years]
     finding, far = _finding(connection, central, years), decade_ahead(connection)
     assert far
-    floor = fetch_row(connection, _FLOOR, far.series, far.year)
+    floor = todays_materials(connection, far)
     silicon = fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, far.year)
     context = {
         "omitted": omitted,
@@ -96,8 +97,8 @@ def section(connection: Connection) -> Section:
         ),
     }
     if silicon:
-        # No test looks further than ten years, so a longer horizon has no record.
-        years_ahead = far.year - central["World"][0].origin
+        years_ahead = min(far.year - silicon[0].last_year, _LONGEST_TESTED)
+        context["silicon_years"] = years_ahead
         context["silicon_record"] = how_it_held(silicon_record(connection, years_ahead))
         context["grams"] = fetch_row(connection, _GRAMS, silicon[0].first_year)
     return Section("forecast", _QUESTION, context, finding)
@@ -108,6 +109,11 @@ def world_series_end(connection: Connection) -> int | None:
     last = fetch_row(connection, "from mart.experience where region = 'World' order by year desc")
     closed = run_settings(connection).sources.closed.get("solar-pv-prices")
     return last.year if last and str(last.year) == closed else None
+
+
+def todays_materials(connection: Connection, forecast: Row) -> Row | None:
+    """Today's bill for silicon and silver, with the forecast's chance of being below it."""
+    return fetch_row(connection, _FLOOR, forecast.series, forecast.year)
 
 
 def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:

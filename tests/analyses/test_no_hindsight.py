@@ -97,9 +97,8 @@ def test_a_year_of_one_small_firm_sets_no_margin(default):
     ],
 )
 def test_a_forecast_starts_from_the_latest_price_at_its_own_time(periods, start, time):
-    lines = [
-        f"module_price,Simland,{period},{1 - at / 10},USD/W,," for at, period in enumerate(periods)
-    ]
+    prices = {period: 1 - at / 10 for at, period in enumerate(periods)}
+    lines = [f"module_price,Simland,{period},{price},USD/W,," for period, price in prices.items()]
     lines += [f"cpi,United States,{year},100,index,," for year in (2025, 2026)]
     connection = built_from(market_csv(*lines), bundled=False)
     quote = Benchmark.read(connection, Settings(), "Simland").latest(2025, known=2026)
