@@ -38,7 +38,7 @@ def test_each_record_is_of_one_forecast_price_and_horizon(study):
             key = dict(zip(names, key, strict=True))
             expected.append(expected_row(key, own, None))
             expected += [expected_row(key, each, ahead) for ahead, each in own.groupby("months")]
-    assert set(models) < {row["forecast"] for row in expected}
+    assert {*models[:2], "monthly"} <= {row["forecast"] for row in expected}
     key = "forecast, series, region, horizon_months"
     assert_rows(study.results("track_records"), expected, key)
 
