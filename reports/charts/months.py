@@ -14,7 +14,7 @@ from warehouse.queries import Row
 
 @chart
 def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
-    figure = layout.new_figure(2.75 if layout.for_phone.get() else 3.15, right=1.25, top=0.1)
+    figure = layout.new_figure(2.75 if layout.for_phone.get() else 2.45, right=1.25, top=0.1)
     axes = figure.add_subplot(xmargin=0.005)
     labels = []
     lines = {

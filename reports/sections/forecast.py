@@ -9,7 +9,6 @@ from reports.sections.records import how_it_held, owner, silicon_record, yearly_
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.wording import (
     benchmark_name,
-    counted,
     listed,
     number,
     origin_name,
@@ -151,8 +150,7 @@ def _finding(connection: Connection, central: dict[str, list[Row]], years: list[
     ]
     if record := yearly_record(connection, far):
         answer += (
-            f" Tests {counted(record.horizon_months // 12, 'year')} ahead on "
-            f"{owner(record.region)} price averaged {percent(record.mape)} off."
+            f" Such forecasts of {owner(record.region)} price averaged {percent(record.mape)} off."
         )
     return Finding(_QUESTION, answer, tuple(details))
 

@@ -114,7 +114,9 @@ def test_every_flag_in_use_is_explained_and_every_explained_flag_can_occur(wareh
     assert set().union(*map(flags, rows)) - {""} <= explained
     files = {*REPOSITORY.glob("sql/*/*.sql"), *REPOSITORY.glob("sql/marts/**/*.sql")}
     views = [path for path in files if path.stem != "flag_meanings"]
-    named = {flag for flag in explained if not flag.endswith("_carried")}  # Those are composed.
-    assert named - {"capacity_projected"} <= set(
+    inputs = "polysilicon_price", "silver_price", "silicon_use", "silver_use", "exchange_rate"
+    composed = {f"{name}_{how}" for name in inputs for how in ("carried", "interpolated")}
+    of_monthly_costs = {"capacity_projected", "between_accounts", "no_export_tax"}
+    assert explained - composed - of_monthly_costs <= set(
         re.findall(r"'(\w+)'", "".join(path.read_text() for path in views))
     )

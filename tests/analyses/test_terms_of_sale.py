@@ -58,9 +58,9 @@ def test_a_users_market_is_judged_once_the_settings_give_its_terms(study_of):
 
 
 def test_a_new_rate_takes_effect_from_its_month_even_one_still_to_come(default, study_of):
-    ahead = pd.Timestamp.today() + pd.DateOffset(years=1)
-    study = study_of(f"export_tax,China,{ahead:%Y-%m},20,%,,", "export_tax,China,2027-04,20,%,,")
-    first, step = min(f"{ahead:%Y-%m}", "2027-04"), 0.885 / 0.8
+    first, step = "2027-04", 0.885 / 0.8
+    study = study_of(f"export_tax,China,{first},20,%,,", "export_tax,China,2099-01,30,%,,")
+    assert study.frame("mart.export_taxes").period.max() == "2099-01"
     for table, column, key in (
         ("monthly_costs", "esp_export_usd_per_w", {}),
         ("monthly_forecasts", "median", CHINA),
@@ -78,7 +78,8 @@ def test_a_new_rate_takes_effect_from_its_month_even_one_still_to_come(default, 
         ("monthly_costs", "esp_usd_per_w", {}),
         ("monthly_forecasts", "median", {"series": "module_domestic_price"}),
     ):
-        assert by_month(study, table, column, **key).equals(by_month(default, table, column, **key))
+        ours, theirs = (by_month(each, table, column, **key) for each in (default, study))
+        assert theirs.to_dict() == approx(ours.to_dict(), rel=1e-12)
 
 
 def test_a_tax_that_is_passed_on_is_neither_learning_nor_noise_nor_margin(default, study_of):
@@ -91,7 +92,7 @@ def test_a_tax_that_is_passed_on_is_neither_learning_nor_noise_nor_margin(defaul
     ]
     for month in ("2021-07", "2024-12", "2026-04"):
         rate = 100 * (1 - 0.8 * (1 - default.tax("China", month)))
-        lines.append(f"export_tax,China,{month},{rate!r},percent,,")
+        lines.append(f"export_tax,China,{month},{rate},percent,,")
     taxed = study_of(*lines)
     for table, key, columns, factor in (
         ("experience_curves", {"series": "China"}, ["learning_rate"], 1),

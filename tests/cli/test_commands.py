@@ -59,10 +59,10 @@ def test_sql_formats(bundled_home):
 
 def test_options_supply_what_a_file_does_not_say(home, tmp_path):
     prices = write(tmp_path, "prices.csv", "year,value\n2020,250\n")
-    options = ["--series", "module_price", "--region", "India", "--unit", "USD/kW"]
+    options = ["--series", "module_price", "--region", "Peru", "--unit", "USD/kW"]
     result = pvcost_command("load", prices, *options, "--price-year", 2022, "--home", home)
     assert "1 new" in result.stdout
-    sql = "select value, unit, price_year from mart.observations where region = 'India'"
+    sql = "select value, unit, price_year from mart.observations where region = 'Peru'"
     assert query(home, sql) == [{"value": 0.25, "unit": "USD/W", "price_year": 2022}]
 
 

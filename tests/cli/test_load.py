@@ -69,12 +69,12 @@ def test_a_filled_in_template_loads_back_and_gives_an_esp(home, tmp_path):
 
 
 def test_the_inbox_loads_without_a_run_and_a_refusal_fails_the_command(home):
-    write(home / "inbox", "good.csv", market_csv("module_price,India,2020,0.3,USD/W,,"))
-    write(home / "inbox", "bad.csv", market_csv("module_price,India,2021,-1,USD/W,,"))
+    write(home / "inbox", "good.csv", market_csv("module_price,Peru,2020,0.3,USD/W,,"))
+    write(home / "inbox", "bad.csv", market_csv("module_price,Peru,2021,-1,USD/W,,"))
     result = pvcost_command("load", "--inbox", "--home", home)
     assert result.exit_code == 1
     assert "These files were refused: bad.csv" in result.stderr
-    assert query(home, "select value from mart.observations where region = 'India'") == [
+    assert query(home, "select value from mart.observations where region = 'Peru'") == [
         {"value": 0.3}
     ]
     assert "Refused:   bad.csv" in pvcost_command("status", "--home", home).stdout
@@ -84,16 +84,16 @@ def test_the_inbox_loads_without_a_run_and_a_refusal_fails_the_command(home):
 def test_options_that_are_remembered_serve_next_months_file_in_the_inbox(home, tmp_path):
     write(home, "pvcost.toml", "# Mine\n[money]\nbase_year = 2020\n")
     first = write(tmp_path, "spot 1.csv", "Month,A,B\n2024-01,9,0.2\n2024-02,9,0.3\n")
-    options = "--column", "B=module_price", "--region", "India", "--unit", "USD/W", "--home", home
+    options = "--column", "B=module_price", "--region", "Peru", "--unit", "USD/W", "--home", home
     assert "does not match" in pvcost_command("load", first, *options, "--remember", "x*").stderr
     result = pvcost_command("load", first, *options, "--remember", "Spot *.csv")
-    assert "module_price India, USD/W: 0.2 in 2024-01 ... 0.3 in 2024-02" in result.stdout
+    assert "module_price Peru, USD/W: 0.2 in 2024-01 ... 0.3 in 2024-02" in result.stdout
     assert (home / "pvcost.toml").read_text().startswith("# Mine\n[money]\nbase_year = 2020\n")
 
     write(home / "inbox", "spot 2.csv", "Month,A,B\n2024-03,9,0.25\n")
     assert pvcost_command("load", "--inbox", "--home", home).exit_code == 0
     stored = query(
-        home, "select value from mart.observations where region = 'India' order by period"
+        home, "select value from mart.observations where region = 'Peru' order by period"
     )
     assert [row["value"] for row in stored] == [0.2, 0.3, 0.25]
 

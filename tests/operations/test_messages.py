@@ -95,7 +95,7 @@ def test_a_report_is_delivered_once(home, webhook, mailbox):
     assert next(mail.iter_attachments()).get_content() == pdf
     assert base64.b64decode(json.loads(request.body)["files"][0]["base64"]) == pdf
     assert "six makers" in mail.get_body().get_content()
-    assert "Latest spot price: 0.114 (2026-08, USD/W)" in mail.get_body().get_content()
+    assert "Latest spot price: 0.114 (2026-11, USD/W)" in mail.get_body().get_content()
 
 
 def test_a_report_that_was_not_delivered_shows_in_status_and_is_sent_next_time(

@@ -88,7 +88,7 @@ def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
         model="cost_aware_unaided",
         horizon=10,
     ).mape
-    assert f"on the World's price averaged {error:.0%} off" in report.findings[2].answer
+    assert f"of the World's price averaged {error:.0%} off" in report.findings[2].answer
 
 
 def test_the_report_says_why_its_parts_differ(bundled_home):
