@@ -21,7 +21,7 @@ from pvcost.models.factors import FactorFit, fit_factors, moving_windows, rank_p
 from pvcost.models.flattening import FlatteningFit, fit_flattening
 from pvcost.models.hindcasts import Hindcast, hindcast
 from pvcost.models.least_squares import BatchFit, fit_batch
-from pvcost.models.monthly import monthly_bands
+from pvcost.models.monthly import MonthlyShape, monthly_bands
 from pvcost.models.moore import MooreFit, fit_moore, forecast_no_change
 from pvcost.models.noise import NoiseEffect, noise_effect
 from pvcost.models.nonlinear import NonlinearFit, fit_nonlinear
@@ -60,6 +60,7 @@ __all__ = [
     "Hindcast",
     "LopsidedForecast",
     "ModelError",
+    "MonthlyShape",
     "MooreFit",
     "NoiseEffect",
     "NonlinearFit",

@@ -2,6 +2,9 @@
 alter table results.deployment_by_run add column capacity_low_90_mw double;
 alter table results.deployment_by_run add column capacity_high_90_mw double;
 alter table results.silicon_forecasts_by_run add column silicon_bill_real_usd_per_w double;
+alter table results.monthly_forecasts_by_run add column log_scale double;
+alter table results.monthly_forecasts_by_run add column degrees_of_freedom double;
+alter table results.monthly_hindcasts_by_run add column log_scale double;
 
 create table results.ceiling_effects_by_run (
     run_id integer not null,

@@ -49,6 +49,7 @@ def test_the_next_two_years_start_from_the_latest_month_in_its_own_money(default
     columns["export_tax"] = 0.115
     columns["median"] = median = last.value_usd * np.exp(change)
     (spread,) = monthly_bands(surprises, [len(surprises)])
+    columns |= {"log_scale": spread.log_scale, "degrees_of_freedom": 5}
     for level in (50, 90):
         reach = stats.t.ppf(0.5 + level / 200, spread.degrees_of_freedom) * spread.log_scale
         columns |= {f"low_{level}": median / np.exp(reach), f"high_{level}": median * np.exp(reach)}
@@ -60,11 +61,13 @@ def test_each_month_since_2019_is_hindcast_from_its_own_past(default, past):
     prices, expected = rows.value_real_usd.to_numpy(), []
     for at in range(rows.index.get_loc("2019-01"), len(rows) - 1):
         median = prices[at] * np.exp(changes[at])
-        low, high = monthly_bands(surprises[:at], [at])[0].band(0.9)
+        (spread,) = monthly_bands(surprises[:at], [at])
+        low, high = spread.band(0.9)
         expected += records(
             CHINA
             | {"origin_period": rows.index[at], "horizon_months": AHEAD, "no_change": prices[at]}
             | {"median": median, "low_90": median * low, "high_90": median * high}
+            | {"log_scale": spread.log_scale}
             | {"actual": np.r_[prices, [np.nan] * 24][at + AHEAD]}
         )
     stored = default.results("monthly_hindcasts", **CHINA)
@@ -72,7 +75,9 @@ def test_each_month_since_2019_is_hindcast_from_its_own_past(default, past):
 
 
 def test_the_monthly_record_is_that_of_the_hindcasts_with_an_outcome(study):
-    rows = study.frame("results.monthly_hindcasts").dropna(subset="actual")
+    rows = study.frame("results.monthly_hindcasts")
+    rows["first"] = rows.groupby(["series", "region"]).origin_period.transform("min")
+    rows = rows.dropna(subset="actual")
     actual, low, high = np.log(rows.actual), np.log(rows.low_90), np.log(rows.high_90)
     rows = rows.assign(
         mape=(rows["median"] / rows.actual - 1).abs(),
@@ -84,7 +89,7 @@ def test_the_monthly_record_is_that_of_the_hindcasts_with_an_outcome(study):
         name: (name, "mean") for name in ("mape", "no_change_mape", "coverage", "interval_score")
     }
     expected = rows.groupby(["series", "region", "horizon_months"], as_index=False).agg(
-        forecasts=("actual", "size"), first_period=("origin_period", "min"), **means
+        forecasts=("actual", "size"), first_period=("first", "min"), **means
     )
     key = "series, region, horizon_months"
     assert_rows(study.results("monthly_scores"), expected.to_dict("records"), key)
@@ -142,4 +147,7 @@ def test_an_outlook_for_additions_stands_beside_the_rule_and_the_record(default)
         default.results("published_forecasts", **key)[0],
         default.recorded_capacity().diff(),
     )
-    assert (row["median"], row["actual"]) == approx((1.05 * added[2024], added[2025]))
+    before, then = default.recorded_capacity().loc[[2023, 2024]]
+    room = np.log(40e6 / then)
+    expected = 40e6 * np.exp(-room * room / np.log(40e6 / before)) - then
+    assert (row["median"], row["actual"]) == approx((expected, added[2025]))

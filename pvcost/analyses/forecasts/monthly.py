@@ -18,6 +18,7 @@ from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 
 MONTHS_AHEAD = 24
+_HORIZONS = range(1, MONTHS_AHEAD + 1)
 _STEPS_BEFORE_HINDCASTS = 24
 _MODULES = ("module_price", "module_domestic_price")
 _FOLLOW_LEARNING = (*_MODULES, "cell_price", "wafer_price")
@@ -66,25 +67,64 @@ class _Drift:
         return self.knowledge.fit(known).log_change(start, times, capacity_at(path, times))
 
 
+@dataclass(frozen=True)
+class History:
+    """One price by month, with the path that was expected of it from each month."""
+
+    rows: list[Row]
+    expected: list[Floats]
+    surprises: list[float]
+    known: list[int]
+
+    @property
+    def name(self) -> str:
+        return f"{self.rows[0].series} in {self.rows[0].region}"
+
+    def actual(self, origins: list[int]) -> Floats:
+        """A month that is missing, from another source or still to come has no actual price."""
+        prices = {(row.number, row.leaps): row.value_real_usd for row in self.rows}
+        starts = [self.rows[at] for at in origins]
+        return np.array(
+            [[prices.get((row.number + n, row.leaps), np.nan) for n in _HORIZONS] for row in starts]
+        )
+
+    def unchanged(self, origins: list[int]) -> Floats:
+        return np.array([[self.rows[at].value_real_usd] * MONTHS_AHEAD for at in origins])
+
+    def median(self, origins: list[int]) -> Floats:
+        """Each hindcast keeps the export tax of its origin, so a later change counts against it."""
+        return np.asarray(self.unchanged(origins) * np.exp([self.expected[at] for at in origins]))
+
+
+def histories(connection: Connection, settings: Settings) -> list[History]:
+    return _histories(connection, _Drift(Knowledge.read(connection, settings)))
+
+
 def analyse(connection: Connection, settings: Settings) -> Tables:
     tables, drift = Tables("monthly_forecasts"), _Drift(Knowledge.read(connection, settings))
     path = capacity_path(connection, HEADLINE_SCENARIO)
-    by_series = groupby(fetch_rows(connection, _MONTHS), lambda row: (row.series, row.region))
-    for (series, region), group in by_series:
-        rows = list(group)
-        with tables.attempt(f"{series} in {region}, by month"):
-            expected = [drift.then(row) for row in rows]
-            surprises, known = _surprises(rows, expected)
-            origins = [at for at in range(len(rows) - 1) if known[at] >= _STEPS_BEFORE_HINDCASTS]
-            *past, latest = monthly_bands(surprises, [known[at] for at in (*origins, -1)])
-            tax = ExportTax.borne_by(connection, rows[-1])
-            _add_forecast(tables, rows[-1], drift.given(rows[-1], TODAY, path), latest, tax)
-            _add_hindcasts(tables, rows, expected, dict(zip(origins, past, strict=True)))
+    for history in _histories(connection, drift):
+        last, known = history.rows[-1], history.known
+        with tables.attempt(f"{history.name}, by month"):
+            origins = [at for at, n in enumerate(known[:-1]) if n >= _STEPS_BEFORE_HINDCASTS]
+            *past, latest = monthly_bands(history.surprises, [known[at] for at in (*origins, -1)])
+            tax = ExportTax.borne_by(connection, last)
+            _add_forecast(tables, last, drift.given(last, TODAY, path), latest, tax)
+            _add_hindcasts(tables, history, dict(zip(origins, past, strict=True)))
     return tables
 
 
+def _histories(connection: Connection, drift: _Drift) -> list[History]:
+    found = []
+    for _, group in groupby(fetch_rows(connection, _MONTHS), lambda row: (row.series, row.region)):
+        rows = list(group)
+        expected = [drift.then(row) for row in rows]
+        found.append(History(rows, expected, *_surprises(rows, expected)))
+    return found
+
+
 def _surprises(rows: list[Row], expected: list[Floats]) -> tuple[list[float], list[int]]:
-    """Those of each step of one month within one source; and how many were known at each row."""
+    """The surprise of each month's step within one source, and how many each row knew."""
     surprises, known = [], [0]
     for before, after, change in zip(rows, rows[1:], expected, strict=False):
         if (after.number, after.leaps) == (before.number + 1, before.leaps):
@@ -104,6 +144,7 @@ def _add_forecast(
         "period": [f"{month:%Y-%m}" for month in months],
         "start_date": months,
         "export_tax": rates,
+        "log_scale": spread.log_scale,
     }
     bands = {
         f"{end}_{percent}": median * factor
@@ -113,6 +154,7 @@ def _add_forecast(
     tables.add_columns(
         "monthly_forecasts",
         {**columns, "horizon_months": ahead, "median": median, **bands},
+        degrees_of_freedom=spread.degrees_of_freedom,
         **{
             name: getattr(last, name)
             for name in ("series", "region", "unit", "to_real", "base_year")
@@ -121,44 +163,28 @@ def _add_forecast(
     )
 
 
-def _add_hindcasts(
-    tables: Tables, rows: list[Row], expected: list[Floats], spreads: dict[int, PriceForecast]
-) -> None:
-    """A month that is missing, from another source or still to come has no actual price.
-
-    Each hindcast keeps the export tax of its origin, so a later change counts against it.
-    """
+def _add_hindcasts(tables: Tables, history: History, spreads: dict[int, PriceForecast]) -> None:
     if not spreads:
         return
-    key, origins = (
-        {"series": rows[0].series, "region": rows[0].region},
-        [rows[at] for at in spreads],
-    )
-    prices = {(row.number, row.leaps): row.value_real_usd for row in rows}
-    horizons = range(1, MONTHS_AHEAD + 1)
-    actual = np.array(
-        [
-            [prices.get((row.number + ahead, row.leaps), np.nan) for ahead in horizons]
-            for row in origins
-        ]
-    )
-    unchanged = np.array([[row.value_real_usd] * MONTHS_AHEAD for row in origins])
-    median = unchanged * np.exp([expected[at] for at in spreads])
+    origins = [history.rows[at] for at in spreads]
+    key = {"series": origins[0].series, "region": origins[0].region}
+    actual, median = history.actual([*spreads]), history.median([*spreads])
     low, high = median * np.swapaxes([spread.band(0.9) for spread in spreads.values()], 0, 1)
     grids = {
         "actual": actual,
         "median": median,
         "low_90": low,
         "high_90": high,
-        "no_change": unchanged,
+        "no_change": history.unchanged([*spreads]),
     }
     places = {
-        "origin_period": [row.period for row in origins for _ in horizons],
-        "horizon_months": [*horizons] * len(origins),
+        "origin_period": [row.period for row in origins for _ in _HORIZONS],
+        "horizon_months": [*_HORIZONS] * len(origins),
     }
     columns = {name: grid.ravel().tolist() for name, grid in grids.items()}
+    columns["log_scale"] = np.ravel([spread.log_scale for spread in spreads.values()]).tolist()
     tables.add_columns("monthly_hindcasts", places | columns, **key)
-    for horizon in horizons:
+    for horizon in _HORIZONS:
         if (known := ~np.isnan(actual[:, horizon - 1])).any():
             cases = {name: grid[known, horizon - 1] for name, grid in grids.items()}
             record = _record(**cases) | {"first_period": origins[0].period}
