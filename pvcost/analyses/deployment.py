@@ -25,7 +25,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
     tables, known = Tables("deployment"), recorded_capacity(connection)
     last_year, ahead = max(known), np.arange(1, settings.forecast.years_ahead + 1)
     for name, scenario in settings.scenarios.deployment.items():
-        columns = {"year": last_year + ahead}
+        columns: dict[str, object] = {"year": last_year + ahead}
         if scenario.ceiling_tw is None:
             capacity = known[last_year] + _steady_additions(scenario, known, len(ahead)).cumsum()
         else:

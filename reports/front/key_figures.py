@@ -76,12 +76,13 @@ def _gap(connection: Connection) -> KeyFigure:
 
 
 def _in_a_year(connection: Connection) -> KeyFigure:
-    names = "price_in_12_months", "Price in 12 months"
+    name, label = "price_in_12_months", "Price in 12 months"
     if not (row := year_ahead(connection)):
-        return KeyFigure(*names, "There are too few monthly prices")
+        return KeyFigure(name, label, "There are too few monthly prices")
     record = monthly_record(connection, row)
     return KeyFigure(
-        *names,
+        name,
+        label,
         how_it_held(record),
         row.period,
         row.median,
