@@ -18,14 +18,14 @@ _COSTS = """
     )
     from mart.firm_costs
     join shown using (firm, grain)
-    join mart.firms using (firm, in_industry)
-    order by not in_industry, size desc, firm, period
+    join (select firm, name, technology from mart.firms) using (firm)
+    order by not bool_or(in_industry) over (partition by firm), size desc, firm, period
 """
 # Each firm's latest period, and the headline one, in which the firms compare.
 _LATEST = """
     select *, asp_usd_per_w / esp_usd_per_w - 1 as gap, headline is not null as is_headline
     from mart.firm_costs
-    join mart.firms using (firm, in_industry)
+    join (select firm, name, technology from mart.firms) using (firm)
     left join (select period as headline from mart.asp_vs_esp where is_headline)
         on headline = calendar_period
     qualify is_headline

@@ -9,11 +9,16 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.periods import is_moment, parse_month
 from etl.parsing.table import Table
-from etl.readers.layouts.fields import FIELDS, field_of
+from etl.readers.layouts.fields import FIELDS
 from etl.tidy.batch import FIRMS, SOURCES, Batch, Layout, Record
 from etl.tidy.checking import parse_year
 
-_OF_FIRMS = {"name", "cik", "technology", "diversified_from", "fiscal_year_end"}
+# These are fields only here: in a table of figures they are ordinary headings.
+_OF_LISTED_FIRMS = {name: name for name in ("stock_code", "parent", "product_label")}
+_FIELDS = FIELDS | _OF_LISTED_FIRMS
+_OF_FIRMS = {"name", "cik", "technology", "diversified_from", "fiscal_year_end", *_OF_LISTED_FIRMS}
+# A spreadsheet drops the zeros before a code, and a vendor adds its exchange.
+_STOCK_CODE = re.compile(r"(?i)(?:s[hzs][.:]?)?(\d{1,6})(?:\.0|\.s[hzs])?")
 _TECHNOLOGIES = {
     **dict.fromkeys(["crystalline_silicon", "c_si", "csi", "silicon"], "crystalline silicon"),
     **dict.fromkeys(["thin_film", "thinfilm", "cdte", "cigs", "a_si"], "thin film"),
@@ -29,9 +34,9 @@ def read_descriptions(sheet: Sheet, context: ReadContext) -> Batch | None:
     table = Table.find(sheet, lambda line: _layout_of(line) is not None)
     if table is None or (layout := _layout_of(table.header)) is None:
         return None
-    columns, records = table.columns(FIELDS), []
+    columns, records = table.columns(_FIELDS), []
     context.sheets_read.add(sheet.name)
-    unknown = (cell for cell in table.header.filled if slug(cell) not in FIELDS)
+    unknown = (cell for cell in table.header.filled if slug(cell) not in _FIELDS)
     context.leave_out("as columns that pvcost does not know", unknown)
     context.leave_out("as notes or totals", (f"line {line.number}" for line in table.footnotes))
 
@@ -49,7 +54,7 @@ def read_descriptions(sheet: Sheet, context: ReadContext) -> Batch | None:
 
 
 def _layout_of(line: Line) -> Layout | None:
-    fields = set(map(field_of, line.cells))
+    fields = {_FIELDS.get(slug(cell)) for cell in line.cells}
     if fields & {"period", "value"} or any(map(is_moment, line.filled)):
         return None
     if "firm" in fields and fields & _OF_FIRMS:
@@ -71,7 +76,20 @@ def _firm(cell: Cells, context: ReadContext) -> Record:
         "technology": _one_of(cell, "technology", _TECHNOLOGIES),
         "diversified_from": None if is_missing(year) else parse_year(year, "diversified_from"),
         "fiscal_year_end": None if is_missing(year_end) else parse_month(year_end),
+        "stock_code": _stock_code(cell("stock_code")),
+        "parent": None if is_missing(cell("parent")) else context.firm(cell("parent")),
+        "product_label": cell("product_label") or None,
     }
+
+
+def _stock_code(text: str) -> str | None:
+    if is_missing(text):
+        return None
+    if not (found := _STOCK_CODE.fullmatch(text)):
+        raise CellError(
+            f"stock_code is {text!r}. Write the six digits of Shanghai or Shenzhen, or nothing."
+        )
+    return found[1].zfill(6)
 
 
 def _source(cell: Cells) -> Record:

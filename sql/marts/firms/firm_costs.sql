@@ -1,13 +1,25 @@
 -- Selling price (ASP), unit costs and economically sustainable price (ESP) for each module maker and
 -- period that can be computed (Reichelstein and Sahoo, equation 21). mart.coverage lists the others.
+-- One member of a group counts in the industry in a period: its head, or else the one that sold most.
 -- materialized: table
+with counted as (
+    select firm, period, firm = first(firm) over (
+        partition by head, calendar_period order by rank_in_group, shipments_me_mw desc, firm
+    ) as stands_for_group
+    from mart.firm_periods
+    join mart.firm_production using (firm, period)
+    join staging.firm_groups using (firm)
+    semi join (from mart.coverage where is_complete) using (firm, period)
+    semi join (from mart.firms where in_industry) using (firm)
+)
+
 select
     firm,
     period,
     periods.grain,
     year,
     start_date,
-    in_industry,
+    coalesce(stands_for_group, false) as in_industry,
     shipments_me_mw,
     production_mw,
     asp_per_w * usd_per_unit as asp_usd_per_w,
@@ -28,7 +40,8 @@ select
         if(rates.is_filled, 'exchange_rate_filled', null),
         case
             when technology = 'thin film' then 'thin_film'
-            when not in_industry then 'excluded_by_settings'
+            when not firms.in_industry then 'excluded_by_settings'
+            when not stands_for_group then 'counted_in_group'
         end,
         if(deflators.is_filled, 'deflator_filled', null),
         if(to_real is null, 'no_deflator', null)
@@ -45,6 +58,7 @@ join mart.firm_production as production using (firm, period)
 join mart.capacity_costs as capacity using (firm, year)
 join mart.firms using (firm)
 join staging.period_rates as rates using (firm, period, currency)
+left join counted using (firm, period)
 left join staging.period_deflators as deflators using (firm, period)
 where is_complete
 -- So that the industry's sums are the same to the last bit, however the figures came in.

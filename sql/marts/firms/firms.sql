@@ -6,7 +6,11 @@ with described as (
     select
         firm,
         arg_max(
-            columns(['name', 'cik', 'technology', 'diversified_from', 'fiscal_year_end']), precedence
+            columns([
+                'name', 'cik', 'technology', 'diversified_from', 'fiscal_year_end', 'stock_code',
+                'parent', 'product_label'
+            ]),
+            precedence
         )
     from raw.firms
     join staging.loads using (load_id)
@@ -37,7 +41,10 @@ select
     diversified_from,
     technology = 'crystalline silicon' and not list_has_any(excluded_firms, [firm, name]) as in_industry,
     if(is_year_end_unknown, null, coalesce(calendars.fiscal_year_end, known.fiscal_year_end, 12))
-        as fiscal_year_end
+        as fiscal_year_end,
+    stock_code,
+    parent,
+    product_label
 from known
 left join staging.firm_calendars as calendars using (firm)
 cross join staging.assumptions

@@ -1,10 +1,10 @@
 -- Each industry firm's output in every period from its first to the sample's last. Where nothing is
 -- known, as after a firm leaves, it keeps its share of world output (Reichelstein and Sahoo,
--- footnotes 43 and 47).
+-- footnotes 43 and 47). A group's output stands under its head.
 -- materialized: table
 with observed as (
     select
-        firm,
+        head,
         calendar_period as period,
         coalesce(costs.production_mw, reported_production_mw, shipments_me_mw) as output_mw,
         case
@@ -15,11 +15,16 @@ with observed as (
     from mart.firm_shipments
     join mart.firm_periods using (firm, period)
     join mart.firm_accounts using (firm, period)
-    left join (select firm, period, production_mw, flags from mart.firm_costs) as costs
+    join staging.firm_groups using (firm)
+    left join (select firm, period, production_mw, flags, in_industry from mart.firm_costs) as costs
         using (firm, period)
     semi join (from mart.firms where in_industry) using (firm)
     where output_mw >= 0
-    qualify row_number() over (partition by firm, calendar_period order by firm_periods.period) = 1
+    qualify row_number() over (
+        partition by head, calendar_period
+        order by coalesce(costs.in_industry, false) desc, rank_in_group, firm_periods.period,
+            output_mw desc, firm
+    ) = 1
 ),
 
 periods as (
@@ -40,18 +45,18 @@ world as (
 
 shares as (
     select
-        firm,
+        head,
         grain,
         min(opens) as entered,
         sum(output_mw order by period) filter (where world_output_mw is not null)
             / sum(world_output_mw order by period) as world_share
     from observed
     join world using (period)
-    group by firm, grain
+    group by head, grain
 )
 
 select
-    firm,
+    head as firm,
     period,
     grain,
     year,
@@ -60,5 +65,5 @@ select
     world_output_mw
 from shares
 join world using (grain)
-left join observed using (firm, period)
+left join observed using (head, period)
 where opens >= entered

@@ -41,6 +41,7 @@ select * from (values
     ('ingot_capacity_assumed', 'Ingot capacity is not known, and is taken to grow as wafer capacity does.'),
     ('no_efficiency_adjustment', 'Facility cost per watt does not fall with module efficiency, which is not loaded or is turned off.'),
     ('excluded_by_settings', 'The settings leave the firm out of the industry figure.'),
+    ('counted_in_group', 'Another member of the firm''s group counts in the industry figure for this period.'),
     ('thin_film', 'A thin-film maker: shown, but left out of the industry figure.'),
     ('exchange_rate_filled', 'The exchange rate is that of the quarter or year around the period.'),
     ('deflator_filled', 'The price index is that of the quarter or year around the period, or its last known value.'),
