@@ -1,7 +1,7 @@
 """What a reader knows besides the file: the user's options and the names already in use."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -23,12 +23,31 @@ _FISCAL_FIRMS = f"""
     union select firm from raw.firm_figures {_LIVE}
     where period_grain(period) = 'year' and month(month_end_near(period_end)) <> 12
 """
+# Of two firms with one code, that which was given it by the higher-ranking load.
+_LISTED_FIRMS = """
+    with described as (
+        select *, (standing(origin, publisher_file), load_id) as rank
+        from raw.firms join meta.loads using (load_id)
+        where withdrawn_at is null
+    )
+    select arg_max(stock_code, rank), firm, arg_max(name, rank), arg_max(product_label, rank)
+    from described
+    group by firm having count(stock_code) > 0
+    order by max(rank) filter (where stock_code is not null)
+"""
 _SOURCES = f"select source_id from raw.sources {_LIVE}"
 _FIRM_NAMES = f"""
     select name, firm from raw.firms {_LIVE} where name is not null
     union all select firm, firm from raw.firms {_LIVE}
     union all select distinct firm, firm from raw.firm_figures {_LIVE}
 """
+
+
+@dataclass(frozen=True)
+class ListedFirm:
+    firm: str
+    name: str | None
+    product_label: str | None
 
 
 @dataclass
@@ -38,6 +57,8 @@ class ReadContext:
     """The spellings in use, by their plain form."""
     firms: dict[str, str] = field(default_factory=dict)
     firms_by_cik: dict[str, str] = field(default_factory=dict)
+    listed_firms: dict[str, ListedFirm] = field(default_factory=dict)
+    """By stock code."""
     described_sources: set[str] = field(default_factory=set)
     metadata: Any = None
     """A description of the columns that came with the file."""
@@ -50,11 +71,14 @@ class ReadContext:
     sheets_read: set[str] = field(default_factory=set)
     answers_used: set[str] = field(default_factory=set)
     """Of `columns`, `rows` and `where`: one that matches nothing is a mistake."""
+    progress: Callable[[str], None] = lambda _: None
 
     def learn_names(self, connection: Connection) -> None:
         self.regions |= {slug(name): name for (name,) in connection.sql(_REGIONS).fetchall()}
         self.fiscal_firms = {firm for (firm,) in connection.sql(_FISCAL_FIRMS).fetchall()}
         self.firms_by_cik = dict(connection.sql(_CIKS).fetchall())
+        listed = connection.sql(_LISTED_FIRMS).fetchall()
+        self.listed_firms = {code: ListedFirm(*firm) for code, *firm in listed}
         self.described_sources = {source for (source,) in connection.sql(_SOURCES).fetchall()}
         self.firms |= {
             _firm_key(name): firm for name, firm in connection.sql(_FIRM_NAMES).fetchall()

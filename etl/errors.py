@@ -35,6 +35,7 @@ class InputError(PvcostError):
     ) -> None:
         where = f"{file_name}, line {line}" if line else file_name
         super().__init__(f"{where}: {problem}")
+        self.problem = problem
         self.ask = ask
 
 

@@ -98,6 +98,7 @@ def if_given(read: Callable[[str, object], Value], name: str, value: object) -> 
 
 _OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
     **dict.fromkeys(["series", "region", "firm", "unit", "source", "encoding"], as_text),
+    "product": as_text,
     "price_year": partial(as_whole, within=(1900, 2200)),
     "year_end": partial(as_whole, within=(1, 12)),
     "decimal": partial(as_choice, choices=get_args(DecimalMark)),
@@ -154,6 +155,10 @@ class LoadOptions:
     year_to_date: bool | None = None
     """Whether a firm's quarters and halves count from the year's start. By default, asked if they
     look so.
+    """
+    product: str | None = None
+    """The row of a firm's report that holds its modules, such as `光伏组件`. It is kept for the
+    firm's next report. Part several labels with semicolons, the best first.
     """
 
     def __post_init__(self) -> None:

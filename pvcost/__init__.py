@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pvcost.access import connect as connect
     from pvcost.access import engine as engine
     from pvcost.access import sql as sql
+    from pvcost.entering import enter as enter
     from pvcost.explanation import explain as explain
     from pvcost.exporting import export as export
     from pvcost.intake import load as load
@@ -32,6 +33,7 @@ _MODULE_OF = {
     "__version__": "warehouse.version",
     "connect": "pvcost.access",
     "engine": "pvcost.access",
+    "enter": "pvcost.entering",
     "explain": "pvcost.explanation",
     "load": "pvcost.intake",
     "refresh": "pvcost.refreshing",
@@ -46,6 +48,7 @@ __all__ = [
     "PvcostError",
     "connect",
     "engine",
+    "enter",
     "explain",
     "export",
     "fit",

@@ -21,6 +21,7 @@ from warehouse.settings import Settings
 
 _PARTS = ("Core cost", "Period cost", "Capacity cost")
 _SHOWN_OF_FILED = ("period", "item", "value", "quality", "publisher", "source_id", "filed_as")
+_SHOWN_OF_PAGES = ("period", "item", "value", "source_id", "file_name", "page", "filed_as")
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Explanation(Readable):
     """The period before, whose closing stock opens this one."""
     filed: list[dict[str, object]]
     """The figures used, as they were loaded. Each has `period`, `item`, `value`, `unit`, `quality`,
-    `publisher`, `source_id` and `filed_as`, and its source's `url` and `note`.
+    `publisher`, `source_id` and `filed_as`; its source's `url` and `note`; and the `file_name` of
+    one that you loaded, with its `page` in a PDF.
     """
     steps: list[Step]
     """From shipments to the ESP and the ASP, in order."""
@@ -106,7 +108,9 @@ class Explanation(Readable):
             yield f"For the industry it counts in {self.calendar_period}."
         yield f"There is no ESP. It lacks: {self.lacks}." if self.lacks else self._summary()
         yield from self.cautions
-        yield "Filed figures", [_filed(figure) for figure in self.filed]
+        has_pages = any(figure["page"] for figure in self.filed)
+        columns = _SHOWN_OF_PAGES if has_pages else _SHOWN_OF_FILED
+        yield "Filed figures", [_filed(figure, columns) for figure in self.filed]
         yield (
             "Steps, in nominal money",
             [
@@ -151,13 +155,13 @@ class Explanation(Readable):
         return summary
 
 
-def _filed(figure: dict[str, Any]) -> dict[str, Any]:
+def _filed(figure: dict[str, Any], columns: tuple[str, ...]) -> dict[str, Any]:
     """The figure as it is shown, with its money in millions whatever scale it was filed in."""
     value, text, unit = figure["value"], figure["unit"], parse_unit(figure["unit"])
     if unit and unit.dimensions == ("money",):
         value, text = value * float(unit.scale) / 1e6, f"million {unit.currencies[0]}"
     shown = figure | {"value": f"{_amount(value, text)} {text}"}
-    return {name: shown[name] for name in _SHOWN_OF_FILED}
+    return {name: shown[name] for name in columns}
 
 
 def _amount(value: float | None, unit: str) -> Amount | None:

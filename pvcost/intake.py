@@ -39,8 +39,8 @@ def load(
     Parameters
     ----------
     *files
-        CSV, Excel or Parquet tables, or a publisher's files, recognised by their content; or
-        DataFrames in the same layouts.
+        CSV, Excel or Parquet tables, a publisher's files, or the PDF reports of firms listed in
+        Shanghai or Shenzhen, all recognised by their content; or DataFrames in the same layouts.
     home
         The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
     options
@@ -104,7 +104,7 @@ def _load(
         for path in paths:
             progress(f"Reading {path.name}")
             chosen = options_for(path, settings, options)
-            intake.loads.append(load_file(draft.connection, path, chosen))
+            intake.loads.append(load_file(draft.connection, path, chosen, progress=progress))
         changed = tables_of(draft.connection, intake.loads) if paths else None
         intake.warnings = build_and_check(draft.connection, settings, changed)
         if not dry_run:

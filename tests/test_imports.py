@@ -27,7 +27,8 @@ ORDER = {
     "reports": "wording report currency charts downloads sections front "
     "templating fonts pdf index render",
     "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
-    "running esp_steps explaining explanation exporting refreshing standalone status cli __main__",
+    "running esp_steps explaining explanation entering "
+    "exporting refreshing standalone status cli __main__",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }

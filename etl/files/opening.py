@@ -22,6 +22,11 @@ class Document:
     json: Any = None
 
 
+def is_pdf(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(1024).lstrip(b"\xef\xbb\xbf\0\t\r\n ").startswith(b"%PDF")
+
+
 def open_document(path: Path, encoding: str | None, notes: list[str]) -> Document:
     limits.require_within(path.name, path.stat().st_size, limits.TABLE_BYTES, "bytes")
     content = path.read_bytes()
@@ -29,7 +34,7 @@ def open_document(path: Path, encoding: str | None, notes: list[str]) -> Documen
         return Document(path.name, read_workbook(path))
     if content.startswith(PARQUET):
         return Document(path.name, [read_parquet(path)])
-    if content.startswith(b"%PDF"):
+    if is_pdf(path):
         raise InputError(path.name, None, "This is a PDF. Copy its table into a spreadsheet.")
     limits.require_within(path.name, content.count(b"\n"), limits.TABLE_ROWS, "rows")
     text = decode(path.name, content, encoding, notes)

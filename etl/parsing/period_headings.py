@@ -34,6 +34,7 @@ _SHORT_SPANS = (
     re.compile(r"(?P<year>\d{4})[- ](?P<months>[369]|12)m"),
     re.compile(r"(?P<year>\d{4})年?1[-~至](?P<months>[369]|12)月"),
     re.compile(r"(?P<year>\d{4})年?(?P<report>一季报|中报|半年报|半年度|三季报|前三季度|年报)"),
+    re.compile(r"(?P<year>\d{4}) ?(?P<report>q1-q3)"),
 )
 _REPORTS = {
     "一季报": 3,
@@ -42,6 +43,7 @@ _REPORTS = {
     "半年度": 6,
     "三季报": 9,
     "前三季度": 9,
+    "q1-q3": 9,
     "年报": 12,
 }
 _CURRENCY = re.compile(r"(.*\d)\s+(\D+)")

@@ -11,6 +11,8 @@ from etl.errors import Ask, CellError
 from etl.options import DateOrder, Grain
 
 MONTHS_IN: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
+NINE_MONTHS = "Q1-Q3"
+"""After a year, it names a firm's running total from January to September."""
 _GRAIN_OF_MARK: dict[str, Grain] = {"": "year", "H": "half", "Q": "quarter", "-": "month"}
 _FIRST_YEAR, _LAST_YEAR = 1700, 2200
 _CENTURY_PIVOT = 69  # As in POSIX: 68 is 2068 and 69 is 1969.
@@ -141,11 +143,13 @@ def period_of(day: date, grain: Grain) -> str:
 
 
 def start_of(period: str) -> date:
-    number = int(period[5:] or 1)
+    number = int(period[5:].partition("-")[0] or 1)
     return date(int(period[:4]), 1 + (number - 1) * MONTHS_IN[grain_of(period)], 1)
 
 
 def last_day_of(period: str) -> date:
+    if period.endswith(NINE_MONTHS):
+        return date(int(period[:4]), 9, 30)
     start = start_of(period)
     month = start.month + MONTHS_IN[grain_of(period)] - 1
     return date(start.year, month, calendar.monthrange(start.year, month)[1])

@@ -58,18 +58,18 @@ def _blank_word(ask: Ask) -> str:
 def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
     for ask in asks:
         options = _answered(options, replace(ask, value=ask.blank or ask.value))
-    parts = ["pvcost", "load", _quoted(str(path))]
+    parts = ["pvcost", "load", quoted(str(path))]
     for name, value in given_options(options).items():
         flag = _FLAGS.get(name, name).replace("_", "-")
         if isinstance(value, bool):
             parts.append(f"--{flag}" if value else f"--no-{flag}")
         else:
             values = value if isinstance(value, tuple) else (value,)
-            parts += [f"--{flag} {_quoted(str(each))}" for each in values]
+            parts += [f"--{flag} {quoted(str(each))}" for each in values]
     return " ".join(parts)
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     """So that no shell takes a heading for a command."""
     if re.fullmatch(r"[\w./=:+-]+", text):
         return text

@@ -11,7 +11,7 @@ from pathlib import Path
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.files.archives import unpack
-from etl.files.opening import Document
+from etl.files.opening import Document, is_pdf
 from etl.files.sheet import Sheet
 from etl.readers.asking import naming_what_is_missing
 from etl.readers.layouts.descriptions import read_descriptions
@@ -26,7 +26,7 @@ METADATA_ENDING = ".metadata.json"
 _EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
   series, region, period, value, unit, price_year, source_id
   firm, period, item, value, unit, source_id
-  firm, name, cik, technology, diversified_from, fiscal_year_end
+  firm, name, cik, technology, diversified_from, fiscal_year_end, stock_code, parent
   source_id, publisher, title, url, quality, note
   years or quarters down the side, with headings such as "Module price (USD/W)"
   years or quarters along the top, with rows such as "Revenue, CNY million\""""
@@ -80,12 +80,25 @@ def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
 def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
     """Price records are only located here; they can be read while the block is open."""
     with unpacked(path, context) as files:
+        if any(map(is_pdf, files)):
+            yield _read_report(path, files, context)
+            return
         found = {file: find_records(file, context) for file in files}
         documents = [context.open(file) for file, records in found.items() if not records]
         record_files = [records for records in found.values() if records]
         with naming_what_is_missing(path, context, partial(_read, path, documents, record_files)):
             reading = _read(path, documents, record_files, context)
         yield reading
+
+
+def _read_report(path: Path, files: list[Path], context: ReadContext) -> Reading:
+    from etl.readers.filings import records  # These two import the PDF libraries.
+    from etl.readers.filings.reading import read_filing
+
+    if len(files) > 1:
+        raise InputError(path.name, None, "It holds a PDF among other files. Load each on its own.")
+    filing = read_filing(files[0], context.progress)
+    return Reading(records.filing_batches(filing, path.name, context), [], records.PUBLISHER)
 
 
 def _read(
@@ -182,8 +195,9 @@ def _with_year_end(batches: list[Batch], name: str, context: ReadContext) -> lis
 
 def _why_nothing(documents: list[Document], batches: list[Batch], context: ReadContext) -> str:
     if batches:
-        left_out = (note for note in context.notes if note.startswith("Left out"))
-        return " ".join(["There is a header, but no values under it to load.", *left_out])
+        if left_out := [note for note in context.notes if note.startswith("Left out")]:
+            return " ".join(["There are no values to load.", *left_out])
+        return "There is a header, but no values under it to load."
     if not documents:
         return "It holds no table. A description of columns is used when its table is beside it."
     if any(document.json is not None for document in documents):

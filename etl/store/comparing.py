@@ -6,6 +6,8 @@ from etl.tidy.batch import FIRM_FIGURES, MARKET, Layout
 from warehouse.queries import Connection, fetch_rows
 
 _EXAMPLES = 12
+_ROUNDING = 1e-4
+_IS_OUTDATED = "incoming.reported_to < stored.reported_to"
 
 
 @dataclass(frozen=True)
@@ -34,15 +36,47 @@ class Changes:
 
 def current_rows(layout: Layout, standing: int) -> str:
     """A subquery for the rows that a load of this standing would replace."""
+    key, newest = ", ".join(layout.key), "load_id"
+    if layout is FIRM_FIGURES:
+        # As in staging.stated_figures: the later of a firm's reports wins, whenever it was loaded.
+        reports = f"partition by {key}, reported_to is null"
+        newest = f"if(reported_to is null, load_id, max(load_id) over ({reports})), reported_to"
     return f"""(
-        select stored.* from {layout.table} as stored
-        join meta.loads using (load_id)
-        where withdrawn_at is null and standing(origin, publisher_file) <= {standing}
-        qualify row_number() over (
-            partition by {", ".join(layout.key)}
-            order by standing(origin, publisher_file) desc, load_id desc
-        ) = 1
+        select * exclude (rank) from (
+            select stored.*, (standing(origin, publisher_file), {newest}, load_id) as rank
+            from {layout.table} as stored
+            join meta.loads using (load_id)
+            where withdrawn_at is null and standing(origin, publisher_file) <= {standing}
+        )
+        qualify row_number() over (partition by {key} order by rank desc) = 1
     )"""
+
+
+def restatements(connection: Connection, standing: int) -> list[str]:
+    """Notes on where the report in `incoming` and what is stored differ by more than rounding."""
+    rows = fetch_rows(
+        connection,
+        f"""
+        select period, coalesce({_IS_OUTDATED}, false) as is_outdated,
+            string_agg(format('{{}} {{:+.2f}}%', item, 100 * change), ', ' order by item) as changes
+        from incoming
+        join {current_rows(FIRM_FIGURES, standing)} as stored
+            using (firm, period, item, standard_unit),
+        lateral (
+            select incoming.value * incoming.unit_factor
+                    / nullif(stored.value * stored.unit_factor, 0) as ratio,
+                if({_IS_OUTDATED}, 1 / nullif(ratio, 0), ratio) - 1 as change
+        )
+        where abs(change) > {_ROUNDING}
+        group by all order by all
+        """,
+    )
+    return [
+        f"A later report restated {row.period}, and its figures stay: {row.changes}."
+        if row.is_outdated
+        else f"It restates {row.period}, and revises what was on record: {row.changes}."
+        for row in rows
+    ]
 
 
 def compare(connection: Connection, layout: Layout, standing: int, columns: list[str]) -> Changes:
@@ -58,6 +92,9 @@ def compare(connection: Connection, layout: Layout, standing: int, columns: list
         )
     if layout is MARKET:
         is_revised += " or stored.price_year is distinct from incoming.price_year"
+    if "reported_to" in columns:
+        is_current = f"not coalesce({_IS_OUTDATED}, false)"
+        is_revised, differs = (f"({each}) and {is_current}" for each in (is_revised, differs))
     rows = fetch_rows(
         connection,
         f"""

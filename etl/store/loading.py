@@ -1,5 +1,6 @@
 """Appending a file's rows to the raw layer, and logging the load."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -7,7 +8,7 @@ from typing import Literal
 from etl.context import ReadContext
 from etl.options import LoadOptions
 from etl.readers.recognising import Reading, read_file
-from etl.store.comparing import Change, Changes, compare, current_rows
+from etl.store.comparing import Change, Changes, compare, current_rows, restatements
 from etl.store.rebasing import link_indexes
 from etl.store.summing_up import StoredSeries, stored_series
 from etl.tidy.batch import MARKET, Batch
@@ -49,10 +50,14 @@ class LoadResult:
 
 
 def load_file(
-    connection: Connection, path: Path, options: LoadOptions, origin: Origin = "user"
+    connection: Connection,
+    path: Path,
+    options: LoadOptions,
+    origin: Origin = "user",
+    progress: Callable[[str], None] = lambda _: None,
 ) -> LoadResult:
     """Store every row of the file, or raise `InputError`. The caller then rolls back."""
-    context = ReadContext(options)
+    context = ReadContext(options, progress=progress)
     context.learn_names(connection)
     load_id = fetch_value(connection, "select coalesce(max(load_id), 0) + 1 from meta.loads")
     with read_file(path, context) as reading:
@@ -143,6 +148,9 @@ def _stage(
     insert_records(connection, "incoming", batch.records, load_id=load_id)
     if any(record.get("standard_unit") == "index" for record in batch.records) and standing:
         link_indexes(connection, current_rows(MARKET, standing=2), name, context)
+    if "reported_to" in batch.records[0]:
+        for note in restatements(connection, standing):
+            context.note(note)
     changes = compare(connection, batch.layout, standing, list(batch.records[0]))
     connection.execute(f"create or replace temp table {_staged(batch)} as from incoming")
     return changes

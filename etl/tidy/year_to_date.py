@@ -9,7 +9,14 @@ from etl.context import ReadContext
 from etl.errors import Ask, InputError
 from etl.options import Grain
 from etl.parsing.period_headings import YEAR_TO_DATE
-from etl.parsing.periods import MONTHS_IN, grain_of, last_day_of, month_end_near, period_of
+from etl.parsing.periods import (
+    MONTHS_IN,
+    NINE_MONTHS,
+    grain_of,
+    last_day_of,
+    month_end_near,
+    period_of,
+)
 from etl.tidy.batch import Record
 from etl.tidy.vocabulary import ITEMS, is_balance
 
@@ -112,6 +119,12 @@ def _separated(flows: list[_Flow], context: ReadContext) -> list[Record]:
                     context.note("Figures from the year's start are turned into quarters.")
                     continue
                 context.leave_out("as its running total falls", [_named(flow)])
+            elif (months, flow.end.month) == (9, 9) and flow.last_month not in quarters:
+                period = f"{flow.end.year}{NINE_MONTHS}"
+                records.append(flow.record | {"period": period, "period_end": None})
+                context.note(
+                    f"The total for {period} gives a quarter once the half-year's is there."
+                )
             elif months not in _GRAINS and flow.last_month not in quarters:
                 context.leave_out("as the total for three months less is missing", [_named(flow)])
         halves = [flow for flow in flows if (flow.months, flow.last_month) == (6, start + 6)]

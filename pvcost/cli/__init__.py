@@ -7,6 +7,7 @@ import typer
 
 from pvcost.cli import (
     curves,
+    enter,
     explain,
     export,
     init,
@@ -36,6 +37,7 @@ app = typer.Typer(
 for command in (
     run.run,
     load.load,
+    enter.enter,
     refresh.refresh,
     template.template,
     withdraw.withdraw,

@@ -98,17 +98,25 @@ def load(
         bool, typer.Option("--inbox", help="Load the files in the inbox instead, each on its own.")
     ] = False,
     home: HomeOption = None,
+    product: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LABEL",
+            help="The modules' row in a report's tables by product. It is kept for the firm.",
+        ),
+    ] = None,
 ) -> None:
-    """Load your own tables, or files from a publisher. They outrank the bundled figures.
+    """Load makers' reports, your own tables or publishers' files. They outrank the bundled ones.
 
-    CSV, Excel and Parquet, zipped or not, are recognised by their content. All the files load, or
-    none does. The marts show them at once, and the report after the next run.
+    CSV, Excel, Parquet, and the PDF reports of firms listed in Shanghai or Shenzhen, zipped or not,
+    are recognised by their content. All the files load, or none does. The marts show them at once,
+    and the report after the next run.
 
     \b
     Your own tables can have years down the side or along the top, or these columns:
       series, region, period, value, unit, price_year, source_id
       firm, period, item, value, unit, source_id
-      firm, name, cik, technology, diversified_from, fiscal_year_end
+      firm, name, cik, technology, diversified_from, fiscal_year_end, stock_code, parent
       source_id, publisher, title, url, quality, note
 
     Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, Eurostat, IRENA,
@@ -138,6 +146,7 @@ def load(
         rows=tuple(row or ()),
         where=tuple(where or ()),
         year_to_date=year_to_date,
+        product=product,
     )
     if inbox and (files or dry_run or remember or options != LoadOptions()):
         raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")

@@ -15,11 +15,17 @@ _FILED = """
             or (period = $5 and regexp_matches(item, '^(depreciation|non_module|module)'))
             or (list_contains($6, period) and regexp_matches(item, '^inventory($|_raw|_wip|_fin)'))
         )
+    ),
+    -- A quarter may itself be one running total less another.
+    stated as (
+        select item, unnest(filed_periods) as period
+        from staging.firm_figures semi join used using (item, period)
+        where firm = $1
     )
     select figures.period, item, given.value, given.unit, quality, publisher, given.source_id,
-        given.filed_as, url, note
-    from staging.firm_figures as figures
-    semi join used using (item, period)
+        given.filed_as, url, note, if(origin = 'user', file_name, null) as file_name, given.page
+    from staging.stated_figures as figures
+    semi join stated using (item, period)
     join raw.firm_figures as given using (load_id, firm, item)
     join mart.sources on sources.source_id = given.source_id
     where firm = $1 and given.period = period_as_given
@@ -32,7 +38,7 @@ _PLANT = """
         from staging.polysilicon_plant where year = ?
     )
     select period, item, usd_per_kg as value, 'USD/kg' as unit, quality, publisher, source_id,
-        null as filed_as, url, note
+        null as filed_as, url, note, null as file_name, null as page
     from costs join mart.sources using (source_id)
     order by item
 """

@@ -9,9 +9,11 @@ from warehouse.queries import Connection, fetch_value
 
 
 def find_firm(connection: Connection, given: str) -> tuple[str, str]:
-    """The firm's code and name, from either in any case."""
-    firms = connection.execute("select firm, name from mart.firms order by firm").fetchall()
-    spellings = {text.casefold(): firm for firm in firms for text in reversed(firm)}
+    """The firm's code and name, from either in any case, or from its stock code."""
+    query = "select firm, name, stock_code from mart.firms order by firm"
+    firms = connection.execute(query).fetchall()
+    spellings = {stock_code: (firm, name) for firm, name, stock_code in firms if stock_code}
+    spellings |= {text.casefold(): (firm, name) for firm, name, _ in firms for text in (name, firm)}
     if found := spellings.get(given.casefold()):
         return found
     near = difflib.get_close_matches(given.casefold(), spellings, n=1, cutoff=0.5)

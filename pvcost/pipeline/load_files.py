@@ -45,7 +45,8 @@ def load_each(
         progress(f"Reading {path.name}")
         try:
             with transaction(connection):
-                loaded = load_file(connection, path, options_for(path, settings))
+                options = options_for(path, settings)
+                loaded = load_file(connection, path, options, progress=progress)
                 if loaded.load_id:
                     touched = rebuild(connection, settings, tables_of(connection, [loaded]))
                     intake.warnings += check(connection, touched)

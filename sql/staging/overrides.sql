@@ -18,7 +18,7 @@ with pairs as (
         winner.load_id,
         other.value * other.unit_factor,
         other.load_id
-    from staging.firm_figures as winner
+    from staging.stated_figures as winner
     join raw.firm_figures as other using (firm, item)
     where other.standard_unit = winner.unit and other.period = period_as_given
 )

@@ -26,6 +26,7 @@ class FileOptions(Section):
     rows: list[str] | None = None
     where: list[str] | None = None
     year_to_date: bool | None = None
+    product: str | None = None
 
 
 class Loading(Section):

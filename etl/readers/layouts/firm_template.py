@@ -58,6 +58,7 @@ def write_firm_template(
 
         described = new_sheet(workbook, "Firms")
         fields = ["firm", "name", "cik", "technology", "diversified_from", "fiscal_year_end"]
+        fields += ["stock_code", "parent"]
         described.write_row(0, 0, fields, bold)
         described.set_column(0, len(fields) - 1, 20, text)
         kinds = {"validate": "list", "source": ["crystalline silicon", "thin film", "polysilicon"]}

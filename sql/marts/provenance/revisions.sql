@@ -12,7 +12,7 @@ with versions as (
 winners as (
     select series as subject, region as detail, period, load_id from staging.observations
     union all
-    select firm, item, period_as_given, load_id from staging.firm_figures
+    select firm, item, period_as_given, load_id from staging.stated_figures
 )
 
 select

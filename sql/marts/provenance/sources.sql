@@ -9,7 +9,7 @@ with described as (
 citations as (
     select source_id, load_id from staging.observations
     union all
-    select source_id, load_id from staging.firm_figures
+    select source_id, load_id from staging.stated_figures
     union all
     select source_id, load_id from staging.outside_figures
     union all

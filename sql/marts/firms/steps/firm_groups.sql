@@ -1,9 +1,14 @@
 -- The head of each firm's group, whose accounts hold the firm's own. A firm that is named by another's
 -- stock code is that firm again, as a user loaded it, and so ranks first; then the head; then the rest.
-with links as (
-    select firms.firm, coalesce(listed.firm, firms.parent, firms.firm) as above,
-        listed.firm is not null as is_alias
+with firms as (
+    select firm, coalesce(parent, min(parent) over (partition by coalesce(stock_code, firm))) as parent
     from mart.firms
+),
+
+links as (
+    select firms.firm, coalesce(firms.parent, listed.firm, firms.firm) as above,
+        listed.firm is not null and firms.parent is null as is_alias
+    from firms
     left join mart.firms as listed on listed.stock_code = firms.firm and listed.firm <> firms.firm
     qualify row_number() over (partition by firms.firm order by listed.firm) = 1
 )

@@ -6,13 +6,13 @@
 -- materialized: table
 with filed as (
     select
-        *,
+        * exclude (filed_periods),
         period[:4]::integer as year,
         period_months(period) as months,
         period_start(period) as opens,
         opens + to_months(months) as closes,
         case
-            when item like 'inventory%' or item like 'capacity%' or item = 'plant_size' then 'balance'
+            when is_balance(item) then 'balance'
             when item = 'non_module_revenue_share' then 'share'
             else 'flow'
         end as nature,

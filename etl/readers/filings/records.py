@@ -1,0 +1,116 @@
+"""From what a report states to rows for the raw layer: its figures, its firm and its citation."""
+
+from dataclasses import asdict
+from datetime import date
+
+from etl.context import ListedFirm, ReadContext
+from etl.errors import CellError, InputError
+from etl.parsing.periods import NINE_MONTHS, last_day_of
+from etl.parsing.units import convert_unit
+from etl.readers.asking import quoted
+from etl.readers.filings.amounts import Amount, period_to_date
+from etl.readers.filings.choosing import module_amounts
+from etl.readers.filings.filing import Filing
+from etl.readers.publishers.citing import Citation
+from etl.tidy.batch import FIRM_FIGURES, FIRMS, SOURCES, Batch, Record
+from etl.tidy.vocabulary import ITEMS
+
+PUBLISHER = "a periodic report"
+_KINDS = {3: "first-quarter", 6: "half-year", 9: "third-quarter", 12: "annual"}
+_BASIS = (
+    "Consolidated, under Chinese standards: cost of sales leaves out inventory write-downs, and "
+    "the modules' volume is that sold. Read from the PDF; each figure keeps its page."
+)
+
+
+def filing_batches(filing: Filing, file_name: str, context: ReadContext) -> list[Batch]:
+    code = filing.stock_code
+    firm = context.listed_firms.get(code) or ListedFirm(context.firm(code), None, None)
+    citation = _citation(filing)
+    context.note(f"It is the {citation.title} of {filing.name}, {code}; the firm is {firm.firm}.")
+    if context.options.firm and context.firm(context.options.firm) != firm.firm:
+        problem = (
+            f"A report names its own firm, and this one's is {firm.firm}. To have it load as "
+            f"{context.options.firm}, give that firm the stock_code {code} in a table of firms."
+        )
+        raise InputError(file_name, None, problem)
+    for sentence in filing.left_out:
+        context.note(sentence)
+
+    label = context.options.product or firm.product_label
+    amounts = [*map(Amount.of, filing.figures), *module_amounts(filing, file_name, label, context)]
+    if not any(each.item == "shipments_module" for each in amounts):
+        _quote_shipments(filing, firm.firm, citation, context)
+    shared = {
+        "firm": firm.firm,
+        "source_id": context.options.source or citation.source_id,
+        "reported_to": _last_day(filing),
+    }
+    figures = [shared | _record(amount, amount.period) for amount in _possible(amounts, context)]
+    if quarter := filing.third_quarter_revenue:
+        figures.append(shared | _record(Amount.of(quarter), f"{quarter.year}Q3"))
+    described = {
+        "line": 0,
+        "firm": firm.firm,
+        # A name that the user or the bundled figures gave stays.
+        "name": filing.name if firm.name in (None, filing.name) else None,
+        "stock_code": code,
+        "product_label": context.options.product,
+    }
+    batches = [Batch.of(file_name, FIRM_FIGURES, figures), Batch(FIRMS, [described])]
+    # Each load brings its citation, so that withdrawing one edition leaves the other's.
+    cited = [] if context.options.source else [Batch(SOURCES, [{"line": 0, **asdict(citation)}])]
+    return batches + cited
+
+
+def _citation(filing: Filing) -> Citation:
+    source_id = f"report_{filing.stock_code}_{period_to_date(filing.year, filing.months)}"
+    title = f"{filing.year} {_KINDS[filing.months]} report"
+    return Citation(source_id, filing.name, title, url=None, note=_BASIS)
+
+
+def _last_day(filing: Filing) -> date:
+    return last_day_of(period_to_date(filing.year, filing.months))
+
+
+def _possible(amounts: list[Amount], context: ReadContext) -> list[Amount]:
+    """A filed expense can be negative, after a reversal. The accounting has no place for one."""
+    possible = []
+    for amount in amounts:
+        try:
+            ITEMS[amount.item].require_in_range(amount.value)
+            possible.append(amount)
+        except CellError:
+            where = f"{amount.item} for {amount.period}, on page {amount.page}"
+            context.leave_out("as it is negative", [where])
+    return possible
+
+
+def _record(amount: Amount, period: str) -> Record:
+    conversion = convert_unit(amount.unit, ITEMS[amount.item].unit or "", amount.item)
+    return {
+        "line": amount.page,
+        "period": period,
+        "item": amount.item,
+        "value": amount.value,
+        "unit": amount.unit,
+        "standard_unit": conversion.standard_unit,
+        "unit_factor": conversion.factor,
+        "period_end": None if period.endswith(NINE_MONTHS) else last_day_of(period),
+        "filed_as": amount.label,
+        "page": amount.page,
+    }
+
+
+def _quote_shipments(filing: Filing, firm: str, citation: Citation, context: ReadContext) -> None:
+    period = period_to_date(filing.year, filing.months)
+    for sentence in filing.shipment_sentences:
+        source = f"{filing.stock_code} {citation.title}, page {sentence.page}"
+        context.note(
+            f"Page {sentence.page} says: “{sentence.text}” It was not stored. If that is the "
+            f"modules sold in {period}, store it with:\n"
+            f"  pvcost enter shipments_module {period} {sentence.megawatts:.10g} --unit MW "
+            f"--firm {quoted(firm)} --source {quoted(source)}"
+        )
+    if filing.shipment_sentences:
+        context.note("Shipments (出货量) can exceed the sales (销售量) that revenue is for.")
