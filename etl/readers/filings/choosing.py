@@ -7,15 +7,15 @@ from typing import TypeVar
 from etl.context import ReadContext
 from etl.errors import CellError, InputError
 from etl.parsing.units import convert_unit
-from etl.readers.filings.amounts import Amount
+from etl.readers.filings.entries import Entry
 from etl.readers.filings.filing import Filing, ProductRow, VolumeRow
 
 Row = TypeVar("Row", ProductRow, VolumeRow)
 
 
-def module_amounts(
+def module_entries(
     filing: Filing, file_name: str, label: str | None, context: ReadContext
-) -> list[Amount]:
+) -> list[Entry]:
     """The modules' revenue, cost and volumes. A note says what could not be taken, and why."""
     if not (filing.products or filing.volumes):
         return []
@@ -84,14 +84,14 @@ def _say_which_row(row: ProductRow, context: ReadContext) -> None:
     context.note(said)
 
 
-def _money(rows: list[ProductRow], months: int) -> Iterator[Amount]:
+def _money(rows: list[ProductRow], months: int) -> Iterator[Entry]:
     for row in rows:
         for item, value in (("module_revenue", row.revenue), ("module_cogs", row.cost)):
             if value is not None:
-                yield Amount(item, value, "CNY", row.year, months, row.page, row.label)
+                yield Entry(item, value, "CNY", row.year, months, row.page, row.label)
 
 
-def _watts(rows: list[VolumeRow], months: int, context: ReadContext) -> Iterator[Amount]:
+def _watts(rows: list[VolumeRow], months: int, context: ReadContext) -> Iterator[Entry]:
     for row in rows:
         try:
             convert_unit(row.unit, "MW", row.label)
@@ -103,4 +103,4 @@ def _watts(rows: list[VolumeRow], months: int, context: ReadContext) -> Iterator
             return
         for item, value in (("shipments_module", row.sold), ("production", row.made)):
             if value is not None:
-                yield Amount(item, value, row.unit, row.year, months, row.page, row.label)
+                yield Entry(item, value, row.unit, row.year, months, row.page, row.label)

@@ -8,8 +8,8 @@ from etl.errors import CellError, InputError
 from etl.parsing.periods import NINE_MONTHS, last_day_of
 from etl.parsing.units import convert_unit
 from etl.readers.asking import quoted
-from etl.readers.filings.amounts import Amount, period_to_date
-from etl.readers.filings.choosing import module_amounts
+from etl.readers.filings.entries import Entry, period_to_date
+from etl.readers.filings.choosing import module_entries
 from etl.readers.filings.filing import Filing
 from etl.readers.publishers.citing import Citation
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, SOURCES, Batch, Record
@@ -38,17 +38,17 @@ def filing_batches(filing: Filing, file_name: str, context: ReadContext) -> list
         context.note(sentence)
 
     label = context.options.product or firm.product_label
-    amounts = [*map(Amount.of, filing.figures), *module_amounts(filing, file_name, label, context)]
-    if not any(each.item == "shipments_module" for each in amounts):
+    entries = [*map(Entry.of, filing.figures), *module_entries(filing, file_name, label, context)]
+    if not any(each.item == "shipments_module" for each in entries):
         _quote_shipments(filing, firm.firm, citation, context)
     shared = {
         "firm": firm.firm,
         "source_id": context.options.source or citation.source_id,
         "reported_to": _last_day(filing),
     }
-    figures = [shared | _record(amount, amount.period) for amount in _possible(amounts, context)]
+    figures = [shared | _record(entry, entry.period) for entry in _possible(entries, context)]
     if quarter := filing.third_quarter_revenue:
-        figures.append(shared | _record(Amount.of(quarter), f"{quarter.year}Q3"))
+        figures.append(shared | _record(Entry.of(quarter), f"{quarter.year}Q3"))
     described = {
         "line": 0,
         "firm": firm.firm,
@@ -73,32 +73,32 @@ def _last_day(filing: Filing) -> date:
     return last_day_of(period_to_date(filing.year, filing.months))
 
 
-def _possible(amounts: list[Amount], context: ReadContext) -> list[Amount]:
+def _possible(entries: list[Entry], context: ReadContext) -> list[Entry]:
     """A filed expense can be negative, after a reversal. The accounting has no place for one."""
     possible = []
-    for amount in amounts:
+    for entry in entries:
         try:
-            ITEMS[amount.item].require_in_range(amount.value)
-            possible.append(amount)
+            ITEMS[entry.item].require_in_range(entry.value)
+            possible.append(entry)
         except CellError:
-            where = f"{amount.item} for {amount.period}, on page {amount.page}"
+            where = f"{entry.item} for {entry.period}, on page {entry.page}"
             context.leave_out("as it is negative", [where])
     return possible
 
 
-def _record(amount: Amount, period: str) -> Record:
-    conversion = convert_unit(amount.unit, ITEMS[amount.item].unit or "", amount.item)
+def _record(entry: Entry, period: str) -> Record:
+    conversion = convert_unit(entry.unit, ITEMS[entry.item].unit or "", entry.item)
     return {
-        "line": amount.page,
+        "line": entry.page,
         "period": period,
-        "item": amount.item,
-        "value": amount.value,
-        "unit": amount.unit,
+        "item": entry.item,
+        "value": entry.value,
+        "unit": entry.unit,
         "standard_unit": conversion.standard_unit,
         "unit_factor": conversion.factor,
         "period_end": None if period.endswith(NINE_MONTHS) else last_day_of(period),
-        "filed_as": amount.label,
-        "page": amount.page,
+        "filed_as": entry.label,
+        "page": entry.page,
     }
 
 

@@ -11,7 +11,7 @@ _PERIODS = {3: "Q1", 6: "H1", 9: NINE_MONTHS, 12: ""}
 
 
 @dataclass(frozen=True)
-class Amount:
+class Entry:
     item: str
     value: float
     unit: str
