@@ -9,6 +9,9 @@ TABLE_COLUMNS = 20_000
 WORKBOOK_CELLS = 50_000_000
 RECORD_BYTES = 20_000_000_000
 """Price records stream through DuckDB, and are never held in memory."""
+PDF_BYTES = 200_000_000
+PDF_PAGES = 2_000
+"""A long annual report has 400."""
 ARCHIVE_MEMBERS = 100
 MOST_COMPRESSION = 200
 """Beyond the size of a table, how many times its archive's size a file may unpack to."""
