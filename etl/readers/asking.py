@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import deepcopy
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -56,10 +56,15 @@ def _blank_word(ask: Ask) -> str:
 
 
 def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
+    # A blank such as YEAR is no valid option, so the answers are gathered as plain values.
+    answers = given_options(options)
     for ask in asks:
-        options = _answered(options, replace(ask, value=ask.blank or ask.value))
+        is_repeated = isinstance(getattr(options, ask.option), tuple)
+        value = ask.blank or ask.value
+        answers[ask.option] = (*answers.get(ask.option, ()), value) if is_repeated else value
     parts = ["pvcost", "load", quoted(str(path))]
-    for name, value in given_options(options).items():
+    for name in (each.name for each in fields(options) if each.name in answers):
+        value = answers[name]
         flag = _FLAGS.get(name, name).replace("_", "-")
         if isinstance(value, bool):
             parts.append(f"--{flag}" if value else f"--no-{flag}")

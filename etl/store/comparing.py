@@ -57,16 +57,18 @@ def restatements(connection: Connection, standing: int) -> list[str]:
     rows = fetch_rows(
         connection,
         f"""
-        select period, coalesce({_IS_OUTDATED}, false) as is_outdated,
-            string_agg(format('{{}} {{:+.2f}}%', item, 100 * change), ', ' order by item) as changes
-        from incoming
-        join {current_rows(FIRM_FIGURES, standing)} as stored
-            using (firm, period, item, standard_unit),
-        lateral (
-            select incoming.value * incoming.unit_factor
-                    / nullif(stored.value * stored.unit_factor, 0) as ratio,
-                if({_IS_OUTDATED}, 1 / nullif(ratio, 0), ratio) - 1 as change
+        with pairs as (
+            select period, item, coalesce({_IS_OUTDATED}, false) as is_outdated,
+                incoming.value * incoming.unit_factor as read,
+                stored.value * stored.unit_factor as kept,
+                if(is_outdated, kept / nullif(read, 0), read / nullif(kept, 0)) - 1 as change
+            from incoming
+            join {current_rows(FIRM_FIGURES, standing)} as stored
+                using (firm, period, item, standard_unit)
         )
+        select period, is_outdated,
+            string_agg(format('{{}} {{:+.2f}}%', item, 100 * change), ', ' order by item) as changes
+        from pairs
         where abs(change) > {_ROUNDING}
         group by all order by all
         """,
