@@ -44,8 +44,16 @@ class Validators:
 
 
 class Downloader:
-    def __init__(self, client: httpx.Client, sources: Sources) -> None:
+    def __init__(
+        self,
+        client: httpx.Client,
+        sources: Sources,
+        pause_seconds: float = 0,
+        *,
+        follow_redirects: bool = True,
+    ) -> None:
         self._client, self._sources = client, sources
+        self._pause_seconds, self._follow_redirects = pause_seconds, follow_redirects
         self._stalled: set[str] = set()
 
     def find_link(self, page: str, name: str, scratch: Path) -> str:
@@ -64,8 +72,12 @@ class Downloader:
         *,
         with_contact: bool = False,
         with_usual_agent: bool = False,
+        form: dict[str, str] | None = None,
     ) -> Validators | None:
-        """Write the body to `target`; or return None if the server says that it has not changed."""
+        """Write the body to `target`; or return None if the server says that it has not changed.
+
+        A `form` is posted.
+        """
         if _host(url) in self._stalled:
             raise DownloadError(
                 "it was not asked for, since its server has stalled in this refresh"
@@ -82,9 +94,9 @@ class Downloader:
         }
 
         def attempt() -> Validators | None:
-            time.sleep(_PAUSE_SECONDS if with_contact else 0)
+            time.sleep(_PAUSE_SECONDS if with_contact else self._pause_seconds)
             return self._attempt(
-                url, target, {name: text for name, text in headers.items() if text}
+                url, target, {name: text for name, text in headers.items() if text}, form
             )
 
         return retry(attempt, _PassingError, self._wait_after)
@@ -97,11 +109,18 @@ class Downloader:
             raise DownloadError(f"{error}, in {attempts} attempt(s)") from None
         return doubling(self._sources.retry_seconds, attempts) if asked is None else asked
 
-    def _attempt(self, url: str, target: Path, headers: dict[str, str]) -> Validators | None:
+    def _attempt(
+        self, url: str, target: Path, headers: dict[str, str], form: dict[str, str] | None
+    ) -> Validators | None:
         timeout = self._sources.timeout_seconds
         try:
             with self._client.stream(
-                "GET", url, headers=headers, timeout=timeout, follow_redirects=True
+                "POST" if form else "GET",
+                url,
+                data=form,
+                headers=headers,
+                timeout=timeout,
+                follow_redirects=self._follow_redirects,
             ) as response:
                 if response.status_code == 304:
                     return None

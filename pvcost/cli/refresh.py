@@ -13,7 +13,9 @@ from warehouse.errors import PvcostError
 def refresh(
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[SOURCE]...", help="owid, fred, ember, sec, ecb or world_bank."),
+        typer.Argument(
+            metavar="[SOURCE]...", help="owid, fred, ember, sec, ecb, world_bank or cninfo."
+        ),
     ] = None,
     home: HomeOption = None,
 ) -> None:
@@ -21,6 +23,8 @@ def refresh(
 
     Without names it takes those in sources.refresh. A source that fails changes nothing and does
     not stop the others, but the exit code is then 1.
+
+    cninfo gives the new periodic reports of the firms that have a stock code. It is off by default.
     """
     from pvcost import refreshing
 

@@ -13,10 +13,10 @@ _EMBER = "public-downloads/customs/outputs/mart_solar_exports_full_release_month
 class Sources(Section):
     precedence: list[str] = Field(default=[], examples=[["ember", "user"]])
     """These source_ids win, in order. Then: your tables, publishers' files, bundled figures."""
-    refresh: list[Literal["owid", "fred", "ember", "sec", "ecb", "world_bank"]] = Field(
+    refresh: list[Literal["owid", "fred", "ember", "sec", "ecb", "world_bank", "cninfo"]] = Field(
         default=["owid", "fred", "ember", "world_bank", "sec"]
     )
-    """What `pvcost refresh` downloads. "ecb" can be added."""
+    """What `pvcost refresh` downloads. "ecb" and "cninfo" can be added."""
     closed: dict[str, str] = {"solar-pv-prices": "2024"}
     """Downloads that their publisher has ended, with the last period. They are never stale."""
     user_agent: Annotated[str, Field(pattern=r"^[!-~][ -~]*$")] | None = Field(
@@ -45,6 +45,14 @@ class Sources(Section):
     """The address of a Pink Sheet. If unset, the current one is found on the page below."""
     world_bank_page_url: str = "https://www.worldbank.org/en/research/commodity-markets"
     """The page that links to the Pink Sheet, whose address changes with each edition."""
+    cninfo_url: str = "https://www.cninfo.com.cn"
+    """The site that lists the reports of firms on China's exchanges."""
+    cninfo_files_url: str = "https://static.cninfo.com.cn"
+    """The address under which those reports are. None is fetched from anywhere else."""
+    cninfo_pause_seconds: Annotated[float, Field(ge=0, le=60)] = 2
+    """The wait before each request to cninfo."""
+    cninfo_look_back_days: Annotated[int, Field(ge=1, le=3660)] = 400
+    """How far back reports are listed: from today at first, then from the last good refresh."""
     timeout_seconds: Positive = 30
     """How long a server may stay silent in a refresh. A whole download may take ten times this."""
     retries: Annotated[int, Field(ge=0, le=10)] = 3

@@ -2,21 +2,28 @@
 
 import tempfile
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from etl.options import as_texts
 from etl.readers.publishers.publisher import Download
 from etl.readers.recognising import metadata_beside
+from etl.sources.cninfo import Cninfo, Listing
 from etl.sources.download_plan import planned_downloads
 from etl.sources.downloading import Downloader, DownloadError, Validators, new_client
-from etl.store.loading import LoadResult
 from pvcost.access import connect
 from pvcost.arguments import as_home
 from pvcost.display import Block, Readable
 from pvcost.pipeline.load_files import load_each
 from pvcost.pipeline.open_and_build import build_and_check, open_draft, progress
+from pvcost.refreshing.fetches import Fetch, after_loading, log_row
+from pvcost.refreshing.periodic_reports import (
+    FirmReports,
+    fetch_new_reports,
+    files_to_load,
+    log_reports,
+    read_history,
+)
 from warehouse.history.failures import failures_logged
 from warehouse.history.runs import utc_now
 from warehouse.home import Home, HomeLike
@@ -30,30 +37,14 @@ _LAST_ANSWERS = """
 """
 
 
-@dataclass(frozen=True)
-class Fetch:
-    """What came of one download."""
-
-    download: Download
-    """What was asked for."""
-    outcome: Literal["changed", "unchanged", "failed"]
-    """`changed` only if a figure was added or revised. A file that was refused has `failed`."""
-    problem: str | None = None
-    """Why it failed; else None."""
-    validators: Validators = field(default_factory=Validators)
-    """What the next request sends, so that the server can say that nothing has changed."""
-    load: LoadResult | None = None
-    """What the file added and revised; None if none arrived, or it was refused."""
-
-
 @dataclass(frozen=True, repr=False)
 class Refresh(Readable):
     """What came of `refresh`."""
 
     fetches: list[Fetch]
-    """One for each file that was asked for."""
+    """One for each file that was asked for, and for each firm at cninfo with none to ask for."""
     notes: list[str]
-    """Which publishers were not asked, and why."""
+    """Which publishers, firms or reports were passed over, and why."""
     warnings: list[str]
     """The checks' new warnings about the data."""
     stale: list[str]
@@ -78,8 +69,8 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
     Parameters
     ----------
     *only
-        Any of `owid`, `fred`, `ember`, `sec`, `ecb` and `world_bank`. By default those in the
-        setting `sources.refresh`.
+        Any of `owid`, `fred`, `ember`, `sec`, `ecb`, `world_bank` and `cninfo`. By default those
+        in the setting `sources.refresh`.
     home
         The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
 
@@ -106,14 +97,22 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
                 row.url: Validators(row.etag, row.last_modified)
                 for row in fetch_rows(connection, _LAST_ANSWERS)
             }
+            histories = {
+                each: read_history(connection, each, sources.cninfo_look_back_days)
+                for each in planned
+                if isinstance(each, Listing)
+            }
         # Before the warehouse is locked, so that a slow server holds up no run.
         with new_client() as client:
             downloader = Downloader(client, sources)
             fetches = [
                 _fetch(downloader, download, Path(scratch), known.get(download.url))
                 for download in planned
+                if download not in histories
             ]
-        return _load(folder, Path(scratch), fetches, notes)
+            slow = Downloader(client, sources, sources.cninfo_pause_seconds, follow_redirects=False)
+            firms = list(fetch_new_reports(Cninfo(slow, sources, Path(scratch)), histories, notes))
+        return _load(folder, Path(scratch), fetches, firms, notes)
 
 
 def _fetch(
@@ -141,43 +140,25 @@ def _fetch(
     return Fetch(download, "changed", validators=validators)
 
 
-def _load(home: Home, folder: Path, fetches: list[Fetch], notes: list[str]) -> Refresh:
+def _load(
+    home: Home, folder: Path, fetches: list[Fetch], firms: list[FirmReports], notes: list[str]
+) -> Refresh:
     with open_draft(home) as (draft, settings):
         connection = draft.connection
         warnings = build_and_check(connection, settings)
         arrived = [folder / fetch.download.name for fetch in fetches if fetch.outcome == "changed"]
+        # Reports come last, since their checks need the exchange rates.
+        arrived += files_to_load(connection, firms, notes)
         intake = load_each(connection, settings, home, arrived)
-        loads = {loaded.file_name: loaded for loaded in intake.loads}
-        reasons = {refusal.file_name: refusal.reason for refusal in intake.refusals}
-        fetches = [_after_loading(fetch, loads, reasons) for fetch in fetches]
-        insert_records(connection, "meta.fetches", list(_log(fetches)), fetched_at=utc_now())
+        fetches = [after_loading(fetch, intake) for fetch in fetches]
+        insert_records(
+            connection, "meta.fetches", list(map(log_row, fetches)), fetched_at=utc_now()
+        )
+        for firm in firms:
+            fetches += log_reports(connection, firm, intake)
         stale = [row.source for row in fetch_rows(connection, "from mart.freshness where is_stale")]
         draft.publish()
-    asked = {fetch.download.name for fetch in fetches}
+    asked = {fetch.download.name for fetch in fetches} | {firm.listing.name for firm in firms}
     return Refresh(
         fetches, notes, warnings + intake.warnings, [name for name in stale if name in asked]
     )
-
-
-def _after_loading(fetch: Fetch, loads: dict[str, LoadResult], reasons: dict[str, str]) -> Fetch:
-    name = fetch.download.name
-    if name in reasons:
-        return Fetch(fetch.download, "failed", reasons[name])
-    if loaded := loads.get(name):
-        has_moved = loaded.load_id and loaded.rows_added + loaded.rows_revised
-        return replace(fetch, outcome="changed" if has_moved else "unchanged", load=loaded)
-    return fetch
-
-
-def _log(fetches: list[Fetch]) -> Iterator[dict[str, object]]:
-    for fetch in fetches:
-        yield {
-            "source": fetch.download.name,
-            "url": fetch.download.url,
-            "outcome": fetch.outcome,
-            "problem": fetch.problem,
-            "stale_after_days": fetch.download.stale_after_days,
-            "latest_period": fetch.load and fetch.load.latest_period,
-            "load_id": fetch.load and fetch.load.load_id,
-            **asdict(fetch.validators),
-        }
