@@ -320,7 +320,7 @@ def test_a_failing_list_stops_no_other_firm_or_source(refresh, server, home):
     outcomes = query(home, "select outcome from mart.freshness order by 1")
     assert outcomes == [{"outcome": "failed"}, {"outcome": "unchanged"}]
 
-    euros = Answer(b"observation_date,EXUSEU\n2020-01-01,1.11\n")
+    euros = Answer(b"observation_date,EXUSEU\n2020-01-01,1.11\n2020-02-01,1.09\n")
     server.answers |= {STOCKS: [Answer(status=403)], "EXUSEU": [euros]}
     result = refresh("cninfo", "fred", fred_series=["EXUSEU"])
     assert "the list of stock codes could not be had" in result.stderr
