@@ -38,6 +38,7 @@ def read_balance_sheet(
     balances = []
     for period in (Period(identity.year, identity.months), Period(identity.year - 1, 12)):
         with findings.proving(TABLE, page, period):
+            statements.require_year(rows, identity.year)
             balance = _proved_column(rows, key, period, period.year < identity.year)
             findings.state("inventory", balance.inventory, period, balance.page)
             balances.append(balance)
@@ -49,7 +50,7 @@ def _proved_column(
 ) -> Balance:
     end = tables.required_position(rows, words.CURRENT_ASSETS, "current assets")
     total = rows[tables.required_position(rows, words.TOTAL_ASSETS, "total assets")]
-    candidates = statements.candidate_columns(rows[end], is_last_year)
+    candidates = statements.candidate_columns(rows, rows[end], is_last_year)
     column = statements.confirmed_column(candidates, rows, [total], key, is_last_year)
     lines = tables.main_lines(rows[:end])
     current = column.amount(rows[end])

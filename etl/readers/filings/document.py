@@ -30,14 +30,14 @@ class Document:
         self.texts = texts
         self.plain_texts = [plain(text) for text in texts]
         self._lay_out = lay_out
-        self._rows: dict[int, list[Row]] = {}
+        self.laid_out: dict[int, list[Row]] = {}
 
     def rows(self, first: int, last: int) -> list[Row]:
         pages = range(max(first, 1), min(last, len(self.texts)) + 1)
         for page in pages:
-            if page not in self._rows:
-                self._rows[page] = self._lay_out(page)
-        return mended(row for page in pages for row in self._rows[page])
+            if page not in self.laid_out:
+                self.laid_out[page] = self._lay_out(page)
+        return mended(row for page in pages for row in self.laid_out[page])
 
     def pages_with(self, mention: re.Pattern[str], within: range | None = None) -> list[int]:
         """List the first pages on which a pattern starts. It may end on the next page."""

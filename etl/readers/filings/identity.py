@@ -35,7 +35,7 @@ def identify(document: Document, file_name: str) -> Identity:
     if problem := _problem_with_language(document) or _problem_with_kind(document):
         raise InputError(file_name, None, problem)
     title, name, code = _title(document), _name(document), _stock_code(document)
-    if name and words.FINANCIAL_NAME.search(name):
+    if name and words.FINANCIAL_NAME.search(plain(name)):
         raise InputError(file_name, None, FINANCIAL_FIRM)
     if not (title and name and code):
         missing = "Shanghai or Shenzhen A-share code" if name else "firm's name"

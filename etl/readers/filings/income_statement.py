@@ -61,10 +61,9 @@ def read_income_statement(
     for year in (identity.year, identity.year - 1):
         period, is_last_year = Period(year, identity.months), year < identity.year
         with findings.proving(TABLE, page, period):
+            statements.require_year(rows, identity.year)
             lines = _sorted_lines(rows)
-            candidates = statements.candidate_columns(
-                lines.operating_profit, is_last_year, has_quarter=identity.months == 9
-            )
+            candidates = statements.candidate_columns(rows, lines.operating_profit, is_last_year)
             revenues = [each for each in (lines.revenue, lines.total_revenue) if each]
             column = statements.confirmed_column(candidates, rows, revenues, key, is_last_year)
             incomes.append(_proved_column(rows, lines, column, period, is_last_year))

@@ -1,4 +1,4 @@
-"""The key figures at a report's front, which prove the statements' unit and their columns' years."""
+"""The key figures at a report's front, which prove each statement's unit and years."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

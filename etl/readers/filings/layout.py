@@ -137,7 +137,7 @@ def _unruled_row(line: Sequence[Drawn], page: Page) -> Row:
     cells = [Cell(_text(run), run[0]["x0"], run[-1]["x1"]) for run in runs]
     while len(cells) > 1 and _continues_label(cells[0], cells[1]):
         cells[:2] = [Cell(cells[0].printed + cells[1].printed, cells[0].left, cells[1].right)]
-    if cells[0].amount and cells[0].left > page.width / 4:
+    if cells[0].left > page.width / 4 and words.NO_LABEL.fullmatch(cells[0].text):
         cells.insert(0, Cell("", 0, 0))
     return Row(tuple(cells), page.page_number, is_ruled=False)
 

@@ -16,6 +16,9 @@ from etl.readers.filings.income_statement import Income
 from etl.readers.filings.rows import Row
 from etl.readers.filings.tables import Column
 
+LONGEST_PREAMBLE = 30
+"""How many rows may lie between a note's title and its first figures."""
+
 
 def read_inventory_note(document: Document, balances: Sequence[Balance], found: Findings) -> None:
     stocked = [balance for balance in balances if balance.inventory]
@@ -70,12 +73,19 @@ def _first_figures(rows: Sequence[Row]) -> Row:
     return next(row for row in rows if row.has_figures)
 
 
+def _headings(rows: Sequence[Row]) -> str:
+    """Give the headings of a table that follows its title closely, as no accounting policy does."""
+    first = next((at for at, row in enumerate(rows[:LONGEST_PREAMBLE]) if row.has_figures), None)
+    return "".join(row.text for row in tables.headings_above(rows, first)) if first else ""
+
+
 def _lists_stock(rows: Sequence[Row]) -> bool:
-    return any(words.GROSS_AMOUNT.search(row.text) for row in rows) and rows[-1].has_figures
+    return bool(words.BOOK_AMOUNT.search(_headings(rows)))
 
 
 def _lists_losses(rows: Sequence[Row]) -> bool:
-    return any(row.has_figures and words.LOSS.search(row.label) for row in rows)
+    has_loss = any(row.has_figures and words.LOSS.search(row.label) for row in rows)
+    return has_loss and bool(_headings(rows))
 
 
 def _tied(
@@ -105,7 +115,7 @@ def _value_columns(rows: Sequence[Row]) -> list[Column]:
 
 def _state_inventory(rows: Sequence[Row], balance: Balance, found: Findings) -> None:
     total, lines = rows[-1], tables.main_lines(rows[1:-1])
-    require(total.is_called(words.TOTAL) or not total.label, "its total could not be read")
+    require(tables.is_total(total), "its total could not be read")
     columns = _value_columns(rows)
     require(len(columns) in (3, 6), "its columns are not gross, allowance and net")
     own = _of_year(columns, balance.is_last_year, width=3)
@@ -129,7 +139,7 @@ def _state_writedown(rows: Sequence[Row], income: Income, found: Findings) -> No
     loss = income.impairment_loss
     if loss is None:
         raise UnprovedError("operating profit does not show whether the impairment is a loss")
-    has_total = rows[-1].is_called(words.TOTAL) or not rows[-1].label
+    has_total = tables.is_total(rows[-1])
     lines = tables.main_lines(rows[1:-1] if has_total else rows[1:])
     [column] = _of_year(_value_columns(rows), income.is_last_year)
     printed = column.amount(rows[-1]) if has_total else total_of(column.amounts(lines))

@@ -65,10 +65,10 @@ def read_products(
     shares = next(filter(_gives_shares, bands), None)
     margins = next(filter(_gives_margins, bands), None)
     rows: list[ProductRow] = []
-    for income in incomes if shares else ():
-        assert shares
-        with found.proving("table of revenue by product", shares.lines[0].page, income.period):
-            rows += _revenues(shares, income)
+    if shares:
+        for income in incomes:
+            with found.proving("table of revenue by product", shares.lines[0].page, income.period):
+                rows += _revenues(shares, income)
     if margins:
         with found.proving("table of margins by product", margins.lines[0].page):
             rows = _merged(rows, _with_costs(margins, now, rows))

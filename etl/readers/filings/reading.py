@@ -6,7 +6,7 @@ from pathlib import Path
 
 from etl.errors import InputError
 from etl.readers.filings import notes
-from etl.readers.filings.balance_sheet import read_balance_sheet
+from etl.readers.filings.balance_sheet import Balance, read_balance_sheet
 from etl.readers.filings.document import Document, open_document
 from etl.readers.filings.filing import Filing, Stated
 from etl.readers.filings.findings import Findings
@@ -40,7 +40,8 @@ def read_document(
     key = read_key_figures(document, identity)
     incomes = read_income_statement(document, identity, key.revenue, found)
     balances = read_balance_sheet(document, identity, key.assets, found)
-    if all(column.is_last_year for column in (*incomes, *balances)):
+    proved: list[Income | Balance] = [*incomes, *balances]
+    if all(column.is_last_year for column in proved):
         raise InputError(file_name, None, _why_nothing_passed(document, found))
     if identity.months in (6, 12):
         progress("Reading the notes.")
@@ -56,7 +57,7 @@ def read_document(
         third_quarter_revenue=_third_quarter_revenue(key.revenue, incomes),
     )
     progress("Reading products and volumes.")
-    front = range(1, min(column.page for column in (*incomes, *balances)) + 1)
+    front = range(1, min(column.page for column in proved) + 1)
     filing = _with_products(filing, document, front, incomes, found)
     return replace(filing, left_out=tuple(found.left_out))
 

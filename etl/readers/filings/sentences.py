@@ -29,8 +29,14 @@ def read_shipment_sentences(document: Document, year: int, pages: range) -> list
 
 
 def _sentences(text: str) -> list[str]:
-    lines = [line for line in text.splitlines() if not _is_furniture(plain(line))]
-    return re.split(r"(?<=。)", "".join("".join(lines).split()))
+    lines = [
+        "\n"
+        if words.NOT_PROSE.fullmatch(plain(line)) and not words.SHIPMENT.search(plain(line))
+        else "".join(line.split())
+        for line in text.splitlines()
+        if not _is_furniture(plain(line))
+    ]
+    return re.split(r"(?<=。)|\n", "".join(lines))
 
 
 def _is_furniture(line: str) -> bool:

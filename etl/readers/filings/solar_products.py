@@ -105,22 +105,23 @@ def _sales(row: Row, headings: Sequence[Row], market: re.Pattern[str], scale: in
 
 def _require_regions_agree(label: str, abroad: Sales, after: Sequence[Row], scale: int) -> None:
     """Check sales abroad against their breakdown by region, where the product has one."""
-    for at, row in enumerate(after):
-        title = words.SALES_ABROAD.fullmatch(row.text)
-        if title and (
-            title["product"] == label or words.MODULE in title["product"] and words.MODULE in label
-        ):
-            body = takewhile(
-                lambda each: each.is_ruled and not each.is_titled(words.SALES_ABROAD),
-                after[at + 1 :],
-            )
-            regions = [
-                each for each in body if each.has_figures and not each.is_called(words.TOTAL)
-            ]
-            revenues = [tables.Column(each, 1, scale).amount(each) for each in regions]
-            if not regions or sums_to(revenues, abroad.revenue):
-                return
-            raise UnprovedError(f"the sales of {label} abroad are not the sum of its regions")
+    breakdowns = [
+        _regions(after[at + 1 :], scale)
+        for at, row in enumerate(after)
+        if (title := words.SALES_ABROAD.fullmatch(row.text)) and _is_same(title["product"], label)
+    ]
+    holds = not any(breakdowns) or any(sums_to(each, abroad.revenue) for each in breakdowns)
+    require(holds, f"the sales of {label} abroad are not the sum of its regions")
+
+
+def _is_same(product: str, label: str) -> bool:
+    return product == label or (words.MODULE in product and words.MODULE in label)
+
+
+def _regions(rows: Sequence[Row], scale: int) -> list[Amount | None]:
+    body = takewhile(lambda row: row.is_ruled and not row.is_titled(words.SALES_ABROAD), rows)
+    regions = (row for row in body if row.has_figures and not row.is_called(words.TOTAL))
+    return [tables.Column(row, 1, scale).amount(row) for row in regions]
 
 
 def _product(label: str, markets: Sequence[Sales], income: Income, page: int) -> ProductRow:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import UnprovedError
+from etl.readers.filings.amounts import UnprovedError, require
 from etl.readers.filings.document import Document
 from etl.readers.filings.key_figures import KeyLine
 from etl.readers.filings.rows import Row
@@ -22,13 +22,22 @@ def find_statement(
     found = None
     for section in document.sections(title, document.pages_with(mention), more_pages=3):
         rows = list(takewhile(lambda row: not row.is_titled(words.OTHER_STATEMENT), section))
-        top = takewhile(lambda row: not row.has_figures, rows)
-        if any(words.ADJUSTMENT.search(row.text) for row in top):
+        if any(words.ADJUSTMENT.search(row.text) for row in _top(rows)):
             continue
         if tables.line(rows, needs):
             return rows
         found = found or rows
     return found
+
+
+def require_year(rows: Sequence[Row], year: int) -> None:
+    """Check the years in a statement's dates and headings, where it prints any."""
+    years = [int(each) for row in _top(rows) for each in words.YEAR.findall(row.text)]
+    require(not years or year in years, f"it is not of {year}, as the report's title is")
+
+
+def _top(rows: Sequence[Row]) -> list[Row]:
+    return list(takewhile(lambda row: not row.has_figures, rows))
 
 
 def confirmed_column(
@@ -52,12 +61,12 @@ def confirmed_column(
     raise UnprovedError(f"it disagrees with the key figures on page {key.page}")
 
 
-def candidate_columns(model: Row, is_last_year: bool, has_quarter: bool = False) -> list[Column]:
+def candidate_columns(rows: Sequence[Row], model: Row, is_last_year: bool) -> list[Column]:
     """List the columns that may hold a year's consolidated figures.
 
     Beside them may stand the parent's, an opening balance, or those of the third quarter alone.
     """
     columns = tables.figure_columns(model)
-    if has_quarter and len(columns) == 4:
-        return [columns[3], columns[1], columns[2]] if is_last_year else [columns[0], columns[2]]
+    if len(columns) == 4 and any(words.QUARTER_COLUMN.search(row.text) for row in _top(rows)):
+        return columns[is_last_year::2]
     return columns[1:3] if is_last_year else columns[:1]

@@ -111,16 +111,14 @@ def main_lines(rows: Sequence[Row]) -> list[Row]:
         is_part = (row.is_of_which and not opens_block) or (parts and row.is_called(parts))
         if not is_part and row.has_figures and row.label != words.SUBTOTAL:
             kept.append(row)
-            parts = next((each for name, each in words.PARTS.items() if _is_like(row, name)), None)
+            parts = next((each for of, each in words.PARTS.items() if row.is_called(of)), None)
     return kept
 
 
-def _is_like(row: Row, name: str) -> bool:
-    """Match a label that names both signs, as 财务(费用)/收入 does, by the word that it shares."""
-    return (
-        name in row.cells[0].text.replace("(", "").replace(")", "")
-        or row.label == name[:2] + "/" + name[2:]
-    )
+def is_total(row: Row) -> bool:
+    """Say whether a row is called a total, or is only figures, as some auditors print one."""
+    is_bare = row.has_figures and all(cell.amount or cell.is_nil for cell in row.cells)
+    return is_bare or row.is_called(words.TOTAL)
 
 
 def first_table(section: Sequence[Row]) -> list[Row]:
@@ -130,8 +128,7 @@ def first_table(section: Sequence[Row]) -> list[Row]:
         return list(section)
     for at in range(start, len(section)):
         row = section[at]
-        is_total = row.is_called(words.TOTAL) or (row.has_figures and not row.label)
-        if is_total:
+        if is_total(row):
             return list(section[: at + 1])
         is_text = not row.is_ruled and not row.has_figures and not row.is_heading
         if is_text and (section[start].is_ruled or words.LABEL_PREFIX.match(row.text)):

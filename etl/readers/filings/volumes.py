@@ -41,9 +41,20 @@ def read_volumes(document: Document, year: int, pages: range, found: Findings) -
         if _measure(rows[first]):
             years = words.YEAR.findall("".join(row.text for row in headings))
             require(years[:2] in ([], [str(year), str(year - 1)]), "its columns are of other years")
-            return _years_across([each for row in rows if (each := _measure(row))], year)
+            measures = [each for row in rows if (each := _measure(row))]
+            volumes = _years_across(measures, year)
+            if any(each.now.amount and not _has_base(each) for each in measures):
+                found.left_out.append(
+                    f"Some volumes on page {rows[first].page} are left out: "
+                    "they have no figure of last year to prove them."
+                )
+            return volumes
         return _row_a_product([row for row in rows if row.has_figures], headings, year)
     return []
+
+
+def _has_base(measure: Measure) -> bool:
+    return bool(measure.before.amount and measure.before.amount.value)
 
 
 def _usual_step(cells: Sequence[Cell]) -> Decimal:
@@ -66,7 +77,7 @@ def _number(amount: Amount | None) -> float | None:
 
 
 def _row_a_product(lines: Sequence[Row], headings: Sequence[Row], year: int) -> list[VolumeRow]:
-    """Read Shanghai's shape. It has no sum and no figure of last year, so only its form is checked."""
+    """Read Shanghai's shape. With no sum and no earlier year, only its form is checked."""
     names = words.UNIT_HEADING, words.MADE, words.SOLD
     units, made, sold = (tables.column_headed(lines[0], headings, name) for name in names)
     if not (units and made and sold) or len({units, made, sold}) < 3:

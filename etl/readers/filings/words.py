@@ -30,7 +30,10 @@ FINANCIAL_NAME = pattern(r"(银行|保险|证券|信托|期货)\(?(集团|控股
 FINANCIAL_STATEMENT = pattern(r"营业总?支出")
 CHINESE = pattern(r"[\u4e00-\u9fff]")
 SEC_FORM = pattern(r"FORM(20-F|10-K|10-Q|6-K)", IGNORECASE)
-ENGLISH_TITLE = pattern(r"(annual|interim|quarter(ly)?|half-year(ly)?)report", IGNORECASE)
+_ENGLISH_REPORT = r"(annual|interim|quarter(ly)?|half-year(ly)?)report"
+ENGLISH_TITLE = pattern(
+    rf"20\d\d.{{0,8}}{_ENGLISH_REPORT}|{_ENGLISH_REPORT}.{{0,3}}20\d\d", IGNORECASE
+)
 
 # Any table
 
@@ -45,6 +48,8 @@ REMARK = pattern(r"\([^()]*\)|\([^()]*$")
 NOTE_NUMBER = pattern(
     r"(附注|注释?)?[一二三四五六七八九十]*[、.\-]?[\d()一二三四五六七八九十a-z、.,]*"
 )
+NO_LABEL = pattern(rf"[-—–\d,.()%]+|{NOTE_NUMBER.pattern}")
+"""What starts a line whose label is on the line above: a figure, a dash or a note's number."""
 OF_WHICH = "其中"
 TOTAL = pattern(r"合计|总计|抵[销消]后合计")
 SUBTOTAL = "小计"
@@ -57,13 +62,15 @@ LONG_LABELS = (
 )
 """Labels that wrap, by which their parts are known to belong together."""
 PARTS = {
-    "应收票据及应收账款": pattern(r"应收票据|应收账款"),
-    "其他应收款": pattern(r"应收利息|应收股利"),
-    "存货": pattern(r"原材料|在产品|库存商品|产成品|数据资源"),
-    "营业收入": pattern(r"(主营|其他)业务收入"),
-    "营业成本": pattern(r"(主营|其他)业务成本"),
-    "财务费用": pattern(r"利息(费用|支出|收入)|汇兑净?损[失益]"),
-    "投资收益": pattern(r".*(联营|合营|的投资收益|摊余成本|终止确认|确认收益).*"),
+    pattern(r"应收票据及应收账款"): pattern(r"应收票据|应收账款"),
+    pattern(r"其他应收款"): pattern(r"应收利息|应收股利"),
+    pattern(r"存货"): pattern(r"原材料|在产品|库存商品|产成品|数据资源"),
+    pattern(r"营业收入"): pattern(r"(主营|其他)业务收入"),
+    pattern(r"营业成本"): pattern(r"(主营|其他)业务成本"),
+    pattern(r"财务.*"): pattern(r"利息(费用|支出|收入)|汇兑净?损[失益]"),
+    pattern(r"投资/?(收益|损失).*"): pattern(
+        r".*(联营|合营|的投资收益|摊余成本|终止确认|确认收益).*"
+    ),
 }
 """Lines that break down the line above them, though only the first says "of which"."""
 
@@ -90,6 +97,7 @@ OTHER_STATEMENT = pattern(
     rf"{_BEFORE_TITLE}(?:母?公司.{{0,8}}(?:负债|利润)表|.{{0,14}}现金流量表).{{0,4}}"
 )
 ADJUSTMENT = pattern(r"调整数|影响金额|调整金额")
+QUARTER_COLUMN = pattern(r"7[-—–~至]9月|年第三季度(?!报告)")
 CURRENT_ASSETS = pattern(r"流动资产(合计|总额|总计)")
 OTHER_ASSETS = pattern(r"非流动资产(合计|总额|总计)")
 INVENTORY = pattern(r"存货")
@@ -104,7 +112,7 @@ EXPENSES = {
     "rd": pattern(r"研发费用|研究开发费用?"),
 }
 COST = pattern(
-    r"营业成本|(营业)?税金及附加|(销售|管理|研发|研究开发|勘探)费用?|财务/?费用.*|利息支出"
+    r"营业成本|(营业)?税金及附加|(销售|管理|研发|研究开发|勘探)费用?|财务/?净?(费用|收入).*|利息支出"
     r"|手续费及佣金支出|退保金|赔付支出净额|提取保险.*|保单红利支出|分保费用"
 )
 ASSET_IMPAIRMENT = pattern(r"资产减值/?(损失|转回|利得)(/(损失|转回|利得)?)?")
@@ -123,7 +131,7 @@ INVENTORY_PARTS = {
 }
 IMPAIRMENT_NOTE = pattern(rf"{NUMBERING}*\d*资产减值(?:损失|\(损失\))[^,。]{{0,16}}")
 IMPAIRMENT_NOTE_MENTION = pattern(r"资产减值\(?损失.{0,300}(存货跌价|存货减值|合计)")
-GROSS_AMOUNT = pattern(r"账面余额|跌价准备")
+BOOK_AMOUNT = pattern(r"账面")
 LOSS = pattern(r"跌价|减值|坏账")
 WRITEDOWN = pattern(r"存货(跌价|减值).*")
 SUPPLEMENT = pattern(r".{0,12}将净.{2,8}调[节整]为经营活动.*")
@@ -161,6 +169,8 @@ SHIPMENT = pattern(
     rf"(?:组件[^,;\d]{{0,8}}(?:出货|销量|销售|发货)|(?:出货|销售)[^,;\d]{{0,4}}组件)"
     rf"[^,;\d]{{0,10}}{_POWER}"
 )
+NOT_PROSE = pattern(rf"{NUMBERING}[^,。]{{2,25}}|.*不适用")
+"""A heading, or the boxes that are ticked under one."""
 MEGAWATTS_PER_UNIT = {"GW": 1000, "吉瓦": 1000, "MW": 1, "兆瓦": 1}
 PLAN = pattern(r"目标|计划|预计|预测|力争|有望|指引|将")
 OTHERS_FIGURE = pattern(r"全球|行业|我国|全国|中国|前十|去年|上年同期|产能|合同|订单")
