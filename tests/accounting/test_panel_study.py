@@ -102,7 +102,9 @@ def test_the_projection_goes_on_along_the_true_curve(warehouse):
     row = one(warehouse, "results.esp_projections", scenario="central", year=2016)
     expected = last.core_cost_real_usd_per_w * (row.experience_mw / start) ** SLOPE
     assert row.core_cost_real_usd_per_w == approx(expected, rel=0.04)
-    assert row.esp_low_95_real_usd_per_w < row.esp_real_usd_per_w < row.esp_high_95_real_usd_per_w
+    assert (row.esp_low_95_real_usd_per_w, row.esp_high_95_real_usd_per_w) == (None, None)
+    omission = one(warehouse, "results.omissions", subject="the band of the ESP projection")
+    assert "only a yearly one is hindcast" in omission.reason
 
 
 def test_an_old_quarterly_panel_does_not_lead_the_projection_over_recent_years():

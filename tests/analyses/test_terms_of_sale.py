@@ -101,4 +101,5 @@ def test_a_tax_that_is_passed_on_is_neither_learning_nor_noise_nor_margin(defaul
         ("forecasts", {"series": "China"}, ["median_real_usd_per_w"], 1 / 0.8),
     ):
         ours, theirs = (each.frame(f"results.{table}", **key)[columns] for each in (default, taxed))
-        assert theirs.to_numpy() == approx(ours.to_numpy() * factor, rel=1e-4), table
+        # Cells keep their prices here, which moves their weight in the accounts a little.
+        assert theirs.to_numpy() == approx(ours.to_numpy() * factor, rel=1e-3), table

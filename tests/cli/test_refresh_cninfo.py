@@ -18,6 +18,7 @@ from etl.sources.report_titles import ReportTitle, read_title
 from etl.store import loading
 from tests.support.commands import pvcost_command, query
 from tests.support.server import Answer, web_server
+from tests.support.simulated_reports import Report, write_report
 from warehouse.settings.sources import Sources
 
 LONGI, JA = "601012", "002459"
@@ -339,3 +340,14 @@ def test_the_look_back_is_bounded_at_first_and_then_leaves_no_gap(refresh, serve
     with duckdb.connect(home / "warehouse.duckdb") as connection:
         connection.execute("update meta.fetches set fetched_at = fetched_at - interval 100 days")
     assert [days_listed() for _ in range(3)] == pytest.approx([130, 130, 30], abs=1)
+
+
+def test_a_listed_pdf_goes_through_the_real_reader(refresh, server, home, tmp_path):
+    write_report(tmp_path / "report.pdf", Report(stock_code=LONGI, year=2025, months=6))
+    server.answers["query"] = [page(entry("2025年半年度报告", 1, "2025-08-30"))]
+    server.answers["1.PDF"] = [Answer((tmp_path / "report.pdf").read_bytes())]
+    assert refresh().exit_code == 0
+    revenue = (
+        "from mart.firm_figures where firm = 'LONGI' and period = '2025H1' and item = 'revenue'"
+    )
+    assert [row["value"] for row in query(home, revenue)] == [9e9]

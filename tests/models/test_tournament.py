@@ -75,7 +75,7 @@ def test_the_headline_model_has_the_best_band_on_world_prices(bundled):
         ("World", "cost_aware", (345, 0.205, 0.82, 1.40)),
         ("World", "wright_adaptive", (345, 0.288, 0.78, 1.60)),
         ("China", "cost_aware", (45, 0.363, 0.87, 1.31)),
-        ("China", "wright_adaptive", (45, 0.454, 0.62, 1.97)),
+        ("China", "wright_adaptive", (45, 0.451, 0.62, 1.96)),
     ],
 )
 def test_each_benchmarks_record_is_as_the_manual_has_it(bundled, series, model, record):

@@ -83,9 +83,10 @@ def test_every_table_with_money_that_the_body_reads_is_converted(in_yuan, bundle
     files = [*REPOSITORY.glob("reports/sections/*.py"), *REPOSITORY.glob("reports/front/*.py")]
     read = set(re.findall(r"(?:mart|results)\.\w+", " ".join(map(Path.read_text, files))))
     with_money = {name for name in read if "_usd" in str(bundled.sql(f"from {name}").columns)}
-    # The first is shown as dollars, and the others only as ratios.
+    # The first is shown as dollars, and the others only as ratios or for their megawatts.
     assert with_money - set(CONVERTED) == {
         "mart.firm_capacity_investment",
+        "mart.outside_figures",
         "results.esp_sensitivity",
         "results.monthly_cost_record",
     }

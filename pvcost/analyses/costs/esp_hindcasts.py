@@ -59,11 +59,12 @@ def band_of(hindcasts: pd.DataFrame) -> RecordBand:
 def _capacity_costs_as_known(
     connection: Connection, origins: list[int], today: CapacityCosts
 ) -> dict[int, CapacityCosts]:
-    """By origin. They are worked out once for each equipment cost that has come since."""
-    evidence = [0, *(row.year for row in fetch_rows(connection, _EVIDENCE))]
-    versions, known = {evidence[-1]: today}, {}
+    """Each origin's capacity costs, worked out once for each equipment cost that has come since."""
+    evidence = [row.year for row in fetch_rows(connection, _EVIDENCE)]
+    versions: dict[int | None, CapacityCosts] = {None: today}
+    known = {}
     for origin in origins:
-        until = max(year for year in evidence if year <= origin)
+        until = min((year - 1 for year in evidence if year > origin), default=None)
         if until not in versions:
             versions[until] = read_capacity_costs(connection, "year", until)
         known[origin] = versions[until]
