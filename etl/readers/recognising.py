@@ -92,8 +92,8 @@ def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
 
 
 def _read_report(path: Path, files: list[Path], context: ReadContext) -> Reading:
-    from etl.readers.filings import records  # These two import the PDF libraries.
     from etl.readers.filings.reading import read_filing
+    from etl.readers.filings.storing import records  # These two import the PDF libraries.
 
     if len(files) > 1:
         raise InputError(path.name, None, "It holds a PDF among other files. Load each on its own.")

@@ -24,7 +24,8 @@ from tests.support.warehouses import built, load_into, one, unbuilt
 from warehouse.schema.checks import check
 
 FIRM = "600999"
-MODULES = [Product("光伏组件", 8e9, 6.4e9), Product("其他", 1e9, 0.6e9)]
+USUAL = Accounts()
+MODULES = [Product("光伏组件", 8e9, 6.4e9), Product("电站", 1e9, 0.6e9)]
 VOLUMES = [Volume("光伏组件", "MW", made=10_500, sold=10_000)]
 
 
@@ -37,7 +38,7 @@ def pdf(tmp_path):
     return write
 
 
-def to_date(billions, base=Accounts()):
+def to_date(billions, base=USUAL):
     """Accounts with this revenue, and every other flow in proportion."""
     flows = ("cogs", "selling", "general_admin", "rd", "depreciation", "writedown_outside_cogs")
     share = billions * 1e9 / base.revenue
@@ -122,7 +123,7 @@ def test_running_totals_become_quarters_in_any_order(pdf):
     expected = {f"2025{part}": value for part, value in year.items()}
     expected |= {f"2024{part}": value / 2 for part, value in year.items()}
     for order in list(permutations(paths))[::11]:
-        connection = unbuilt()
+        connection = unbuilt(bundled=True)
         for path in order:
             load_into(connection, path)
         assert billions(built(connection)) == approx(expected)
@@ -232,7 +233,7 @@ def test_each_makers_rows_are_known_and_join_its_bundled_years(pdf, firm):
 def test_another_firms_rows_are_listed_until_one_is_chosen(pdf):
     connection, path = unbuilt(), pdf(year=2025, products=MODULES, volumes=VOLUMES)
     (advice,) = (note for note in load_into(connection, path).notes if "--product" in note)
-    assert "Rows with revenue: 光伏组件; 其他. Rows with volumes: 光伏组件." in advice
+    assert "Rows with revenue: 光伏组件; 电站. Rows with volumes: 光伏组件." in advice
     assert figures(built(connection), "module_revenue") == {}
     with pytest.raises(InputError, match=r"No row is 电池\. Rows with revenue: 光伏组件"):
         load_into(connection, path, product="电池")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from etl.readers.filings.amounts import Amount, UnprovedError
 from etl.readers.filings.filing import Stated
+from etl.readers.filings.pages.amounts import Amount, UnprovedError
 
 
 @dataclass(frozen=True)

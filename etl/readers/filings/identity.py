@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from etl.errors import InputError
 from etl.readers.filings import words
-from etl.readers.filings.document import Document
-from etl.readers.filings.rows import plain
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import plain
 
 COVER_PAGES = 8
 """A cover may be a picture, so that the title first appears in a running head."""

@@ -5,18 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from etl.errors import InputError
-from etl.readers.filings import notes
-from etl.readers.filings.balance_sheet import Balance, read_balance_sheet
-from etl.readers.filings.document import Document, open_document
+from etl.readers.filings.accounts import notes
+from etl.readers.filings.accounts.balance_sheet import Balance, read_balance_sheet
+from etl.readers.filings.accounts.income_statement import Income, read_income_statement
+from etl.readers.filings.accounts.key_figures import KeyLine, read_key_figures
+from etl.readers.filings.business.products import read_products
+from etl.readers.filings.business.sentences import read_shipment_sentences
+from etl.readers.filings.business.solar_products import read_solar_products
+from etl.readers.filings.business.volumes import read_volumes
 from etl.readers.filings.filing import Filing, Stated
 from etl.readers.filings.findings import Findings
 from etl.readers.filings.identity import FINANCIAL_FIRM, has_financial_statements, identify
-from etl.readers.filings.income_statement import Income, read_income_statement
-from etl.readers.filings.key_figures import KeyLine, read_key_figures
-from etl.readers.filings.products import read_products
-from etl.readers.filings.sentences import read_shipment_sentences
-from etl.readers.filings.solar_products import read_solar_products
-from etl.readers.filings.volumes import read_volumes
+from etl.readers.filings.pages.document import Document, open_document
 
 
 def _say_nothing(message: str) -> None:
@@ -29,14 +29,22 @@ def read_filing(path: Path, progress: Callable[[str], None] = _say_nothing) -> F
     Any other PDF, and a report in which no statement passes, raises `InputError`.
     """
     with open_document(path, progress) as document:
-        return read_document(document, path.name, progress)
+        try:
+            return read_document(document, path.name, progress)
+        except (LookupError, ValueError, ArithmeticError) as error:
+            # One strange table must not stop a run that nobody is watching.
+            problem = (
+                f"The layout of this PDF could not be followed ({error!r}). "
+                "Store its figures with `pvcost enter`, or in `pvcost template firms`."
+            )
+            raise InputError(path.name, None, problem) from error
 
 
 def read_document(
     document: Document, file_name: str, progress: Callable[[str], None] = _say_nothing
 ) -> Filing:
     identity, found = identify(document, file_name), Findings()
-    progress("Reading the statements.")
+    progress("Reading the statements")
     key = read_key_figures(document, identity)
     incomes = read_income_statement(document, identity, key.revenue, found)
     balances = read_balance_sheet(document, identity, key.assets, found)
@@ -44,7 +52,7 @@ def read_document(
     if all(column.is_last_year for column in proved):
         raise InputError(file_name, None, _why_nothing_passed(document, found))
     if identity.months in (6, 12):
-        progress("Reading the notes.")
+        progress("Reading the notes")
         notes.read_inventory_note(document, balances, found)
         notes.read_impairment_note(document, incomes, found)
         notes.read_supplement(document, incomes, found)
@@ -56,7 +64,7 @@ def read_document(
         figures=tuple(found.figures),
         third_quarter_revenue=_third_quarter_revenue(key.revenue, incomes),
     )
-    progress("Reading products and volumes.")
+    progress("Reading products and volumes")
     front = range(1, min(column.page for column in proved) + 1)
     filing = _with_products(filing, document, front, incomes, found)
     return replace(filing, left_out=tuple(found.left_out))

@@ -123,7 +123,8 @@ NET_PROFIT = pattern(r"净/?(利润|亏损)(/净?(利润|亏损)?)?")
 # Notes
 
 INVENTORY_NOTE = pattern(rf"{NUMBERING}*\d*存货(?:分类|类别|明细|按种类)?(?:情况|列示|如下)*:?")
-INVENTORY_NOTE_MENTION = pattern(r"存货.{0,300}账面余额.{0,80}(跌价|减值)")
+# PDFium drops a character that wraps onto a line of its own, if it has no font for it.
+INVENTORY_NOTE_MENTION = pattern(r"存货.{0,300}账面余.{0,80}(跌价|减值)")
 INVENTORY_PARTS = {
     "inventory_raw": pattern(r"原材?料|原辅材?料|原材料及(辅助?材?料|包装物|低值易耗品|周转材料)"),
     "inventory_wip": pattern(r"(在[产制]品|(自制)?半成品)([及和与、/](在[产制]品|(自制)?半成品))?"),

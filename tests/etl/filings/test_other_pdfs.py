@@ -84,3 +84,8 @@ def test_the_result_types_need_no_pdf_library():
     code = "import sys, etl.readers.filings.filing\n"
     code += "print({'pypdfium2', 'pdfplumber'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_layout_that_trips_the_reader_is_refused_and_stops_no_run(tmp_path, monkeypatch):
+    monkeypatch.setattr("etl.readers.filings.reading.read_key_figures", lambda *_: [][0])
+    assert "pvcost enter" in refusal(write_report(tmp_path / "a.pdf", Report()))

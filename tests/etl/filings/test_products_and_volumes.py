@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from etl.readers.filings.document import Document
+from etl.readers.filings.business.sentences import read_shipment_sentences
+from etl.readers.filings.pages.document import Document
 from etl.readers.filings.reading import read_filing
-from etl.readers.filings.sentences import read_shipment_sentences
 from tests.support.simulated_reports import (
     Misprint,
     Product,
@@ -144,7 +144,8 @@ def test_products_in_a_false_unit_are_left_out(tmp_path):
     ("report", "misprint", "reason"),
     [
         (YEARS_ACROSS, ("volumes", "销售量", 3, "9,150.75"), "the change in 销售量"),
-        (YEARS_ACROSS, ("volumes", "生产量", 3, "9,100.251"), "footnote"),
+        (YEARS_ACROSS, ("volumes", "生产量", 3, "9,200.251"), "the change in 生产量"),
+        (ONE_SEGMENT, ("volumes", "光伏组件", 3, "6,5001"), "footnote"),
         (YEARS_ACROSS, ("volumes", "行业分类", 3, "2024年"), "other years"),
         (ONE_SEGMENT, ("volumes", "光伏组件", 3, "6,50"), "no volume"),
         (ONE_SEGMENT, ("volumes", "光伏组件", 1, ""), "no unit"),
@@ -154,6 +155,14 @@ def test_a_volume_table_that_fails_is_left_out(tmp_path, report, misprint, reaso
     filing = read(tmp_path, replace(report, misprints=[Misprint(*misprint)]))
     assert filing.volumes == ()
     assert reason in filing.left_out[0]
+
+
+@pytest.mark.parametrize(("printed", "made"), [("9,100.251", 9_100.25), ("9,1002", 9_100)])
+def test_a_footnotes_digit_at_full_size_is_dropped_where_the_change_proves_it(
+    tmp_path, printed, made
+):
+    report = replace(YEARS_ACROSS, misprints=[Misprint("volumes", "生产量", 3, printed)])
+    assert volumes_of(read(tmp_path, report))["光伏组件", 2026] == ("MW", made, 9_050.75)
 
 
 def test_a_volume_with_no_earlier_year_is_left_out_alone(tmp_path):

@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 from etl.errors import InputError
-from etl.readers.filings.document import Document, open_document
+from etl.readers.filings.pages.document import Document, open_document
 from etl.readers.filings.reading import read_document, read_filing
 from tests.support.files import sample
 

@@ -183,7 +183,7 @@ def test_a_row_that_a_page_break_cuts_through_is_joined(tmp_path, name, at):
     assert figures_of(filing) == true_figures(Report())
 
 
-def test_progress_is_told_in_sentences(tmp_path):
+def test_progress_is_told(tmp_path):
     said = []
     read_filing(write_report(tmp_path / "a.pdf", Report()), said.append)
-    assert said[:2] == ["Searching from page 1 of 5.", "Reading the statements."]
+    assert said[:2] == ["Searching from page 1 of 5", "Reading the statements"]

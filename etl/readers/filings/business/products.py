@@ -6,8 +6,12 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import (
+from etl.readers.filings import words
+from etl.readers.filings.accounts.income_statement import Income
+from etl.readers.filings.filing import ProductRow
+from etl.readers.filings.findings import Findings
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import (
     Amount,
     UnprovedError,
     agree,
@@ -16,12 +20,9 @@ from etl.readers.filings.amounts import (
     sums_to,
     total_of,
 )
-from etl.readers.filings.document import Document
-from etl.readers.filings.filing import ProductRow
-from etl.readers.filings.findings import Findings
-from etl.readers.filings.income_statement import Income
-from etl.readers.filings.rows import Row
-from etl.readers.filings.tables import Column
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
+from etl.readers.filings.pages.tables import Column
 
 LEAST_SHARE, MOST_SHARE = Decimal("0.25"), Decimal(2)
 """The products' revenue against the firm's. They may omit sidelines, or come before

@@ -7,8 +7,8 @@ from typing import TypeVar
 from etl.context import ReadContext
 from etl.errors import CellError, InputError
 from etl.parsing.units import convert_unit
-from etl.readers.filings.entries import Entry
 from etl.readers.filings.filing import Filing, ProductRow, VolumeRow
+from etl.readers.filings.storing.entries import Entry
 
 Row = TypeVar("Row", ProductRow, VolumeRow)
 

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from etl.readers.filings import statements, tables, words
-from etl.readers.filings.amounts import Amount, require, sums_to
-from etl.readers.filings.document import Document
+from etl.readers.filings import words
+from etl.readers.filings.accounts import statements
+from etl.readers.filings.accounts.key_figures import KeyLine
 from etl.readers.filings.findings import Findings, Period
 from etl.readers.filings.identity import Identity
-from etl.readers.filings.key_figures import KeyLine
-from etl.readers.filings.rows import Row
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import Amount, require, sums_to
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
 
 TABLE = "consolidated balance sheet"
 

@@ -1,18 +1,21 @@
 """Volumes made and sold (产销量), in Shanghai's shape and in Shenzhen's."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import FEN, Amount, UnprovedError, is_percentage, require
-from etl.readers.filings.document import Document
+from etl.readers.filings import words
 from etl.readers.filings.filing import VolumeRow
 from etl.readers.filings.findings import Findings
-from etl.readers.filings.rows import Cell, Row
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import FEN, Amount, UnprovedError, is_percentage, require
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Cell, Row
 
 MEASURES = (words.SOLD, words.MADE, words.IN_STOCK)
+LONG_LAST_GROUP = re.compile(r"\d{1,3}(,\d{3})*,\d{4}")
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,8 @@ def read_volumes(document: Document, year: int, pages: range, found: Findings) -
 
 
 def _has_base(measure: Measure) -> bool:
-    return bool(measure.before.amount and measure.before.amount.value)
+    base = _without_footnote(measure.before, FEN).amount
+    return bool(base and base.value)
 
 
 def _usual_step(cells: Sequence[Cell]) -> Decimal:
@@ -62,13 +66,24 @@ def _usual_step(cells: Sequence[Cell]) -> Decimal:
     return max(steps, key=lambda step: (steps[step], step), default=FEN)
 
 
+def _has_extra_digit(cell: Cell, usual_step: Decimal) -> bool:
+    """Say whether a figure has a third decimal among figures of two, or a group of four digits."""
+    if cell.amount:
+        return usual_step == FEN and cell.amount.step < FEN
+    return bool(LONG_LAST_GROUP.fullmatch(cell.text))
+
+
+def _without_footnote(cell: Cell, usual_step: Decimal) -> Cell:
+    """Drop a footnote's digit that is printed at full size. What is left needs a proof."""
+    return replace(cell, printed=cell.text[:-1]) if _has_extra_digit(cell, usual_step) else cell
+
+
 def _volume(cell: Cell | None, usual_step: Decimal) -> Amount | None:
     if cell is None or cell.is_nil:
         return None
+    require(not _has_extra_digit(cell, usual_step), f"{cell.printed} may end in a footnote's digit")
     if cell.amount is None or cell.amount.value < 0:
         raise UnprovedError(f"{cell.printed} is no volume")
-    has_extra_digit = usual_step == FEN and cell.amount.step < FEN
-    require(not has_extra_digit, f"{cell.printed} may end in a footnote's digit")
     return cell.amount
 
 
@@ -140,7 +155,8 @@ def _proved_pair(measure: Measure | None, step: Decimal) -> tuple[float | None, 
     """Give this year's volume and last year's. Without both there is no proof, and so neither."""
     if measure is None:
         return None, None
-    now, before = _volume(measure.now, step), _volume(measure.before, step)
+    now = _volume(_without_footnote(measure.now, step), step)
+    before = _volume(_without_footnote(measure.before, step), step)
     if not (now and before and before.value):
         return None, None
     is_change = is_percentage(measure.change.amount, now.value - before.value, before)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from etl.readers.filings import words
-from etl.readers.filings.document import Document
 from etl.readers.filings.filing import ShipmentSentence
-from etl.readers.filings.rows import plain
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import plain
 
 MOST_SENTENCES = 3
 LONGEST_LEAD = 150

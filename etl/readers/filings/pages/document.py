@@ -14,8 +14,8 @@ from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
 
 from etl.errors import InputError
 from etl.files import limits
-from etl.readers.filings.layout import rows_of
-from etl.readers.filings.rows import Row, mended, plain
+from etl.readers.filings.pages.layout import rows_of
+from etl.readers.filings.pages.rows import Row, mended, plain
 
 DAMAGED = "This PDF is cut off or damaged. Download it again."
 MOST_CANDIDATES = 12
@@ -109,7 +109,7 @@ def _page_texts(path: Path, progress: Callable[[str], None]) -> list[str]:
             texts = []
             for index in range(len(pdf)):
                 if index % PAGES_A_MESSAGE == 0:
-                    progress(f"Searching from page {index + 1} of {len(pdf)}.")
+                    progress(f"Searching from page {index + 1} of {len(pdf)}")
                 with closing(pdf[index]) as page, closing(page.get_textpage()) as text:
                     texts.append(text.get_text_range())
             return texts

@@ -7,14 +7,22 @@ group's note and not the parent's.
 import re
 from collections.abc import Iterator, Sequence
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import Amount, UnprovedError, agree, require, sums_to, total_of
-from etl.readers.filings.balance_sheet import Balance
-from etl.readers.filings.document import Document
+from etl.readers.filings import words
+from etl.readers.filings.accounts.balance_sheet import Balance
+from etl.readers.filings.accounts.income_statement import Income
 from etl.readers.filings.findings import Findings
-from etl.readers.filings.income_statement import Income
-from etl.readers.filings.rows import Row
-from etl.readers.filings.tables import Column
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import (
+    Amount,
+    UnprovedError,
+    agree,
+    require,
+    sums_to,
+    total_of,
+)
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
+from etl.readers.filings.pages.tables import Column
 
 LONGEST_PREAMBLE = 30
 """How many rows may lie between a note's title and its first figures."""

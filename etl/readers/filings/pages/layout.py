@@ -9,7 +9,7 @@ from pdfplumber.page import Page
 from pdfplumber.table import Table, merge_edges
 
 from etl.readers.filings import words
-from etl.readers.filings.rows import Cell, Row
+from etl.readers.filings.pages.rows import Cell, Row
 
 Drawn = dict[str, Any]
 """A character, rule or rectangle, as pdfplumber describes it."""

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import Amount, UnprovedError, agree, is_percentage, require
-from etl.readers.filings.document import Document
+from etl.readers.filings import words
 from etl.readers.filings.identity import Identity
-from etl.readers.filings.rows import Row
-from etl.readers.filings.tables import Column
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import Amount, UnprovedError, agree, is_percentage, require
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
+from etl.readers.filings.pages.tables import Column
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from etl.readers.filings import words
-from etl.readers.filings.amounts import Amount, UnprovedError
-from etl.readers.filings.rows import Cell, Row
+from etl.readers.filings.pages.amounts import Amount, UnprovedError
+from etl.readers.filings.pages.rows import Cell, Row
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from etl.readers.filings import statements, tables, words
-from etl.readers.filings.amounts import Amount, UnprovedError, require, sums_to
-from etl.readers.filings.document import Document
+from etl.readers.filings import words
+from etl.readers.filings.accounts import statements
+from etl.readers.filings.accounts.key_figures import KeyLine
 from etl.readers.filings.findings import Findings, Period
 from etl.readers.filings.identity import Identity
-from etl.readers.filings.key_figures import KeyLine
-from etl.readers.filings.rows import Row
-from etl.readers.filings.tables import Column
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import Amount, UnprovedError, require, sums_to
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
+from etl.readers.filings.pages.tables import Column
 
 TABLE = "consolidated income statement"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from etl.readers.filings import words
-from etl.readers.filings.amounts import Amount, parse_amount
+from etl.readers.filings.pages.amounts import Amount, parse_amount
 
 FOOTNOTE_MARKS = re.compile(r"[¹²³⁰-⁹①-⑳]")
 WHOLE_FIGURE = re.compile(r"\(?-?\d{1,3}(,\d{3})+\.\d\d\)?")

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import UnprovedError, require
-from etl.readers.filings.document import Document
-from etl.readers.filings.key_figures import KeyLine
-from etl.readers.filings.rows import Row
-from etl.readers.filings.tables import Column
+from etl.readers.filings import words
+from etl.readers.filings.accounts.key_figures import KeyLine
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import UnprovedError, require
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
+from etl.readers.filings.pages.tables import Column
 
 
 def find_statement(

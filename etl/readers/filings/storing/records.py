@@ -8,9 +8,9 @@ from etl.errors import CellError, InputError
 from etl.parsing.periods import NINE_MONTHS, last_day_of
 from etl.parsing.units import convert_unit
 from etl.readers.asking import quoted
-from etl.readers.filings.entries import Entry, period_to_date
-from etl.readers.filings.choosing import module_entries
 from etl.readers.filings.filing import Filing
+from etl.readers.filings.storing.choosing import module_entries
+from etl.readers.filings.storing.entries import Entry, period_to_date
 from etl.readers.publishers.citing import Citation
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, SOURCES, Batch, Record
 from etl.tidy.vocabulary import ITEMS

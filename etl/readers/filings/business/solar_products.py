@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import takewhile
 
-from etl.readers.filings import tables, words
-from etl.readers.filings.amounts import (
+from etl.readers.filings import words
+from etl.readers.filings.accounts.income_statement import Income
+from etl.readers.filings.business.products import MOST_SHARE
+from etl.readers.filings.filing import ProductRow
+from etl.readers.filings.findings import Findings
+from etl.readers.filings.pages import tables
+from etl.readers.filings.pages.amounts import (
     Amount,
     UnprovedError,
     is_percentage,
@@ -15,12 +20,8 @@ from etl.readers.filings.amounts import (
     sums_to,
     total_of,
 )
-from etl.readers.filings.document import Document
-from etl.readers.filings.filing import ProductRow
-from etl.readers.filings.findings import Findings
-from etl.readers.filings.income_statement import Income
-from etl.readers.filings.products import MOST_SHARE
-from etl.readers.filings.rows import Row
+from etl.readers.filings.pages.document import Document
+from etl.readers.filings.pages.rows import Row
 
 LEAST_SHARE = Decimal("0.01")
 """Solar products may be a sideline. Below this share of revenue, the unit is in doubt."""

@@ -1,0 +1,1 @@
+"""The consolidated statements and their notes, each read with its proofs."""

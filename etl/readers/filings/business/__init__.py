@@ -1,0 +1,1 @@
+"""What a report says of products: revenue, cost, volumes and shipments."""

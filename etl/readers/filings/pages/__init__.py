@@ -1,0 +1,1 @@
+"""The pages of a PDF as rows, tables and printed numbers."""

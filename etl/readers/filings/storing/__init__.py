@@ -1,0 +1,1 @@
+"""From what a report states to the rows that the warehouse stores."""
