@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from etl.files.opening import Document, open_document
 from etl.options import LoadOptions
 from etl.parsing.cells import slug
 from etl.parsing.places import is_place, same_place, without_members
+from warehouse.clock import utc_today
 from warehouse.queries import Connection
 
 _LIVE = "semi join (from meta.loads where withdrawn_at is null) using (load_id)"
@@ -72,6 +74,8 @@ class ReadContext:
     answers_used: set[str] = field(default_factory=set)
     """Of `columns`, `rows` and `where`: one that matches nothing is a mistake."""
     progress: Callable[[str], None] = lambda _: None
+    today: date = field(default_factory=utc_today)
+    """The day after which a period is an outlook."""
 
     def learn_names(self, connection: Connection) -> None:
         self.regions |= {slug(name): name for (name,) in connection.sql(_REGIONS).fetchall()}

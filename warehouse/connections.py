@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
+from warehouse.clock import utc_today
 from warehouse.errors import WarehouseBusyError, WarehouseFormatError
 from warehouse.queries import Connection, quote_text
 
@@ -33,8 +34,18 @@ def snapshot_statements(path: Path) -> str:
     return f"""
         attach ':memory:' as parking; use parking; detach memory;
         attach {quote_text(str(path))} as memory (type duckdb, read_only);
-        use memory; detach parking;
+        use memory; detach parking; {_todays_statement()};
     """
+
+
+def _todays_statement() -> str:
+    """Give the SQL that passes the clock's day to the macro `utc_today`."""
+    return f"set variable pvcost_today = date '{utc_today()}'"
+
+
+def cursor_of(connection: Connection) -> Connection:
+    """Open another connection to the same database, for another thread."""
+    return connection.cursor().execute(_todays_statement())
 
 
 def open_snapshot(path: Path) -> Connection:
@@ -63,7 +74,7 @@ def snapshot_engine(path: Path) -> "Engine":
 
 def open_writable(path: Path) -> Connection:
     try:
-        return duckdb.connect(path, config=_WRITE_CONFIG)
+        return duckdb.connect(path, config=_WRITE_CONFIG).execute(_todays_statement())
     except duckdb.Error as error:
         raise _cannot_open(path, error) from None
 

@@ -249,7 +249,7 @@ def _years(
         return [None] * len(lines), set()
     order = context.options.date_order or infer_date_order(line.cell(column) for line in lines)
     moments: list[float] = []
-    outlooks, today = set(), _in_years(date.today().isoformat(), None)
+    outlooks, today = set(), _in_years(context.today.isoformat(), None)
     for line in lines:
         heading = read_period_heading(line.cell(column)) or PeriodHeading(line.cell(column))
         with table.at(line):

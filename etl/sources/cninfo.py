@@ -16,6 +16,7 @@ from pydantic import BaseModel, Field, ValidationError
 from etl.readers.publishers.publisher import Download
 from etl.sources.downloading import Downloader, DownloadError
 from etl.sources.report_titles import ReportTitle, read_title
+from warehouse.clock import utc_today
 from warehouse.settings.sources import Sources
 
 KEY = "cninfo"
@@ -152,8 +153,8 @@ class Cninfo:
         return {stock.code: stock.org_id for stock in answer.stocks if stock.org_id}
 
     def _announcements(self, stock_code: str, since: date) -> Iterator[_Announcement]:
-        # An evening's announcements bear the next day's date.
-        until = datetime.now(_CHINA).date() + timedelta(days=1)
+        # China's day may be the next, and an evening's announcements bear the day after.
+        until = utc_today() + timedelta(days=2)
         form = {
             "stock": f"{stock_code},{self._org_ids()[stock_code]}",
             "category": _CATEGORIES,

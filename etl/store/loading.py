@@ -12,8 +12,8 @@ from etl.store.comparing import Change, Changes, compare, current_rows, restatem
 from etl.store.rebasing import link_indexes
 from etl.store.summing_up import StoredSeries, stored_series
 from etl.tidy.batch import MARKET, Batch
+from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
-from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, all_threads, fetch_value, insert_records
 
 Origin = Literal["bundled", "user"]

@@ -1,7 +1,7 @@
 """Taking a load back. Its rows stay in the raw layer, but no longer count."""
 
+from warehouse.clock import utc_now
 from warehouse.errors import PvcostError
-from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, fetch_row
 
 

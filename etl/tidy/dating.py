@@ -82,7 +82,7 @@ def _grain_of_odd_dates(table: Table, figure: Figure) -> Grain:
 
 def is_history(dated: Dated, figure: Figure, context: ReadContext, *, are_accounts: bool) -> bool:
     """A period must have begun, unless it starts a tax. Accounts with a date must have ended."""
-    today = date.today()
+    today = context.today
     if slug(figure.quantity or context.options.series or "") == "export_tax":
         return True
     if dated.day and are_accounts:

@@ -7,8 +7,9 @@ from pvcost.pipeline.fit_and_publish import fit_models, publish_run, write_outpu
 from pvcost.pipeline.load_files import take_in
 from pvcost.pipeline.open_and_build import build_marts, open_draft
 from pvcost.pipeline.staleness import lost_outputs, reasons_to_refit
+from warehouse.clock import utc_now
 from warehouse.history.as_of import rewind
-from warehouse.history.runs import finish_run, latest_run_id, record_run, utc_now
+from warehouse.history.runs import finish_run, latest_run_id, record_run
 from warehouse.home import Home
 from warehouse.publish.draft import Draft
 from warehouse.publish.folders import copy_own_files

@@ -5,6 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
+from warehouse.connections import cursor_of
 from warehouse.queries import Connection
 
 T = TypeVar("T")
@@ -13,7 +14,7 @@ T = TypeVar("T")
 @contextmanager
 def meanwhile(connection: Connection, work: Callable[[Connection], T]) -> Iterator[Future[T]]:
     """Do `work` on a cursor of its own, while the block runs. It sees what has been committed."""
-    with connection.cursor() as cursor, ThreadPoolExecutor(1) as pool:
+    with cursor_of(connection) as cursor, ThreadPoolExecutor(1) as pool:
         future = pool.submit(work, cursor)
         yield future
         future.result()

@@ -24,8 +24,8 @@ from pvcost.refreshing.periodic_reports import (
     log_reports,
     read_history,
 )
+from warehouse.clock import utc_now
 from warehouse.history.failures import failures_logged
-from warehouse.history.runs import utc_now
 from warehouse.home import Home, HomeLike
 from warehouse.queries import fetch_rows, insert_records
 from warehouse.settings import read_settings

@@ -15,8 +15,8 @@ from etl.sources.downloading import DownloadError
 from pvcost.outcomes import Intake
 from pvcost.pipeline.open_and_build import progress
 from pvcost.refreshing.fetches import Fetch, after_loading, log_row
+from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
-from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, fetch_row, fetch_rows, fetch_value, insert_records
 
 _SETTLED = """

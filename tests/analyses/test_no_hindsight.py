@@ -1,7 +1,5 @@
 """A hindcast knows nothing that is dated after its origin. The changed figures are simulated."""
 
-from datetime import datetime
-
 import pandas as pd
 import pytest
 from hypothesis import example, given, settings
@@ -12,6 +10,7 @@ from pvcost.analyses.benchmarks import Benchmark
 from pvcost.analyses.forecasts import tournament
 from tests.support.files import accounts, firm_csv, market_csv
 from tests.support.warehouses import built, built_from, unbuilt
+from warehouse.clock import utc_now
 from warehouse.history.results import store_results
 from warehouse.history.runs import record_run
 from warehouse.home import Home
@@ -58,7 +57,7 @@ def test_changing_later_figures_changes_no_hindcast_that_is_given_nothing(
     connection = unbuilt(bundled=True)
     connection.execute(CHANGES.format(origin=origin, seed=seed, dropped=dropped))
     built(connection)
-    run_id = record_run(connection, Home(tmp_path_factory.mktemp("later")), datetime.now(), None)
+    run_id = record_run(connection, Home(tmp_path_factory.mktemp("later")), utc_now(), None)
     needed = "deployment scenarios", "margins as they were known", "monthly forecasts"
     with pytest.MonkeyPatch.context() as patch:
         # The models that are given the future only take time here.

@@ -2,7 +2,7 @@
 
 import json
 import os
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from urllib.parse import parse_qsl
 
 import duckdb
@@ -19,6 +19,7 @@ from etl.store import loading
 from tests.support.commands import pvcost_command, query
 from tests.support.server import Answer, web_server
 from tests.support.simulated_reports import Report, write_report
+from warehouse.clock import utc_today
 from warehouse.settings.sources import Sources
 
 LONGI, JA = "601012", "002459"
@@ -333,7 +334,7 @@ def test_the_look_back_is_bounded_at_first_and_then_leaves_no_gap(refresh, serve
     def days_listed():
         refresh(cninfo_look_back_days=30)
         since = date.fromisoformat(forms(server)[0]["seDate"].partition("~")[0])
-        return (datetime.now(UTC).date() - since) / timedelta(days=1)
+        return (utc_today() - since) / timedelta(days=1)
 
     server.answers["query"] = [NOTHING, Answer(status=403), NOTHING]
     assert days_listed() == pytest.approx(30, abs=1)

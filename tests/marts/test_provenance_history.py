@@ -9,6 +9,7 @@ from tests.marts.comparing import assert_rows, keyed
 from tests.marts.simulating import series, us_cpi
 from tests.support.files import REPOSITORY, market_csv
 from tests.support.warehouses import built_from
+from warehouse.clock import utc_today
 from warehouse.queries import insert_records
 
 pytestmark = pytest.mark.xdist_group("marts_provenance_history")
@@ -73,7 +74,7 @@ def test_forecasts_are_scored_in_todays_dollars_on_full_years(warehouse):
 
 
 def test_freshness_is_the_last_answer_and_counts_days_from_the_periods_end(warehouse):
-    days = (date.today() - date(2020, 4, 1)).days
+    days = (utc_today() - date(2020, 4, 1)).days
     first, second, third = (datetime(2020, 5, day) for day in (1, 2, 3))
     fetches = [
         ("late", third, "unchanged", None, "2020Q1", days - 2),

@@ -1,7 +1,6 @@
 """Runs over time. The figures that these tests load are simulated."""
 
 import json
-from datetime import UTC, datetime
 
 import duckdb
 import pytest
@@ -11,6 +10,7 @@ from pvcost.pipeline import run_order
 from tests.support.commands import pvcost_command, query
 from tests.support.files import firm_csv, market_csv, write
 from tests.support.warehouses import one
+from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
 
 NEW_PRICES = market_csv(
@@ -113,7 +113,7 @@ def test_as_of_uses_the_data_known_then_and_leaves_the_latest_run(home, tmp_path
     price = "select value from mart.observations where (series, period) = ('module_price', '2010')"
     price += " and region = 'World'"
     (first,) = pvcost.load(write(tmp_path, "a.csv", NEW_PRICES), home=home).loads
-    then = datetime.now(UTC)
+    then = utc_now()
     pvcost.withdraw(first.load_id, home=home)
     pvcost.load(write(tmp_path, "b.csv", NEW_PRICES.replace(",3,", ",4,")), home=home)
     write(home, "pvcost.toml", "esp.tax_rate = 0.3")

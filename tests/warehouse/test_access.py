@@ -26,7 +26,7 @@ def test_promised_columns(bundled, relation):
 
 def test_connect_makes_a_missing_warehouse_and_cannot_write(tmp_path):
     with pvcost.connect(tmp_path / "it's new") as connection:
-        assert connection.cursor().sql("select count(*) from mart.firms").fetchone() == (9,)
+        assert connection.cursor().sql("select count(*) from mart.firms").fetchone() == (11,)
         with pytest.raises(duckdb.Error, match="read-only"):
             connection.execute("delete from raw.observations")
 

@@ -2,8 +2,8 @@
 
 from datetime import date, datetime, time, timedelta
 
+from warehouse.clock import utc_now
 from warehouse.errors import PvcostError
-from warehouse.history.runs import utc_now
 from warehouse.queries import Connection, fetch_rows, fetch_value
 
 _TABLES_WITH = """

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from warehouse.clock import utc_now
 from warehouse.files.json_lines import append_entry, read_entries
-from warehouse.history.runs import utc_now
 from warehouse.home import Home
 
 

@@ -1,8 +1,9 @@
 """The log of runs, and of what each one rested on."""
 
 import json
-from datetime import UTC, datetime
+from datetime import datetime
 
+from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
 from warehouse.home import DESCRIPTOR_NAME, Home
 from warehouse.queries import (
@@ -25,11 +26,6 @@ _USERS_TABLES = """
     where database_name = current_database()
         and schema_name not in ('meta', 'raw', 'staging', 'mart', 'results')
 """
-
-
-def utc_now() -> datetime:
-    """The time as the warehouse stores it: UTC, with no zone attached."""
-    return datetime.now(UTC).replace(tzinfo=None)
 
 
 def record_run(

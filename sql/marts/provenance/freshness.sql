@@ -17,7 +17,7 @@ select
     latest.* exclude (stale_after_days),
     not has_ended and coalesce(
         period_start(latest_period) + to_months(period_months(latest_period))
-            + to_days(stale_after_days) < current_localtimestamp(),
+            + to_days(stale_after_days) <= utc_today(),
         false
     ) as is_stale,
     has_ended as is_closed
