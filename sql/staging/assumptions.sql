@@ -30,6 +30,13 @@ with typed as (
             "firms": "json"
         },
         "sources": {"precedence": ["varchar"], "closed": "map(varchar, varchar)"},
+        "due": {
+            "month_days": "integer",
+            "quarter_days": "integer",
+            "year_days": "integer",
+            "large_filers": ["varchar"],
+            "stopped_after_years": "integer"
+        },
         "studies": {"rd_depreciation": "double", "rd_lag_years": "integer"},
         "cost_curve": {
             "experience": "varchar",

@@ -1,6 +1,7 @@
 """The sections of `pvcost.toml`."""
 
 from warehouse.settings.accounting import CostCurve, Esp, Money
+from warehouse.settings.due import Due
 from warehouse.settings.forecasting import Forecast, Scenarios, Studies
 from warehouse.settings.loading import Loading
 from warehouse.settings.operations import Notify, Publishing, Schedule
@@ -27,6 +28,8 @@ class Settings(Section):
     """The model of what a feed-in tariff did to demand and cost."""
     sources: Sources = Sources()
     """Which source wins, and where to download from."""
+    due: Due = Due()
+    """When the next figure of each input is due."""
     loading: Loading = Loading()
     """How to read files that do not say all that is needed."""
     report: Report = Report()

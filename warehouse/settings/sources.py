@@ -18,7 +18,7 @@ class Sources(Section):
     )
     """What `pvcost refresh` downloads. "ecb" and "cninfo" can be added."""
     closed: dict[str, str] = {"solar-pv-prices": "2024"}
-    """Downloads that their publisher has ended, with the last period. They are never stale."""
+    """Downloads, inputs and firms that have ended, with the last period: never stale, or due."""
     user_agent: Annotated[str, Field(pattern=r"^[!-~][ -~]*$")] | None = Field(
         default=None, examples=["curl/8.5.0"]
     )
