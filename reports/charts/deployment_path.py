@@ -1,9 +1,12 @@
 """World capacity so far and on its central path, and its yearly additions beside outlooks."""
 
+from datetime import date
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reports.charts import layout, style
+from reports.charts.lines import mark_this_year
 from reports.charts.svg import chart, mark, mark_line
 from warehouse.queries import Row
 
@@ -11,7 +14,7 @@ _MW_PER_GW, _MW_PER_TW = 1e3, 1e6
 
 
 @chart
-def deployment_path(past: list[Row], path: list[Row], outlooks: list[Row]) -> Figure:
+def deployment_path(past: list[Row], path: list[Row], outlooks: list[Row], today: date) -> Figure:
     figure, (total, added) = layout.side_by_side(2, 2.3)
     total.set_title("Cumulative capacity, TW")
     _draw(total, past, path, "cumulative_capacity_mw", _MW_PER_TW, "TW")
@@ -26,6 +29,7 @@ def deployment_path(past: list[Row], path: list[Row], outlooks: list[Row]) -> Fi
     if outlooks:
         added.text(0.03, 0.88, "◇ Published outlooks", color=style.RED, transform=added.transAxes)
     for panel in (total, added):
+        mark_this_year(panel, path, today)
         panel.set_ylim(bottom=0)
         layout.year_ticks(panel, 5)
     return figure

@@ -1,10 +1,12 @@
 """Each benchmark's recent prices, and its forecast with bands."""
 
+from datetime import date
+
 from matplotlib.figure import Figure
 
 from reports import wording
 from reports.charts import layout, style
-from reports.charts.lines import from_origin, material_floor, price_band, price_line
+from reports.charts.lines import from_origin, mark_this_year, material_floor, price_band, price_line
 from reports.charts.svg import chart
 from warehouse.queries import Row
 
@@ -13,7 +15,7 @@ _ENDS = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
 
 @chart
 def forecast_fan(
-    histories: dict[str, list[Row]], forecasts: dict[str, list[Row]], floor: Row | None
+    histories: dict[str, list[Row]], forecasts: dict[str, list[Row]], floor: Row | None, today: date
 ) -> Figure:
     figure, panels = layout.side_by_side(len(forecasts), 2.9, right=0.6, sharey=True)
     figure.subplots_adjust(wspace=0.27)
@@ -26,6 +28,7 @@ def forecast_fan(
         for level, alpha in ((50, 0.3), (90, 0.14)):
             columns = f"low_{level}_real_usd_per_w", f"high_{level}_real_usd_per_w"
             price_band(panel, path, columns, f"{name}, {level}% band", colour, alpha)
+        mark_this_year(panel, rows, today)
         if floor:
             material_floor(panel, floor)
     for panel, rows in zip(panels, forecasts.values(), strict=True):

@@ -1,6 +1,7 @@
 """Lines and bands over time, drawn with their gaps and recorded for hovering."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -40,8 +41,8 @@ def price_band(
 
 
 def material_floor(axes: Axes, floor: Row) -> None:
-    """Mark what the silicon and silver in a watt cost today."""
-    bill, name = floor.bill_real_usd_per_w, "Silicon and silver today"
+    """Mark what the silicon and silver in a watt cost at their latest prices."""
+    bill, name = floor.bill_real_usd_per_w, f"Silicon and silver in {floor.period[:4]}"
     axes.axhline(bill, color=style.GREEN, lw=1, ls=":")
     axes.annotate(
         f"{name}, {wording.price(bill)}",
@@ -53,6 +54,14 @@ def material_floor(axes: Axes, floor: Row) -> None:
     )
     place = (floor.year, bill)
     mark_line(axes, name, per_watt(floor.base_year), [(wording.period_name(floor.period), place)])
+
+
+def mark_this_year(axes: Axes, path: Sequence[Row], today: date) -> None:
+    """Mark the report's year on a path by year, if some of the path has passed."""
+    if path[0].year < today.year:
+        axes.axvline(today.year, color=style.GREY, lw=0.7)
+        across = axes.get_xaxis_transform()
+        axes.text(today.year, 0.99, " Now", transform=across, color=style.GREY, va="top")
 
 
 def from_origin(forecasts: Sequence[Row]) -> list[Row]:

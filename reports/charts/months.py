@@ -42,14 +42,18 @@ def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
 
 def _draw_forecast(axes: Axes, last: Row, forecast: list[Row]) -> None:
     start = dict.fromkeys(["median", "low_50", "high_50", "low_90", "high_90"], last.value_usd)
-    path = [Row(**vars(last), **start), *forecast]
-    _line(axes, path, "median", "Forecast", color=style.INK, ls="--")
+    # Months that have passed are left out, and the fan then stands apart from the last price.
+    is_joined = forecast[0].horizon_months == 1
+    path = [Row(**vars(last), **start), *forecast] if is_joined else forecast
+    medians = [row.median for row in path]
+    axes.plot(_times(path), medians, color=style.INK, ls="--")
+    _mark(axes, forecast, medians[is_joined:], "Forecast")
     times = _times(path)
     for level in (50, 90):
         low, high = ([getattr(row, f"{end}_{level}") for row in path] for end in ("low", "high"))
         axes.fill_between(times, low, high, color=style.INK, alpha=0.09, lw=0)
     for end, values in {"low": low, "high": high}.items():
-        _mark(axes, forecast, values[1:], f"Forecast, 90% band, {end}")
+        _mark(axes, forecast, values[is_joined:], f"Forecast, 90% band, {end}")
 
 
 def _line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: object) -> float:

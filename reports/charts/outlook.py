@@ -1,11 +1,13 @@
 """ASP and ESP so far, the ESP projection and the price forecast."""
 
+from datetime import date
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reports import wording
 from reports.charts import layout, style
-from reports.charts.lines import from_origin, material_floor, price_band, price_line
+from reports.charts.lines import from_origin, mark_this_year, material_floor, price_band, price_line
 from reports.charts.svg import chart
 from warehouse.queries import Row
 
@@ -19,6 +21,7 @@ def outlook(
     market: list[Row],
     forecast: list[Row],
     floor: Row | None,
+    today: date,
 ) -> Figure:
     figure = layout.new_figure(2.6, right=1.3, top=0.1)
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
@@ -32,6 +35,7 @@ def outlook(
         labels.append(_draw_projection(axes, projection))
     if forecast:
         labels.append(_draw_forecast(axes, market, forecast))
+        mark_this_year(axes, forecast, today)
     if floor:
         material_floor(axes, floor)
     # The histories run too close together to be named where they end.

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from reports.sections.next_months import spot_prices
+from reports.ages import months_between, report_day
+from reports.sections.next_months import is_old, spot_prices
 from reports.sections.sustainable_price import headline_period, is_reversible, watts
-from reports.wording import above_or_below, counted, listed, period_name
-from warehouse.queries import Connection, fetch_row, fetch_rows, fetch_value
+from reports.wording import above_or_below, counted, in_words, listed, period_name
+from warehouse.history.due import Overdue, overdue
+from warehouse.queries import Connection, fetch_row, fetch_rows
 
-_FEWEST_FIRMS, _MOST_MONTHS_OLD = 3, 3
-_AGE = """
-    select date_diff('month', ?, arg_max(coalesce(as_of, started_at), run_id)) from meta.runs
-"""
+_FEWEST_FIRMS = 3
+_NAMES = "select name from mart.firms where firm in ? order by name"
 _MUCH_WIDER = """
     select earlier.* from mart.asp_vs_esp as earlier
     join mart.asp_vs_esp as headline on headline.is_headline
@@ -28,11 +28,42 @@ _STEPS = """
 
 
 def caution(connection: Connection) -> str:
-    return next(_gravest_first(connection))
+    """Say what is out of date and what is weak in the evidence, or else what always holds."""
+    warnings = [_out_of_date(connection), next(_gravest_first(connection), None)]
+    return " ".join(filter(None, warnings)) or _always_true(connection)
+
+
+def _out_of_date(connection: Connection) -> str | None:
+    """Name the oldest of the major inputs that are overdue, and the spot price's age."""
+    today = report_day(connection)
+    late = overdue(connection, today)
+    if not (major := [each for each in late if each.is_major]):
+        return None
+    oldest = min(major, key=lambda each: each.latest_end_date)
+    age = counted(months_between(oldest.latest_end_date, today), "month")
+    sentences = [
+        "Newer figures are overdue.",
+        f"The oldest input that matters is {_name(connection, oldest, major)}: the last figure is "
+        f"for {period_name(oldest.latest_period)}, which ended {age} ago.",
+    ]
+    prices = spot_prices(connection)
+    if prices and is_old(prices[-1], today) and prices[-1].period != oldest.latest_period:
+        months = months_between(prices[-1].start_date, today)
+        sentences.append(f"The spot price is {counted(months, 'month')} old.")
+    sentences.append("The command “pvcost status” lists what to load.")
+    return " ".join(sentences)
+
+
+def _name(connection: Connection, oldest: Overdue, major: list[Overdue]) -> str:
+    if not oldest.firm:
+        return f"the {in_words(oldest.input)}".replace(" in World", " in the world")
+    firms = [each.firm for each in major if each.latest_end_date == oldest.latest_end_date]
+    names = [row.name for row in fetch_rows(connection, _NAMES, firms)]
+    return f"the accounts of {listed(names, 3)}"
 
 
 def _gravest_first(connection: Connection) -> Iterator[str]:
-    period, prices = headline_period(connection), spot_prices(connection)
+    period = headline_period(connection)
     if period and period.firms < _FEWEST_FIRMS:
         yield (
             f"The sustainable price rests on {counted(period.firms, 'maker')}, and may not speak "
@@ -51,12 +82,17 @@ def _gravest_first(connection: Connection) -> Iterator[str]:
             f"The learning rate counts a step between sources, in {listed(steps, 3)}, as a price "
             "change."
         )
-    if prices:
-        months = fetch_value(connection, _AGE, prices[-1].start_date)
-        age = f"is {counted(months, 'month')} old, and " if months > _MOST_MONTHS_OLD else ""
-        accounts = "; makers' accounts mix every product and market" if period else ""
-        yield (
-            f"The spot price {age}is for one product in one market{accounts}. With freight and "
-            "tariffs, your own price may be far higher."
+
+
+def _always_true(connection: Connection) -> str:
+    if not spot_prices(connection):
+        return (
+            "The forecast extends past learning, and knows nothing of tariffs or of a floor to "
+            "costs."
         )
-    yield "The forecast extends past learning, and knows nothing of tariffs or of a floor to costs."
+    accounts = "; makers' accounts mix every product and market"
+    return (
+        "The spot price is for one product in one market"
+        f"{accounts if headline_period(connection) else ''}. With freight and tariffs, your own "
+        "price may be far higher."
+    )

@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from reports.ages import report_day
 from reports.currency import per_watt
 from reports.report import KeyFigure
-from reports.sections.forecast import decade_ahead
-from reports.sections.next_months import spot_prices, year_ahead
+from reports.sections.forecast import decade_ahead, why_no_forecast
+from reports.sections.next_months import spot_prices, why_none_a_year_ahead, year_ahead
 from reports.sections.records import how_it_held, monthly_record, yearly_record
-from reports.sections.section import omissions, publishers
+from reports.sections.section import publishers
 from reports.sections.sustainable_price import gap_range, headline_period, watts
-from reports.sections.this_month import latest_month, month_of_run
+from reports.sections.this_month import carried_to_today, latest_month
 from reports.wording import (
     counted,
     listed,
@@ -51,7 +52,7 @@ def _should_cost(connection: Connection) -> KeyFigure:
     makers = counted(month.firms, "maker's", "makers'")
     tax = f", with {rate(month.export_tax)} of tax" if month.export_tax else ""
     sample = f"For export{tax}. From {makers} accounts for {period_name(month.accounts_period)}"
-    if (today := month_of_run(connection)) and today.period > month.period:
+    if today := carried_to_today(connection, month):
         sample += f"; {price(today.esp_export_usd_per_w)} by {period_name(today.period)}"
     return KeyFigure(
         *names,
@@ -78,7 +79,7 @@ def _gap(connection: Connection) -> KeyFigure:
 def _in_a_year(connection: Connection) -> KeyFigure:
     name, label = "price_in_12_months", "Price in 12 months"
     if not (row := year_ahead(connection)):
-        return KeyFigure(name, label, "There are too few monthly prices")
+        return KeyFigure(name, label, why_none_a_year_ahead(connection))
     record = monthly_record(connection, row)
     return KeyFigure(
         name,
@@ -94,14 +95,15 @@ def _in_a_year(connection: Connection) -> KeyFigure:
 
 
 def _in_a_decade(connection: Connection) -> KeyFigure:
-    names = "price_in_10_years", "Price in 10 years"
+    name = "price_in_10_years"
     if not (row := decade_ahead(connection)):
-        return KeyFigure(*names, f"No forecast: {omissions(connection, 'forecasts')[0].reason}")
+        return KeyFigure(name, "Long-run price", why_no_forecast(connection))
+    years = row.year - report_day(connection).year
     record = yearly_record(connection, row)
     is_own_path = not run_settings(connection).scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw
     return KeyFigure(
-        names[0],
-        names[1] if row.horizon >= 8 else "Long-run price",
+        name,
+        {0: "Price this year", 1: "Price next year"}.get(years, f"Price in {years} years"),
         "On your own path of deployment, which has no record"
         if is_own_path
         else how_it_held(record),

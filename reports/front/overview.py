@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from reports.ages import report_day
 from reports.charts.months import months
 from reports.charts.svg import Chart
-from reports.sections.next_months import module_forecast, spot_prices
+from reports.sections.next_months import is_old, module_forecast, spot_prices
 from reports.sections.section import publishers
 from reports.wording import benchmark_name, period_name
 from warehouse.queries import Connection, Row, fetch_rows
@@ -19,6 +20,7 @@ class Overview:
     publishers: list[str]
     projected_from: str | None
     """The accounts from which the last months' costs are carried."""
+    looks_ahead: bool
 
 
 def overview(connection: Connection) -> Overview | None:
@@ -26,17 +28,19 @@ def overview(connection: Connection) -> Overview | None:
     if not prices:
         return None
     end = (forecast or prices)[-1].start_date
+
     costs = fetch_rows(connection, _COSTS, prices[0].start_date, end)
     sources = publishers(connection, (row.source_id for row in prices))
     return Overview(
-        _title(prices, costs),
+        _title(prices, costs, is_current=not is_old(prices[-1], report_day(connection))),
         months(prices, costs, forecast),
         sources + ["company accounts"] * bool(costs),
         costs[-1].accounts_period if costs else None,
+        looks_ahead=bool(forecast),
     )
 
 
-def _title(prices: list[Row], costs: list[Row]) -> str:
+def _title(prices: list[Row], costs: list[Row], is_current: bool) -> str:
     name = benchmark_name(prices[-1].region)
     compared = [row for row in costs if row.gap is not None]
     if not compared:
@@ -47,6 +51,9 @@ def _title(prices: list[Row], costs: list[Row]) -> str:
             break
         since = row
     side = "below" if is_below else "above"
+    if not is_current:
+        months = f"{period_name(since.period)} to {period_name(compared[-1].period)}"
+        return f"The {name} was {side} the sustainable export price from {months}"
     return (
         f"The {name} has been {side} the sustainable export price since "
         f"{'at least ' * (since is compared[0] and len(compared) > 1)}{period_name(since.period)}"

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from reports.ages import report_day
 from reports.charts.cost_curve import cost_curve
 from reports.charts.outlook import outlook
 from reports.sections.forecast import decade_ahead, todays_materials, whole_uncertainty
@@ -20,6 +21,7 @@ _POINTS = """
 """
 _PROJECTIONS = "from results.esp_projections where year in ? order by year, experience_mw"
 _PATH = "from results.esp_projections where scenario = ? order by year"
+_TARGETS = "from results.esp_targets where scenario = ? and (year_reached < ?) is not true"
 _INDUSTRY = """
     from mart.asp_vs_esp where grain = ? and base_year is not null and not is_early_reading
     order by period
@@ -45,7 +47,7 @@ def section(connection: Connection) -> Section:
         "years": years,
         "record": fetch_rows(connection, _RECORD),
         "projections": grouped(fetch_rows(connection, _PROJECTIONS, years), "scenario"),
-        "targets": fetch_rows(connection, "from results.esp_targets where scenario = 'central'"),
+        "targets": fetch_rows(connection, _TARGETS, HEADLINE_SCENARIO, report_day(connection).year),
         "omitted": omissions(connection, "cost_curves", "esp_projections"),
     }
     if curve := context["curve"]:
@@ -66,7 +68,7 @@ def _outlook(connection: Connection) -> dict[str, Any]:
     floor = todays_materials(connection, far)
     gap = above_or_below(far.median_real_usd_per_w / cost.esp - 1)
     return {
-        "outlook": outlook(industry, projection, market, forecast, floor),
+        "outlook": outlook(industry, projection, market, forecast, floor, report_day(connection)),
         "outlook_title": f"The median forecast for {far.year} puts the "
         f"{benchmark_name(far.series)} {gap} the projected ESP",
         "cause": why_they_differ(connection, far),

@@ -1,5 +1,6 @@
 """How much capacity will the world build?"""
 
+from reports.ages import report_day
 from reports.charts.deployment_path import deployment_path
 from reports.sections.forecast import decade_ahead
 from reports.sections.section import Section, publishers
@@ -28,24 +29,26 @@ _OUTLOOKS = """
     order by year, value
 """
 _OTHERS = """
-    select scenario, min(year) as year, arg_min(additions_mw, year) as additions_mw
-    from results.deployment where scenario <> ? group by scenario order by additions_mw, scenario
+    from results.deployment where scenario <> ? and year = ? order by additions_mw, scenario
 """
 _CEILINGS = "from results.ceiling_effects where series = ? and year = ? order by ceiling_mw"
 
 
-def section(connection: Connection) -> Section:
+def section(connection: Connection) -> Section | None:
     past = fetch_rows(connection, _PAST, _YEARS_OF_HISTORY)
     path = fetch_rows(connection, _PATH, HEADLINE_SCENARIO)
+    today = report_day(connection)
+    if not (first := next((row for row in path if row.year >= today.year), None)):
+        return None
     outlooks = fetch_rows(connection, _OUTLOOKS, past[0].year)
     far = decade_ahead(connection)
     context = {
         "last": past[-1],
-        "first": path[0],
+        "first": first,
         "end": next((row for row in path if far and row.year == far.year), path[-1]),
-        "chart": deployment_path(past, path, outlooks),
-        "outlooks": [row.published for row in outlooks if row.year == path[0].year],
-        "others": fetch_rows(connection, _OTHERS, HEADLINE_SCENARIO),
+        "chart": deployment_path(past, path, outlooks, today),
+        "outlooks": [row.published for row in outlooks if row.year == first.year],
+        "others": fetch_rows(connection, _OTHERS, HEADLINE_SCENARIO, first.year),
         "ceilings": fetch_rows(connection, _CEILINGS, far.series, far.year) if far else [],
         "publishers": publishers(connection, (row.source_id for row in [*past, *outlooks])),
     }

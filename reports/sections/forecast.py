@@ -1,9 +1,10 @@
 """What will modules cost in five and ten years?"""
 
+from reports.ages import report_day
 from reports.charts.forecast_fan import forecast_fan
 from reports.currency import per_watt
 from reports.report import Finding
-from reports.sections.next_months import spot_prices, year_ahead
+from reports.sections.next_months import is_old, spot_prices, year_ahead
 from reports.sections.price_against_esp import why_they_differ
 from reports.sections.records import how_it_held, owner, silicon_record, yearly_record
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
@@ -17,7 +18,7 @@ from reports.wording import (
     rough_price,
 )
 from warehouse.history.runs import run_settings
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _QUESTION = "What will modules cost?"
@@ -43,7 +44,7 @@ _CHANCES = """
     firsts as (select min(year) as first from chances group by series)
     select series, target_real_usd_per_w, list(year order by year) as years,
         list(probability order by year) as probabilities
-    from chances cross join (select max(first) as first from firsts)
+    from chances cross join (select greatest(max(first), ?) as first from firsts)
     where year >= first and (year < first + 3 or year in ?)
     group by all
     order by series, target_real_usd_per_w desc
@@ -59,25 +60,24 @@ def section(connection: Connection) -> Section:
     rows = fetch_rows(connection, _FORECASTS)
     omitted = omissions(connection, "forecasts", "price_targets", "silicon_forecasts")
     central = grouped((row for row in rows if row.scenario == HEADLINE_SCENARIO), "series")
-    if not central:
-        finding = Finding(_QUESTION, f"There is no forecast: {omitted[0].reason}.")
+    if not (far := decade_ahead(connection)):
+        finding = Finding(_QUESTION, f"{why_no_forecast(connection)}.")
         return Section("forecast", _QUESTION, {"omitted": omitted, "chart": None}, finding)
 
     central |= whole_uncertainty(connection)
-    years = milestone_years(connection)
+    years, today = milestone_years(connection), report_day(connection)
     since = max(row.origin for row in rows) - _YEARS_OF_HISTORY
     histories = {
         region: fetch_rows(connection, _HISTORY, region, since, path[0].origin)
         for region, path in central.items()
     }
     milestones = [row for row in rows if row.year in years]
-    finding, far = _finding(connection, central, years), decade_ahead(connection)
-    assert far
+    finding = _finding(connection, central, far, years)
     floor = todays_materials(connection, far)
     silicon = fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, far.year)
     context = {
         "omitted": omitted,
-        "chart": forecast_fan(histories, central, floor),
+        "chart": forecast_fan(histories, central, floor, today),
         "floor": floor,
         "against_esp": why_they_differ(connection, far),
         "central": central,
@@ -85,7 +85,7 @@ def section(connection: Connection) -> Section:
         "world_ended": world_series_end(connection),
         "terms": fetch_rows(connection, "from results.forecast_terms order by series desc"),
         "targets": fetch_rows(connection, _TARGETS),
-        "chances": fetch_rows(connection, _CHANCES, years),
+        "chances": fetch_rows(connection, _CHANCES, today.year, years),
         "silicon": silicon,
         "milestones": {
             region: grouped(of_region, "scenario")
@@ -121,25 +121,39 @@ def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:
 
 
 def decade_ahead(connection: Connection) -> Row | None:
-    """The forecast for ten years on, of the benchmark with the newest price."""
+    """Give the forecast for the milestone nearest to ten years on, from the newest price."""
     given = [row for row in fetch_rows(connection, _FORECASTS) if row.scenario == HEADLINE_SCENARIO]
     central = grouped(given, "series") | whole_uncertainty(connection)
-    if not central:
+    if not (central and (years := milestone_years(connection))):
         return None
     path = max(central.values(), key=lambda path: path[0].origin)
-    year = milestone_years(connection)[:2][-1]
+    in_ten_years = report_day(connection).year + 10
+    year = min(years, key=lambda year: abs(year - in_ten_years))
     return next((row for row in path if row.year == year), path[-1])
 
 
-def _finding(connection: Connection, central: dict[str, list[Row]], years: list[int]) -> Finding:
-    far, near = decade_ahead(connection), year_ahead(connection)
-    assert far
+def why_no_forecast(connection: Connection) -> str:
+    """Give the reason as a sentence without its full stop."""
+    if last := fetch_value(connection, "select max(year) from results.forecasts"):
+        return (
+            f"There is no current forecast: the last one ends with {last}. "
+            "Load newer figures of world capacity and of module prices"
+        )
+    return f"There is no forecast: {omissions(connection, 'forecasts')[0].reason}"
+
+
+def _finding(
+    connection: Connection, central: dict[str, list[Row]], far: Row, years: list[int]
+) -> Finding:
+    near, spot, today = year_ahead(connection), spot_prices(connection), report_day(connection)
     paths = sorted(central.values(), key=lambda path: path[0].series != far.series)
     moves = [f"{_move(far.median_real_usd_per_w / far.origin_price_real_usd_per_w)} by {far.year}"]
     if near and near.region == far.series:
-        moves.insert(0, f"{_move(near.median / spot_prices(connection)[-1].value_usd)} in a year")
+        moves.insert(0, f"{_move(near.median / spot[-1].value_usd)} in a year")
+    has_old_start = today.year > far.origin + 1 or (spot and is_old(spot[-1], today))
+    opening = f"Against {origin_name(far)}, the" if has_old_start else "The"
     answer = (
-        f"The {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
+        f"{opening} {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
         f"{rough_price(far.median_real_usd_per_w)} {per_watt()} after inflation. {_sureness(far)}"
     )
     last = paths[0][-1]

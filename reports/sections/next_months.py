@@ -1,10 +1,16 @@
-"""Where are prices heading over the next two years?"""
+"""Where are prices heading by month?"""
 
+from datetime import date
+
+from reports.ages import months_between, report_day
 from reports.sections.records import how_it_held, monthly_record
 from reports.sections.section import Section, grouped
+from reports.wording import in_words, period_name
 from warehouse.queries import Connection, Row, fetch_rows
 
-_SHOWN_MONTHS = (3, 6, 9, 12, 18, 24)
+_QUESTION = "Where are prices heading by month?"
+_SHOWN_MONTHS = (3, 6, 9, 12, 18)
+_MOST_MONTHS_OLD = 3
 _MONTHS_OF_HISTORY = 48
 _MOST_OTHERS = 8
 # The leading market's module price comes first, and then the most recent.
@@ -39,9 +45,22 @@ _FORWARDS = """
 """
 
 
+def _still_to_come(connection: Connection) -> list[Row]:
+    """List the forecasts from the report's month on, with `months_ahead` counted from it."""
+    rows, today = fetch_rows(connection, _FORECASTS), report_day(connection)
+    for row in rows:
+        row.months_ahead = months_between(today, row.start_date)
+    return [row for row in rows if row.months_ahead >= 0]
+
+
 def module_forecast(connection: Connection) -> list[Row]:
-    """That of the leading monthly module price; empty if there is none."""
-    return [row for row in fetch_rows(connection, _FORECASTS) if row.is_leading]
+    """List the leading module price's forecasts for the months that have not passed."""
+    return [row for row in _still_to_come(connection) if row.is_leading]
+
+
+def is_old(price: Row, today: date) -> bool:
+    """Say whether a monthly price is too old to be spoken of as the present one."""
+    return months_between(price.start_date, today) > _MOST_MONTHS_OLD
 
 
 def spot_prices(connection: Connection) -> list[Row]:
@@ -49,14 +68,30 @@ def spot_prices(connection: Connection) -> list[Row]:
 
 
 def year_ahead(connection: Connection) -> Row | None:
-    return next((row for row in module_forecast(connection) if row.horizon_months == 12), None)
+    return next((row for row in module_forecast(connection) if row.months_ahead == 12), None)
+
+
+def why_none_a_year_ahead(connection: Connection) -> str:
+    """Give the reason as a sentence without its full stop."""
+    made = [row for row in fetch_rows(connection, _FORECASTS) if row.is_leading]
+    return _has_ended(made[-1]) if made else "There are too few monthly prices"
+
+
+def _has_ended(last: Row) -> str:
+    return (
+        f"There is no current forecast: the last one ends with {period_name(last.period)}. "
+        f"Load {in_words(last.series)}s in {last.region} after {period_name(last.origin_period)}"
+    )
 
 
 def section(connection: Connection) -> Section | None:
-    rows = fetch_rows(connection, _FORECASTS)
-    shown = [row for row in rows if row.horizon_months in _SHOWN_MONTHS]
-    if not shown:
+    if not (made := grouped(fetch_rows(connection, _FORECASTS), "name")):
         return None
+    paths = grouped(_still_to_come(connection), "name")
+    lead_name = next(iter(made))
+    lead = paths.pop(lead_name, [])
+    year = next((row for row in lead if row.months_ahead == 12), lead[-1] if lead else None)
+    others = [row for path in paths.values() for row in path if row.months_ahead == 12]
     forwards = fetch_rows(connection, _FORWARDS)
     settled = [row for row in forwards if row.actual and row.median]
     errors = {
@@ -64,15 +99,15 @@ def section(connection: Connection) -> Section | None:
         for name in ("published", "median", "no_change")
         if settled
     }
-    lead, *others = grouped(shown, "name").values()
-    (year,) = (row for row in lead if row.horizon_months == 12)
     context = {
-        "lead": lead,
-        "record": how_it_held(monthly_record(connection, year)),
+        "year": year,
+        "lead": [row for row in lead if row.months_ahead in _SHOWN_MONTHS or row is lead[-1]],
+        "record": year and how_it_held(monthly_record(connection, year)),
+        "ended": _has_ended(made[lead_name][-1]),
         "others": others[:_MOST_OTHERS],
         "more": len(others[_MOST_OTHERS:]),
         "forwards": forwards,
         "settled": settled,
         "errors": errors,
     }
-    return Section("next_months", "Where are prices heading over the next two years?", context)
+    return Section("next_months", _QUESTION, context)

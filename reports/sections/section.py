@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from reports.ages import report_day
 from reports.report import Finding
 from warehouse.queries import Connection, Row, fetch_rows, fetch_value
 
@@ -36,10 +37,11 @@ def leading_grain(connection: Connection) -> str:
 
 
 def milestone_years(connection: Connection) -> list[int]:
-    """Five and ten years past the capacity record, and the last year forecast."""
+    """List the years five and ten past the capacity record, and the last forecast, unless past."""
     query = "select list(distinct year order by year) from results.deployment"
     years = fetch_value(connection, query)
-    return sorted({*years[4:10:5], years[-1]})
+    this_year = report_day(connection).year
+    return sorted(year for year in {*years[4:10:5], years[-1]} if year >= this_year)
 
 
 def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:

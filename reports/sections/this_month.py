@@ -1,10 +1,11 @@
 """What should a module cost this month?"""
 
+from reports.ages import report_day
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.currency import per_watt
 from reports.sections.section import Section, publishers
-from reports.wording import in_words, number
+from reports.wording import in_words, number, period_name
 from warehouse.queries import Connection, Row, fetch_row, fetch_rows
 
 _COSTS = """
@@ -14,7 +15,6 @@ _COSTS = """
     join mart.material_bills using (period)
     join mart.asp_vs_esp as accounts on accounts.period = accounts_period
 """
-_OF_RUN = "costs.start_date <= (select arg_max(coalesce(as_of, started_at), run_id) from meta.runs)"
 _RECORD = """
     select count(*) as years, min(year) as first_year, max(year) as last_year,
         avg(abs(carried_usd_per_w / esp_usd_per_w - 1)) as carried,
@@ -45,8 +45,11 @@ def latest_month(connection: Connection) -> Row | None:
     return fetch_row(connection, f"{_COSTS} where costs.is_headline")
 
 
-def month_of_run(connection: Connection) -> Row | None:
-    return fetch_row(connection, f"{_COSTS} where {_OF_RUN} order by period desc limit 1")
+def carried_to_today(connection: Connection, latest: Row) -> Row | None:
+    """Give the costs of the report's month, if that is later and they are carried so far."""
+    month = f"{report_day(connection):%Y-%m}"
+    query = f"{_COSTS} where costs.period = ? and costs.period > ?"
+    return fetch_row(connection, query, month, latest.period)
 
 
 def market_prices(connection: Connection) -> list[Row]:
@@ -66,7 +69,7 @@ def section(connection: Connection) -> Section | None:
         "more_markets": len(markets) - len(shown),
         "publishers": publishers(connection, (row.source_id for row in shown)),
         "month": month,
-        "today": month_of_run(connection),
+        "today": carried_to_today(connection, month),
         "record": fetch_row(connection, _RECORD),
         "stale": [in_words(name) for name in stale],
         "chart": None,
@@ -79,4 +82,6 @@ def section(connection: Connection) -> Section | None:
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
         context["chart"] = bars(rows, "Move", per_watt(), lambda move: number(move, 3, signed=True))
-    return Section("this_month", "What should a module cost this month?", context)
+    is_current = context["today"] or month.period == f"{report_day(connection):%Y-%m}"
+    when = "cost this month" if is_current else f"have cost in {period_name(month.period)}"
+    return Section("this_month", f"What should a module {when}?", context)

@@ -18,7 +18,7 @@ def test_each_key_figure_is_the_warehouses_with_its_date_and_band(report, bundle
     month = one(bundled, "results.monthly_costs", period="2026-11")
     year = one(bundled, "mart.asp_vs_esp", period="2025")
     china = {"series": "module_price", "region": "China"}
-    near = one(bundled, "results.monthly_forecasts", **china, period="2027-11")
+    near = one(bundled, "results.monthly_forecasts", **china, period="2027-12")
     far = one(bundled, "results.forecasts", series="China", year=2035, model="cost_aware_unaided")
     changed = "select min(gap), max(gap) from results.esp_sensitivity where period = '2025'"
     assert {
@@ -32,7 +32,7 @@ def test_each_key_figure_is_the_warehouses_with_its_date_and_band(report, bundle
             month.esp_export_high_90_usd_per_w,
         ),
         "gap": ("2025", year.gap, *bundled.sql(changed).fetchone()),
-        "price_in_12_months": ("2027-11", near.median, near.low_90, near.high_90),
+        "price_in_12_months": ("2027-12", near.median, near.low_90, near.high_90),
         "price_in_10_years": (
             "2035",
             far.median_real_usd_per_w,
@@ -70,7 +70,7 @@ def test_page_one_gives_each_gap_on_its_terms_and_what_is_usual(report, bundled,
 def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
     near, far = report.key_figures[3:]
     held = "select count(actual), count(*) filter (where actual between low_90 and high_90)"
-    months = "series = 'module_price' and region = 'China' and horizon_months = 12"
+    months = "series = 'module_price' and region = 'China' and horizon_months = 13"
     years = "series = 'World' and model = 'cost_aware_unaided' and horizon = 10"
     for figure, region, query in (
         (near, "China", f"{held} from results.monthly_hindcasts where {months}"),
@@ -95,7 +95,7 @@ def test_the_report_says_why_its_parts_differ(bundled_home):
     text = " ".join(pdf_pages(bundled_home))
     assert re.search(r"25% a doubling, and core cost .* since 2009, 39%. The two rates", text)
     assert "would cost 0.032 USD/W more" in text or "would cost 0.031 USD/W more" in text
-    assert re.search(r"Silicon and silver today, 0.02\d", text)
+    assert re.search(r"Silicon and silver in 2026, 0.02\d", text)
     assert "with a ceiling of 20 TW" in text
 
 
