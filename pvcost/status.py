@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from etl.sources.inbox import refused_files
 from pvcost.access import connect
 from pvcost.pipeline.staleness import reasons_to_run
 from reports.report import HTML_NAME
+from warehouse.history.due import Overdue, overdue
 from warehouse.history.failures import standing_failures
 from warehouse.home import Home
 from warehouse.queries import fetch_rows
@@ -75,10 +76,16 @@ class Status:
     loads: Records
     runs: Records
     warnings: Records
+    due: list[Overdue]
+    """The inputs whose next figure is late, the most important first."""
 
 
-def read_status(home: Home, *, strict: bool = False) -> Status:
-    """With `strict`, a missing report and refused files are problems too."""
+def read_status(home: Home, today: date, *, strict: bool = False, fresh: bool = False) -> Status:
+    """Read a home's state on a day.
+
+    With `strict`, a missing report and refused files are problems too, and with `fresh` so is an
+    overdue figure.
+    """
     settings, html = read_settings(home.settings), home.latest_report / HTML_NAME
     failures, jobs = standing_failures(home), list(_jobs(home, settings.schedule))
     with connect(home.root) as connection:
@@ -97,16 +104,20 @@ def read_status(home: Home, *, strict: bool = False) -> Status:
             problems.append(f"There is no report in {home.root}.")
         if strict and refused_files(home):
             problems.append("There are files in inbox/refused.")
+        due = overdue(connection, today)
+        if fresh and due:
+            problems.append(f"{len(due)} input(s) are overdue, first of all {due[0].input}.")
         return Status(
             healthy=not problems,
             problems=problems,
             warehouse=home.warehouse,
             format_version=format_version(connection),
             report=html if html.exists() else None,
-            run_needed=list(reasons_to_run(connection, home, settings)),
+            run_needed=list(reasons_to_run(connection, home, settings, today)),
             failures=[asdict(failure) for failure in failures[-5:]],
             jobs=jobs,
             refused_files=refused_files(home),
+            due=due,
             **records,
         )
 

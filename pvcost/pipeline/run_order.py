@@ -22,7 +22,7 @@ def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> R
         started_at = utc_now()
         warnings = build_marts(draft.connection, settings)
         intake = take_in(draft.connection, settings, home, warnings)
-        is_new = force or any(reasons_to_refit(draft.connection, home, settings))
+        is_new = force or any(reasons_to_refit(draft.connection, home, settings, started_at.date()))
         if is_new:
             _make_run(draft, settings, home, started_at)
         run_id = latest_run_id(draft.connection)

@@ -3,10 +3,12 @@
 import filecmp
 import json
 from collections.abc import Iterator
+from datetime import date
 
 from etl.sources.inbox import waiting_files
 from etl.store.bundled import outdated_bundled_files
 from reports.report import Report
+from warehouse.history.due import overdue
 from warehouse.history.runs import has_same_inputs, latest_run, published_run
 from warehouse.home import DESCRIPTOR_NAME, Home
 from warehouse.queries import Connection, fetch_value
@@ -14,14 +16,18 @@ from warehouse.settings import Settings
 from warehouse.version import __version__
 
 
-def reasons_to_run(connection: Connection, home: Home, settings: Settings) -> Iterator[str]:
-    yield from reasons_to_refit(connection, home, settings)
+def reasons_to_run(
+    connection: Connection, home: Home, settings: Settings, today: date
+) -> Iterator[str]:
+    yield from reasons_to_refit(connection, home, settings, today)
     yield from lost_outputs(connection, home)
     if waiting := waiting_files(home.inbox):
         yield f"{len(waiting)} file(s) wait in the inbox"
 
 
-def reasons_to_refit(connection: Connection, home: Home, settings: Settings) -> Iterator[str]:
+def reasons_to_refit(
+    connection: Connection, home: Home, settings: Settings, today: date
+) -> Iterator[str]:
     run = latest_run(connection)
     if run is None:
         yield "there has been no run"
@@ -38,6 +44,11 @@ def reasons_to_refit(connection: Connection, home: Home, settings: Settings) -> 
     used = run.settings, fetch_value(connection, "from meta.settings")
     if any(json.loads(text) != json.loads(settings.assumptions()) for text in used):
         yield "the settings changed after the last run"
+    written = run.started_at.date()
+    if written.replace(day=1) != today.replace(day=1):
+        yield "the last report is of another month"
+    elif any(each.due_on >= written for each in overdue(connection, today)):
+        yield "a figure has fallen due since the last report"
 
 
 def lost_outputs(connection: Connection, home: Home) -> Iterator[str]:

@@ -5,8 +5,10 @@ import email
 import email.policy
 import json
 import socket
+from datetime import date
 from types import SimpleNamespace
 
+import duckdb
 import pytest
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
@@ -14,6 +16,10 @@ from aiosmtpd.smtp import AuthResult
 from tests.support.commands import pvcost_command
 from tests.support.files import write
 from tests.support.server import Answer, web_server
+from warehouse.home import Home
+from warehouse.scheduling.job_log import JobEntry, log_job
+from warehouse.scheduling.messages import tell_someone
+from warehouse.settings import Settings, read_settings
 
 TOKEN, PASSWORD = "s3cret-token", "s3cret-password"
 JOBS = """
@@ -132,3 +138,34 @@ def test_mail_that_cannot_go_safely_is_not_sent(tmp_path, mailbox, security, pas
     assert (result.exit_code, mailbox.mails) == (1, [])
     assert message in result.stderr
     assert "s3cret" not in result.output
+
+
+def test_the_report_carries_the_due_list_when_it_has_changed(home, webhook):
+    write(home, "pvcost.toml", f"{JOBS}[notify]\nreports = true")
+    settings, summary = read_settings(home / "pvcost.toml"), home / "reports/latest/summary.json"
+    for run_id, day in enumerate([date(2026, 12, 24), date(2027, 1, 4), date(2027, 3, 1)], 1):
+        summary.write_text(json.dumps(json.loads(summary.read_text()) | {"run_id": run_id}))
+        entry = JobEntry("report", "succeeded", day.isoformat())
+        log_job(Home(home), tell_someone(entry, [], Home(home), settings, day))
+    first, same, later = (json.loads(request.body)["text"] for request in webhook.requests)
+    assert "2026-10 was due on 2026-12-15. To get it: pvcost refresh fred" in first
+    assert "was due" not in same
+    assert "first:\n- module_price in China: the latest is 2026-11" in later
+
+
+def test_a_download_that_has_gone_stale_is_told_once_by_each_channel(home, webhook):
+    with duckdb.connect(home / "warehouse.duckdb") as connection:
+        connection.execute("""
+            insert into meta.fetches
+                (source, url, fetched_at, outcome, latest_period, stale_after_days)
+            values ('late.csv', '', '2026-12-24', 'unchanged', '2026-01', 90),
+                ('dropped.csv', '', '2026-06-01', 'unchanged', '2026-01', 90),
+                ('moving.csv', '', '2026-12-24', 'changed', '2026-11', 90)
+        """)
+    webhook.answers[TOKEN] = [Answer(status=500), Answer()]
+    for _ in range(3):
+        entry = JobEntry("refresh", "succeeded", "2026-12-24")
+        log_job(Home(home), tell_someone(entry, [], Home(home), Settings(), date(2026, 12, 24)))
+    assert len(webhook.requests) == 2
+    text = json.loads(webhook.requests[1].body)["text"]
+    assert text.endswith("gone stale\nlate.csv is stale: it still ends at 2026-01.")

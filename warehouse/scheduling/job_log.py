@@ -25,6 +25,8 @@ class JobEntry:
     """Why a message about this did not reach someone."""
     delivered: dict[str, int] = field(default_factory=dict)
     """By channel, the run whose report it was sent."""
+    told: dict[str, list[str]] = field(default_factory=dict)
+    """By channel and topic, such as `mail due`, the sentences that need not be sent again."""
 
 
 def log_job(home: Home, entry: JobEntry) -> None:
@@ -40,6 +42,12 @@ def last_entries(home: Home) -> dict[str, JobEntry]:
 def last_delivered(home: Home) -> dict[str, int]:
     entries = read_entries(home.job_log, JobEntry)
     return {channel: run for entry in entries for channel, run in entry.delivered.items()}
+
+
+def already_told(home: Home, key: str) -> list[str]:
+    """List what was last sent under a key of `JobEntry.told`."""
+    entries = read_entries(home.job_log, JobEntry)
+    return next((entry.told[key] for entry in reversed(entries) if key in entry.told), [])
 
 
 def due_times(home: Home, schedule: Schedule) -> dict[str, datetime]:

@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from threading import Event
 
+from warehouse.clock import utc_today
 from warehouse.home import Home
 from warehouse.retrying import doubling, retry
 from warehouse.scheduling.job_log import JobEntry, Outcome, log_job
@@ -39,7 +40,7 @@ class JobRunner:
         entry = JobEntry(name, outcome, started_at.isoformat(), seconds, attempts, message)
         log.info("%s %s after %g s", name, outcome, seconds)
         refused = [path for path in self.home.refusal_reasons() if path not in refused_before]
-        entry = tell_someone(entry, refused, self.home, self.settings)
+        entry = tell_someone(entry, refused, self.home, self.settings, utc_today())
         if entry.undelivered:
             log.error("%s: %s", name, entry.undelivered)
         log_job(self.home, entry)
