@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-OF_THE_RUN = ["loaded_at"]
+OF_THE_RUN = ["loaded_at", "started_at", "finished_at", "report_date"]
 # Where a fit that has no optimum stops depends on the optimiser's version.
 UNSETTLED = "model in ('gompertz', 'logistic', 'floor_cost')"
 

@@ -37,12 +37,14 @@ def _dictionary(connection: Connection) -> Iterator[str]:
     yield "# Data dictionary\n"
     yield "Money is nominal unless its name has `real` in it. Each `results.X` is the latest run;"
     yield "`results.X_by_run` has every run. `pvcost tables NAME` describes one table, with types."
+    yield "A table's [key](datasets.md#keys) is the columns that tell its rows apart."
     tables = public_tables(connection)
     for schema, of_schema in groupby(tables, lambda table: table.schema):
-        yield f"\n## {schema}\n\n| Table | Holds | Columns |\n| --- | --- | --- |"
+        yield f"\n## {schema}\n\n| Table | Holds | Key | Columns |\n| --- | --- | --- | --- |"
         for table in of_schema:
             holds = table.description.removesuffix(" The latest run only.")
-            yield f"| `{table.name}` | {holds} | {', '.join(each.name for each in table.columns)} |"
+            columns = ", ".join(each.name for each in table.columns)
+            yield f"| `{table.name}` | {holds} | {', '.join(table.key)} | {columns} |"
     meanings: dict[str, dict[str, list[str]]] = {}
     for table in tables:
         for column in table.columns:

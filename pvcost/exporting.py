@@ -47,7 +47,7 @@ def export(
         The schema in `database`, made if it is missing. By default the database's own.
     tables
         Limits `excel` and `database` to these tables, named with or without their schema. By
-        default the marts, the latest results and the custom views.
+        default the marts, the latest results, the custom views and `meta.runs`.
 
     Returns
     -------

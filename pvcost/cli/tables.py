@@ -35,10 +35,15 @@ def print_tables(connection: "Connection", name: str | None, style: Format) -> N
         print_rows(["table", "description"], rows, style)
         return
     table = find_table(connection, name)
-    if style == "table":
-        say(f"{table.name}: {table.description}")
-        typer.echo()
+    headings = ["column", "type", "unit", "meaning"]
     columns = [
         (each.name, each.type.lower(), each.unit, each.description) for each in table.columns
     ]
-    print_rows(["column", "type", "unit", "meaning"], columns, style)
+    if style != "table":
+        print_rows([*headings, "is_key"], [(*row, row[0] in table.key) for row in columns], style)
+        return
+    say(f"{table.name}: {table.description}")
+    if table.key:
+        say(f"Key: {', '.join(table.key)}")
+    typer.echo()
+    print_rows(headings, columns, style)

@@ -1,15 +1,18 @@
 """The last stages of a run. Slow imports wait until DuckDB has work to do beside them."""
 
+from dataclasses import asdict
+from datetime import date
 from functools import partial
 
 from pvcost.pipeline.open_and_build import progress
 from pvcost.pipeline.second_core import meanwhile
-from warehouse.exports.package import write_package
-from warehouse.history.results import store_results
+from warehouse.exports.package import write_descriptor, write_tables
+from warehouse.history.results import KEY_FIGURES, store_key_figures, store_results
 from warehouse.home import Home
 from warehouse.publish.draft import Draft
 from warehouse.publish.folders import move_into_place, remove_runs_before, run_folders
 from warehouse.queries import Connection
+from warehouse.schema.catalog import datasets
 from warehouse.settings import Settings
 
 
@@ -27,10 +30,19 @@ def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
 
 def write_outputs(draft: Draft, home: Home) -> None:
     progress("Writing the report and the datasets")
-    with meanwhile(draft.connection, partial(write_package, folder=draft.folder / "export")):
+    connection, export = draft.connection, draft.folder / "export"
+    tables = datasets(connection)
+    # Page one's figures come from the report, and a user's view may read them.
+    waiting = [each for each in tables if each.name == KEY_FIGURES or each.schema == "custom"]
+    ready = [each for each in tables if each not in waiting]
+    with meanwhile(connection, partial(write_tables, tables=ready, folder=export)) as written:
         from reports.render import render_report
 
-        render_report(draft.connection, draft.folder / "report", home.templates)
+        report = render_report(connection, draft.folder / "report", home.templates)
+    figures = [asdict(figure) for figure in report.key_figures]
+    store_key_figures(connection, report.run_id, date.fromisoformat(report.date), figures)
+    resources = written.result() + write_tables(connection, waiting, export)
+    write_descriptor(connection, resources, export)
 
 
 def publish_run(draft: Draft, run_id: int, home: Home, settings: Settings) -> None:

@@ -27,7 +27,8 @@ class Study:
     def results(self, table, **key):
         rows = fetch_rows(self.connection, _select(f"results.{table}", key), *key.values())
         return [
-            {name: cell for name, cell in vars(row).items() if name != "run_id"} for row in rows
+            {name: cell for name, cell in vars(row).items() if name not in ("run_id", "row_key")}
+            for row in rows
         ]
 
     def omitted(self, analysis):

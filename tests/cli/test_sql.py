@@ -41,6 +41,8 @@ def test_tables_are_listed_and_described(bundled_home):
     assert "mart.asp_vs_esp" in tables().stdout
     columns = json.loads(tables("firm_costs", "--format", "json").stdout)
     assert {column["column"]: column["unit"] for column in columns}["production_mw"] == "MW"
+    assert [column["column"] for column in columns if column["is_key"]] == ["firm", "period"]
+    assert "Key: firm, period\n" in tables("firm_costs").stdout
     assert "Did you mean mart.firm_costs?" in tables("mart.firm_cost").stderr
 
 

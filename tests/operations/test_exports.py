@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import uuid
+from dataclasses import asdict
 
 import duckdb
 import frictionless
@@ -13,6 +14,8 @@ import pytest
 import sqlalchemy as sa
 
 import pvcost
+from pvcost import running
+from reports.report import KeyFigure, Report
 from tests.support.commands import pvcost_command, query
 from tests.support.files import write
 from tests.support.warehouses import one
@@ -28,9 +31,79 @@ def test_the_data_package_is_valid_and_a_changed_file_is_not(home):
 
     costs = frictionless.Package(str(folder / "datapackage.json")).get_resource("mart_firm_costs")
     assert costs.schema.get_field("esp_usd_per_w").custom["unit"] == "USD/W"
+    assert costs.schema.primary_key == ["firm", "period"]
     path = folder / costs.path
     path.write_text(path.read_text().replace("TSL", "XSL"))
     assert costs.validate().flatten(["type"]) == [["hash-count"]]
+
+
+def primary_keys(home):
+    resources = json.loads((home / "exports/latest/datapackage.json").read_bytes())["resources"]
+    return {
+        each["title"]: each["schema"].get("primaryKey") for each in resources if "schema" in each
+    }
+
+
+def test_every_dataset_has_a_primary_key(bundled_home):
+    keys = primary_keys(bundled_home)
+    assert [name for name, key in keys.items() if not key] == []
+    assert (keys["meta.runs"], keys["results.hindcast_scores"]) == (["run_id"], ["row_key"])
+
+
+@pytest.mark.usefixtures("remembered_runs")
+def test_a_key_that_does_not_hold_is_left_out_with_a_warning(home):
+    (home / "views").mkdir()
+    for name, key in {"good": "firm, period", "twice": "firm", "unknown": "maker"}.items():
+        write(home / "views", f"{name}.sql", f"-- key: {key}\nfrom mart.firm_costs")
+    write(home / "views", "empty.sql", "-- key: note\nselect '' as note")
+    write(home / "views", "front.sql", "select count(*) as figures from results.key_figures")
+
+    result = pvcost_command("run", "--home", home)
+
+    assert result.exit_code == 0
+    assert {name: key for name, key in primary_keys(home).items() if "custom." in name} == {
+        "custom.good": ["firm", "period"],
+        **dict.fromkeys(["custom.twice", "custom.unknown", "custom.empty", "custom.front"]),
+    }
+    empty, twice, unknown = (line for line in result.stderr.splitlines() if "its key" in line)
+    assert empty.startswith("Warning: custom.empty is exported without its key (note): a part is")
+    assert "rows have" in twice
+    assert "it has no column maker" in unknown
+    assert (home / "exports/latest/csv/custom_front.csv").read_text() == "figures\n5\n"
+
+
+@pytest.mark.usefixtures("remembered_runs")
+def test_page_ones_figures_are_stored_as_the_report_was_last_written(home, monkeypatch):
+    figures = [
+        KeyFigure("gap", "Gap", "Simulated", "2025", 0.25, "+25%", tests=3),
+        KeyFigure("spot_price", "Spot price", "None is loaded"),
+    ]
+    monkeypatch.setattr("reports.render.key_figures", lambda *_: figures)
+
+    report = running.report(home).report
+
+    expected = [
+        {"run_id": 1, "position": place, **asdict(figure), "report_date": report.date}
+        for place, figure in enumerate(figures, start=1)
+    ]
+    assert query(home, "from results.key_figures_by_run order by position") == expected
+    exported = pd.read_csv(home / "exports/latest/csv/results_key_figures.csv")
+    assert list(exported.name) == ["gap", "spot_price"]
+
+
+def test_a_dashboard_gets_the_runs_and_page_one(bundled_home, bundled, database):
+    url, schema = database
+    pvcost.export(bundled_home, database=url, schema=schema, tables=["runs", "key_figures"])
+    engine = sa.create_engine(url, poolclass=sa.NullPool)
+    (run,) = pd.read_sql_table("meta_runs", engine, schema).itertuples()
+    assert (run.run_id, run.finished_at) == (1, one(bundled, "meta.runs").finished_at)
+    assert json.loads(run.settings)["forecast"]["seed"] == 0
+    figures = pd.read_sql_table("results_key_figures", engine, schema).sort_values("position")
+    report = Report.read(bundled_home / "reports/latest")
+    assert list(zip(figures.name, figures.value, strict=True)) == [
+        (figure.name, figure.value) for figure in report.key_figures
+    ]
+    assert set(figures.report_date) == {pd.Timestamp(report.date)}
 
 
 def test_csv_and_parquet_hold_the_warehouses_values(bundled_home, bundled, tmp_path):
@@ -132,6 +205,7 @@ def test_a_database_gets_every_table_or_none(bundled_home, bundled, database):
     pvcost.export(bundled_home, database=url, schema=schema)
     expected = list(bundled.sql("from mart.firm_costs order by firm, period").df().esp_usd_per_w)
     assert esp() == expected
+    assert {"meta_runs", "results_key_figures"} <= set(sa.inspect(engine).get_table_names(schema))
 
     with engine.begin() as connection:
         connection.exec_driver_sql(

@@ -20,13 +20,14 @@ NEW_PRICES = market_csv(
 
 
 def checksums(home):
-    """Of every dataset's rows but for its run's number."""
+    """Of every dataset's rows but for its run's number, and the log of runs."""
     with duckdb.connect() as connection:
         return {
             path.stem: connection.sql(
                 f"select columns(lambda name: name <> 'run_id') from '{path}'"
             ).fetchall()
             for path in (home / "exports/latest/parquet").iterdir()
+            if path.stem != "meta_runs"
         }
 
 

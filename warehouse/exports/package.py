@@ -1,6 +1,7 @@
 """A run's datasets as Parquet and CSV, described by a Frictionless data package."""
 
 import json
+import logging
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,10 @@ from warehouse.files.integrity import sha256
 from warehouse.history.runs import latest_run
 from warehouse.home import DESCRIPTOR_NAME
 from warehouse.queries import Connection, fetch_rows, quote_name, quote_path, quote_text
-from warehouse.schema.catalog import Column, Table, datasets
+from warehouse.schema.catalog import Column, Table
+from warehouse.schema.keys import key_fault
+
+Resource = dict[str, Any]
 
 _SOURCES = """
     select publisher || ': ' || title as title, source_id, quality,
@@ -21,12 +25,14 @@ _SOURCES = """
 """
 
 
-def write_package(connection: Connection, folder: Path) -> None:
+def write_tables(connection: Connection, tables: list[Table], folder: Path) -> list[Resource]:
+    """Write each table in both forms, and return what the descriptor says of the files."""
     for form in ("csv", "parquet"):
-        (folder / form).mkdir(parents=True)
-    resources = [
-        each for table in datasets(connection) for each in _write(connection, table, folder)
-    ]
+        (folder / form).mkdir(parents=True, exist_ok=True)
+    return [each for table in tables for each in _write(connection, table, folder)]
+
+
+def write_descriptor(connection: Connection, resources: list[Resource], folder: Path) -> None:
     run = latest_run(connection)
     assert run
     inputs = (
@@ -52,7 +58,7 @@ def write_package(connection: Connection, folder: Path) -> None:
     (folder / DESCRIPTOR_NAME).write_text(json.dumps(descriptor, indent=1), encoding="utf-8")
 
 
-def _write(connection: Connection, table: Table, folder: Path) -> list[dict[str, Any]]:
+def _write(connection: Connection, table: Table, folder: Path) -> list[Resource]:
     csv, parquet = (folder / form / f"{table.flat_name}.{form}" for form in ("csv", "parquet"))
     cells = ", ".join(
         inert_in_sql(name) if column.type == "VARCHAR" else name
@@ -65,15 +71,17 @@ def _write(connection: Connection, table: Table, folder: Path) -> list[dict[str,
         for column in table.columns
         if (name := quote_name(column.name))
     )
+    stored = f"from read_parquet({quote_path(parquet)}, hive_partitioning = 0)"
     try:
         connection.execute(
             f"copy (select {typed} from ({table.query})) to {quote_text(str(parquet))};"
-            f"copy (select {cells} from read_parquet({quote_path(parquet)}, hive_partitioning = 0))"
+            f"copy (select {cells} {stored})"
             f" to {quote_text(str(csv))} (timestampformat '%Y-%m-%dT%H:%M:%S')"
         )
     except duckdb.Error as error:
         raise PvcostError(f"{table.name} could not be exported. {error}") from None
-    schema = {"fields": [_field(column) for column in table.columns]}
+    fields = [_field(column) for column in table.columns]
+    schema = _filled({"fields": fields, "primaryKey": _proven_key(connection, table, stored)})
     return [
         _resource(table, csv, name=table.flat_name, type="table", encoding="utf-8", schema=schema),
         # Parquet holds its own types, and as a plain file it validates without a Parquet plugin.
@@ -81,7 +89,17 @@ def _write(connection: Connection, table: Table, folder: Path) -> list[dict[str,
     ]
 
 
-def _resource(table: Table, path: Path, **properties: Any) -> dict[str, Any]:
+def _proven_key(connection: Connection, table: Table, rows: str) -> list[str]:
+    """A key that odd data break is left out: the package stays valid, and the run goes on."""
+    if table.key and (fault := key_fault(connection, rows, table.key)):
+        logging.getLogger("pvcost").warning(
+            f"{table.name} is exported without its key ({', '.join(table.key)}): {fault}."
+        )
+        return []
+    return table.key
+
+
+def _resource(table: Table, path: Path, **properties: Any) -> Resource:
     form = path.suffix[1:]
     return {
         **properties,

@@ -11,6 +11,7 @@ import duckdb
 
 from warehouse.queries import Connection, fetch_rows, fetch_value, quote_text
 from warehouse.schema.glossary import describe_columns
+from warehouse.schema.keys import Key, creation, keys_of_stored_tables, record_keys
 from warehouse.schema.sql_files import SqlFile, sql_files
 from warehouse.settings import Settings
 from warehouse.version import __version__
@@ -37,6 +38,11 @@ class Relation:
         """A view, unless the file asks for a table because many others read it."""
         return self.file.options.get("materialized", "view")
 
+    @property
+    def key(self) -> Key | None:
+        declared = self.file.options.get("key")
+        return Key.parse(declared) if declared else None
+
 
 def create_macros(connection: Connection, folder: str = "macros") -> None:
     for macro in sql_files(folder):
@@ -54,7 +60,9 @@ def build(connection: Connection, settings: Settings) -> None:
         )
     for folder in _MACROS_THAT_READ_MARTS:
         create_macros(connection, folder)
-    _create_latest_views(connection)
+    keys = keys_of_stored_tables() | {each.name: each.key for each in relations() if each.key}
+    _create_latest_views(connection, keys)
+    record_keys(connection, {name: key.primary for name, key in keys.items()})
     describe_columns(connection)
 
 
@@ -85,7 +93,7 @@ def rebuild(
 
 def _creation(relation: Relation) -> str:
     return (
-        f"create {relation.kind} {relation.name} as {relation.file.statement};"
+        f"{creation(relation.kind, relation.name, relation.file.statement, relation.key)};"
         f"comment on {relation.kind} {relation.name} is {quote_text(relation.file.description)}"
     )
 
@@ -96,16 +104,16 @@ def _store_settings(connection: Connection, settings: Settings) -> None:
     connection.execute(f"insert into meta.settings values ({quote_text(settings.assumptions())})")
 
 
-def _create_latest_views(connection: Connection) -> None:
+def _create_latest_views(connection: Connection, keys: Mapping[str, Key]) -> None:
     tables = """
         select table_name as name, comment from duckdb_tables()
         where schema_name = 'results' and ends_with(table_name, '_by_run') and comment is not null
     """
     for table in fetch_rows(connection, tables):
         view = f"results.{table.name.removesuffix('_by_run')}"
+        latest = f"from results.{table.name} where run_id = (select max(run_id) from meta.runs)"
         connection.execute(
-            f"create or replace view {view} as from results.{table.name} "
-            f"where run_id = (select max(run_id) from meta.runs);"
+            f"drop view if exists {view}; {creation('view', view, latest, keys.get(view))};"
             f"comment on view {view} is {quote_text(table.comment + ' The latest run only.')}"
         )
 
@@ -114,6 +122,7 @@ def drop_built(connection: Connection, *schemas: str) -> None:
     theirs = f"from meta.built_relations where split_part(name, '.', 1) in {list(schemas)}"
     for built in fetch_rows(connection, theirs):
         connection.execute(f"drop {built.kind} if exists {built.name}")
+    connection.execute(f"delete from meta.keys where relation in (select name {theirs})")
     connection.execute(f"delete {theirs}")
 
 

@@ -21,8 +21,11 @@ _COLUMNS = """
     group by schema_name, table_name, relations.comment
     order by list_position(['mart', 'results', 'custom', 'meta', 'raw'], schema_name), 1, 2
 """
+_KEYS = "select relation, list(column_name order by position) from meta.keys group by relation"
 _DATASETS = """
     select name from meta.built_relations where not starts_with(name, 'staging.')
+    union all
+    select 'meta.runs'
     union all
     select 'results.' || table_name[:-8] from duckdb_tables()
     where schema_name = 'results' and ends_with(table_name, '_by_run') and comment is not null
@@ -79,6 +82,8 @@ class Table:
     table: str
     description: str
     columns: list[Column]
+    key: list[str]
+    """The columns that are unique together and never null; empty if it declares none."""
 
     @property
     def name(self) -> str:
@@ -103,8 +108,15 @@ class Table:
 
 
 def all_tables(connection: Connection) -> list[Table]:
+    keys = dict(connection.execute(_KEYS).fetchall())
     return [
-        Table(schema, table, description, [Column(*column) for column in columns])
+        Table(
+            schema,
+            table,
+            description,
+            [Column(*column) for column in columns],
+            keys.get(f"{schema}.{table}", []),
+        )
         for schema, table, description, columns in connection.execute(_COLUMNS).fetchall()
     ]
 
@@ -119,7 +131,7 @@ def public_tables(connection: Connection) -> list[Table]:
 
 
 def datasets(connection: Connection) -> list[Table]:
-    """The marts, the latest results and the custom views."""
+    """The marts, the latest results, the custom views and the log of runs."""
     names = {name for (name,) in connection.execute(_DATASETS).fetchall()}
     # Freshness depends on the clock and the network, and not on the run.
     return [table for table in all_tables(connection) if table.name in names - {"mart.freshness"}]

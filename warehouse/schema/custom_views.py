@@ -9,6 +9,7 @@ import duckdb
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, quote_text
 from warehouse.schema.build import drop_built, in_dependency_order
+from warehouse.schema.keys import record_keys
 from warehouse.schema.sql_files import SqlFile
 from warehouse.version import __version__
 
@@ -31,6 +32,7 @@ def build_custom_views(connection: Connection, paths: list[Path]) -> None:
             )
         except duckdb.Error as error:
             raise PvcostError(f"views/{view.file.name}.sql cannot be built. {error}") from None
+    record_keys(connection, {view.name: view.key.columns for view in views if view.key})
 
 
 def _read(path: Path) -> SqlFile:

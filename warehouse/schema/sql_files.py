@@ -9,7 +9,7 @@ from typing import Self
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the folder inside this package; a checkout has it at the top.
 SQL_ROOT = _PACKAGE / "sql" if (_PACKAGE / "sql").is_dir() else _PACKAGE.parent / "sql"
-_OPTION = re.compile(r"(materialized|severity): (\w+)")
+_OPTION = re.compile(r"(materialized|severity|key): (\w+\??(?:, *\w+\??)*)")
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 -- The ten bundles of neighbouring steps, each with its share of the equipment cost of an integrated
 -- line (chi): the mean of the yearly shares in the cost table (Reichelstein and Sahoo, appendix B).
+-- key: bundle
 -- materialized: table
 with steps as (
     select * from (values (1, 'ingot'), (2, 'wafer'), (3, 'cell'), (4, 'module')) as steps (position, step)

@@ -1,6 +1,7 @@
 -- The levelised cost of one watt of capacity for one year, with its tax factors (Reichelstein and
 -- Sahoo, equations 3, 19 and 20), for each module maker and calendar year: the benchmark, or by
 -- the settings the firm's own.
+-- key: firm, year
 with chosen as (
     select
         firm,

@@ -1,4 +1,5 @@
 -- Whether each firm and period has an ESP, for modules or for polysilicon, and if not, what it lacks.
+-- key: firm, period
 with of_modules as (
     select
         firm,

@@ -1,5 +1,6 @@
 -- One row for each firm and period: the accounts that the method needs, in the reporting currency,
 -- with each fallback flagged. What is missing stays null.
+-- key: firm, period
 -- materialized: table
 with years as (
     select

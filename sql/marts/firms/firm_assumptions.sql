@@ -1,4 +1,5 @@
 -- The assumptions in force for each firm: its own from the settings, else the general ones.
+-- key: firm
 -- materialized: table
 with own as (
     select firm, coalesce(by_name[firm], by_name[name]) as own

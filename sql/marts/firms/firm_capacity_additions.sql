@@ -1,5 +1,6 @@
 -- Each firm's added capacity, split into the ten bundles and marked down to module equivalents
 -- (Reichelstein and Sahoo, equation 31).
+-- key: firm, bundle
 -- materialized: table
 with split as (
     select

@@ -1,5 +1,6 @@
 -- What each firm paid for a watt of integrated capacity, in equipment and in buildings
 -- (Reichelstein and Sahoo, equations 17 and 18). Only firms with enough history have a row.
+-- key: firm
 with spending as (
     select
         firm,

@@ -1,6 +1,7 @@
 -- Selling price (ASP), unit costs and economically sustainable price (ESP) for each module maker and
 -- period that can be computed (Reichelstein and Sahoo, equation 21). mart.coverage lists the others.
 -- One member of a group counts in the industry in a period: its head, or else the one that sold most.
+-- key: firm, period
 -- materialized: table
 with counted as (
     select firm, period, firm = first(firm) over (

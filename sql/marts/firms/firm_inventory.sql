@@ -2,6 +2,7 @@
 -- are split, else the total at both. A quarter or half without a split interpolates the year-end
 -- splits around it (Reichelstein and Sahoo, footnote 23). The allowance counts only where it is
 -- known at both ends, since an unknown one is not nil.
+-- key: firm, period
 -- materialized: table
 with year_ends as (
     select firm, period::integer as own_year, inventory_goods / nullif(inventory, 0) as goods_share

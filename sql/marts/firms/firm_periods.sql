@@ -1,6 +1,7 @@
 -- Every period from a firm's first figure to its last, gaps included, with the months that it
 -- spans. For the industry it counts in the calendar period that holds most of those months, or
 -- the later of two that hold as many.
+-- key: firm, period
 -- materialized: table
 with reported as (
     select firm, period from staging.items_by_period

@@ -2,6 +2,7 @@
 -- equations 9 to 14 and 21), in the reporting currency. Where the allowance is known, stock is
 -- counted in watts before its write-downs, which would otherwise pass for a change in volume. A firm
 -- that sells only modules and reports its production is taken at its word.
+-- key: firm, period
 -- materialized: table
 with sold as (
     select

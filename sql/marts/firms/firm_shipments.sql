@@ -3,6 +3,7 @@
 -- share of the business is known, only modules count as sold, and they are scaled up by that share
 -- to carry the whole cost; a diversified firm, or one that also sells polysilicon, has no figure
 -- without the share.
+-- key: firm, period
 with market_ratios as (
     select firm, pieces.period, product, avg(price_ratio order by piece) as price_ratio
     from (

@@ -1,6 +1,7 @@
 -- Every firm. One with figures but no description is an undiversified crystalline-silicon maker, or
 -- a polysilicon maker if all its volumes are in tonnes.
 -- A later description replaces only the fields that it fills in.
+-- key: firm
 -- materialized: table
 with described as (
     select

@@ -1,5 +1,6 @@
 -- Selling price (ASP), unit costs and economically sustainable price (ESP) of a kilogram, for each
 -- polysilicon maker and period that can be computed. mart.coverage lists the others.
+-- key: firm, period
 -- materialized: table
 select
     firm,

@@ -2,6 +2,7 @@
 -- and Sahoo, equations 22 and 30). Thin-film makers are left out. Years, halves and quarters have
 -- separate rows. The headline is the latest period with the three firms that a test needs, or the
 -- latest of all if none has them.
+-- key: period
 -- materialized: table
 with weighted as (
     select

@@ -1,6 +1,7 @@
 -- What the cost learning curve reads: each industry firm's real core cost beside experience.
 -- The sample's own output is patchy, and world capacity is used, if fewer than three firms report
 -- in more than a tenth of the periods.
+-- key: firm, period
 with bases as (
     select
         grain,

@@ -1,6 +1,7 @@
 -- Each industry firm's output in every period from its first to the sample's last. Where nothing is
 -- known, as after a firm leaves, it keeps its share of world output (Reichelstein and Sahoo,
 -- footnotes 43 and 47). A group's output stands under its head.
+-- key: firm, period
 -- materialized: table
 with observed as (
     select

@@ -1,5 +1,6 @@
 -- The composite market price: the mean of the firms' ASP and a price index (Reichelstein and Sahoo,
 -- appendix B). The index is the module price of the settings' region, else the World's.
+-- key: period
 with indexes as (
     select period, region as index_region, value_usd as index_usd_per_w
     from mart.prices

@@ -1,6 +1,7 @@
 -- What the silicon and the silver in a watt cost in each month, up to two years past the latest
 -- module price, with the currency of the makers in the headline accounts. A yearly or quarterly
 -- input is interpolated; one that has ended is carried, and flagged.
+-- key: period
 -- materialized: table
 with makers as (
     select any_value(currency) as currency

@@ -2,6 +2,7 @@
 -- measured on the firms that have both periods, each at its mean share of the watts sold: the fall in
 -- their sustainable price (cost decline), and in their margin over it (margin squeeze). The rest is
 -- the mix: firms that came, went, grew or shrank.
+-- key: from_period, to_period
 with paired as (
     select
         firm,

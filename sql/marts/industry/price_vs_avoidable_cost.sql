@@ -1,5 +1,6 @@
 -- Whether the industry's price covers core cost, which a maker could avoid by stopping the line,
 -- and whether it covers R&D and SG&A as well.
+-- key: period
 with firms_below as (
     select period, count(*) filter (where asp_usd_per_w < core_cost_usd_per_w) as below
     from staging.industry_firms

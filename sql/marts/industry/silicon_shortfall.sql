@@ -1,6 +1,7 @@
 -- How far polysilicon sells from its sustainable price in each calendar year, with makers weighted by
 -- the tonnes they sold, and what a watt of modules would cost more if silicon sold at that price. The
 -- rise is an upper bound for a module maker that makes its own silicon.
+-- key: period
 with silicon as (
     select
         calendar_period as period,

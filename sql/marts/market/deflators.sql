@@ -1,4 +1,5 @@
 -- What turns each period's US dollars into the base year's, by the chosen US price index.
+-- key: period
 -- materialized: table
 with chosen_index as (
     select conversion_series.*, assumptions.base_year

@@ -1,4 +1,5 @@
 -- Every yearly World series that could explain price, with money in real dollars.
+-- key: driver, year
 -- materialized: table
 select
     series as driver,

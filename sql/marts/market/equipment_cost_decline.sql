@@ -1,5 +1,6 @@
 -- How fast equipment gets cheaper (eta), by regression of log cost on time (Reichelstein and Sahoo,
 -- section 3.1.2). It keeps to the paper's years, up to 2016, in a region that has three of them.
+-- key: region
 -- materialized: table
 with costs as (
     select * from staging.equipment_costs

@@ -1,4 +1,5 @@
 -- US dollars for one unit of each currency, at the period's average rate.
+-- key: currency, period
 -- materialized: table
 with quoted as (
     select

@@ -1,5 +1,6 @@
 -- Each region's yearly real module price beside cumulative world capacity: what the models read.
 -- A change of source breaks the series, unless the two agree within a tenth at the join.
+-- key: region, year
 -- materialized: table
 with years as (
     select

@@ -1,5 +1,6 @@
 -- The share of an export price that a region's exporters lose to tax. Each rate stands from the
 -- start of its period until the next one's, and may be announced ahead.
+-- key: region, start_date
 -- materialized: table
 with rates as (
     select region, period, start_date, value / 100 as export_tax, source_id

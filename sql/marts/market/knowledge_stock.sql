@@ -1,5 +1,6 @@
 -- The R&D knowledge stock of each region: real spending that counts after a lag, and then
 -- depreciates. After a year without a figure, the stock is unknown.
+-- key: region, year
 with spending as (
     select region, year(start_date)::integer as year, value_real_usd, base_year
     from mart.prices

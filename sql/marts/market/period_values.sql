@@ -1,6 +1,7 @@
 -- Each market series by month, quarter and year. A published value outranks one made from finer
 -- periods. Where a year's months or quarters differ in their money, they are first put in nominal
 -- US dollars.
+-- key: series, region, period
 -- materialized: table
 with compared as (
     select

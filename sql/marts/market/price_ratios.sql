@@ -1,6 +1,7 @@
 -- Cell and wafer price over module price (phi), for periods in which one market has both
 -- for as many months.
 -- Among markets, a user's prices come first, then the makers' region.
+-- key: product, period
 -- materialized: table
 with prices as (
     select * from mart.prices

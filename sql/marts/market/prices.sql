@@ -2,6 +2,7 @@
 -- is only moved from its own price year to the base year, so nothing is deflated twice.
 -- Constant money of another currency first goes back to nominal by its region's CPI.
 -- A month's price comes out before its exchange rate, so the last rate serves three more months.
+-- key: series, region, period
 -- materialized: table
 with money as (
     select *, currency_of(unit) as currency

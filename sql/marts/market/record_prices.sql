@@ -1,5 +1,6 @@
 -- Yearly statistics of individual price records. For each source, area and year the newest file
 -- counts. A record more than five times off its year's geometric mean is left out.
+-- key: series, region, source_id, year
 -- materialized: table
 with by_day as (
     select load_id, series, region, source_id, area, date_as_given,

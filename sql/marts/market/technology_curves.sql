@@ -1,5 +1,6 @@
 -- Other technologies' curves, loaded from the Performance Curve Database, with their learning rates
 -- by least squares in logs. Costs are in each file's own unit, and are not deflated.
+-- key: technology
 select
     region as technology,
     min(period) as first_period,

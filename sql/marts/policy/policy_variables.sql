@@ -1,6 +1,7 @@
 -- The variables of Breitschopf's model by year, for the region in the settings. Money is real, in
 -- the region's own currency. Experience is taken at the start of the year, so that a year's demand
 -- is not part of what explains it.
+-- key: region, year
 -- materialized: table
 with given as (
     pivot (select year, currency, base_year, series, value from staging.policy_series)

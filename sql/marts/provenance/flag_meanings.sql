@@ -1,4 +1,5 @@
 -- What each word in a flags column means.
+-- key: flag
 select * from (values
     ('cogs_from_gross_profit', 'Cost of goods sold is revenue less gross profit.'),
     ('sga_from_selling_and_admin', 'SG&A is selling plus general and administrative expense.'),

@@ -1,5 +1,6 @@
 -- The forecasts of every run beside the prices that have since come about, in today's real dollars.
 -- Unlike hindcasts, these had to guess future capacity too.
+-- key: run_id, series, model, scenario, year
 with in_todays_dollars as (
     select
         run_id,

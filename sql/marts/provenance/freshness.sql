@@ -1,5 +1,6 @@
 -- Each downloaded source's last answer. It is stale if it should have had a newer period by now,
 -- unless its publisher has closed it.
+-- key: source
 with latest as (
     select
         source,

@@ -1,5 +1,6 @@
 -- Our ASP, cost and ESP beside what others stated, like for like: a stated cost includes depreciation,
 -- so ours does here. Where we lack the stated period, ours is that of the year around it.
+-- key: subject, measure, made_in?, period, definition?, source_id
 with ours as (
     select 'stated_asp' as measure, firm as subject, period, period_name, asp_usd_per_w as value
     from mart.firm_costs
@@ -58,7 +59,8 @@ select
     source_id,
     measures.unit,
     value_usd as stated_usd,
-    ours.value as our_usd
+    ours.value as our_usd,
+    made_in
 from mart.outside_figures as stated
 join measures using (measure)
 left join ours

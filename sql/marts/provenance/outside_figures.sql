@@ -1,6 +1,7 @@
 -- What makers, laboratories and forecasters stated, with money also in US dollars. No result rests on
 -- it. A forecast in another currency is converted at the rate of the time when it was made; constant
 -- money at that of its price year, and on by the US price index.
+-- key: subject, measure, made_in?, period, definition?, source_id
 with priced as (
     select
         *,

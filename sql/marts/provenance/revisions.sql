@@ -1,4 +1,5 @@
 -- Every value that each figure has had, as it was given, with the load that brought it.
+-- key: layout, subject, detail, period, load_id
 with versions as (
     select 'market' as layout, series as subject, region as detail, period, value, unit,
         price_year, source_id, load_id
