@@ -1,9 +1,12 @@
+import io
 import sys
 
 from pvcost.shadowing import require_own_modules
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Old code pages lack a minus sign.
     try:
         require_own_modules()
     except ImportError as clash:

@@ -1,12 +1,13 @@
 """Rows on standard output: a table for people, CSV or JSON for programs."""
 
+import io
 import json
 import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, TextIO
 
 import typer
 
@@ -41,7 +42,14 @@ def print_result(result: Readable) -> None:
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(_jsonable(value), indent=2))
+    print(json.dumps(_jsonable(value), indent=2), file=_output_for_programs())
+
+
+def _output_for_programs() -> TextIO:
+    """Standard output as UTF-8 whatever its code page, and with no line end rewritten."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    return sys.stdout
 
 
 def _print_table(names: Sequence[str], rows: Rows) -> None:
@@ -50,17 +58,17 @@ def _print_table(names: Sequence[str], rows: Rows) -> None:
 
 
 def _print_csv(names: Sequence[str], rows: Rows) -> None:
-    write_csv(sys.stdout, names, rows)
+    write_csv(_output_for_programs(), names, rows)
 
 
 def _print_json(names: Sequence[str], rows: Rows) -> None:
-    keys = _distinct(names)
+    keys, output = _distinct(names), _output_for_programs()
     separator = "\n"
-    sys.stdout.write("[")
+    output.write("[")
     for row in rows:
-        sys.stdout.write(separator + json.dumps(_jsonable(dict(zip(keys, row, strict=True)))))
+        output.write(separator + json.dumps(_jsonable(dict(zip(keys, row, strict=True)))))
         separator = ",\n"
-    sys.stdout.write("\n]\n")
+    output.write("\n]\n")
 
 
 def _distinct(names: Sequence[str]) -> list[str]:

@@ -30,8 +30,6 @@ def plain_errors(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def guarded(*args: object, **kwargs: object) -> None:
-        if hasattr(sys.stdout, "reconfigure"):
-            sys.stdout.reconfigure(errors="backslashreplace")  # Old code pages lack a minus sign.
         try:
             with _progress_shown():
                 command(*args, **kwargs)
@@ -51,10 +49,16 @@ def _in_flags(error: Exception) -> str:
     return f"--{flag}: {error.problem}"
 
 
+class _ProgressFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        text = record.getMessage()
+        return f"Warning: {text}" if record.levelno >= logging.WARNING else f"{text} ..."
+
+
 @contextmanager
 def _progress_shown() -> Iterator[None]:
     handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(logging.Formatter("%(message)s ..."))
+    handler.setFormatter(_ProgressFormatter())
     logger = logging.getLogger("pvcost")
     logger.setLevel(logging.INFO)
     logger.addHandler(handler)
