@@ -14,7 +14,7 @@ from typing import Literal
 import httpx
 from socksio import SOCKSError
 
-from warehouse.scheduling.webhooks import webhook_body
+from warehouse.scheduling.webhooks import as_json, webhook_address, webhook_body
 from warehouse.settings.operations import Notify
 
 WEBHOOK_URL, SMTP_PASSWORD = SECRETS = ("PVCOST_WEBHOOK_URL", "PVCOST_SMTP_PASSWORD")
@@ -23,7 +23,7 @@ _TIMEOUT_SECONDS = 30
 
 @dataclass(frozen=True)
 class Message:
-    event: Literal["failure", "report", "test"]
+    event: Literal["failure", "report", "due", "test"]
     subject: str
     text: str
     files: Sequence[Path] = ()
@@ -62,7 +62,12 @@ def send_by(channel: str, message: Message, notify: Notify) -> str | None:
 def _post(message: Message, url: str, notify: Notify) -> None:
     text = f"{message.subject}\n{message.text}"
     body = webhook_body(url, message.event, text, message.files, notify)
-    httpx.post(url, json=body, timeout=_TIMEOUT_SECONDS).raise_for_status()
+    httpx.post(
+        webhook_address(url, notify),
+        content=as_json(body),
+        headers={"Content-Type": "application/json"},
+        timeout=_TIMEOUT_SECONDS,
+    ).raise_for_status()
 
 
 def _mail(message: Message, host: str, notify: Notify) -> None:

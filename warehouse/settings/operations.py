@@ -78,10 +78,10 @@ class Schedule(Section):
 class Notify(Section):
     reports: bool = False
     """Send each new report, and not only failures."""
-    webhook_format: Literal["auto", "pvcost", "discord", "google_chat", "teams"] = "auto"
-    """The form of the message. "auto" goes by the address; Slack takes pvcost's own."""
+    webhook_format: Literal["auto", "pvcost", "slack", "discord", "google_chat", "teams"] = "auto"
+    """The form of the message. "auto" goes by the address; name a service behind a relay."""
     webhook_files: bool = False
-    """Put the report's files in the webhook's JSON, in base64. Chat services refuse that much."""
+    """Put the report's files in pvcost's own form, in base64. A chat service gets only paths."""
     smtp_host: str | None = Field(default=None, examples=["smtp.example.org"])
     """The mail server. Without it no mail is sent."""
     smtp_port: Annotated[int, Field(ge=1, le=65535)] = 587
