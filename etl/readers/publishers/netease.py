@@ -1,4 +1,7 @@
-"""Chinese statements from NetEase: items down, report dates across, with the unit in each label."""
+"""Chinese statements from NetEase: items down, report dates across, with the unit in each label.
+
+NetEase has closed the service. Files saved from it still load, and their citation has no address.
+"""
 
 import re
 from collections.abc import Iterator
@@ -10,9 +13,7 @@ from etl.readers.publishers.citing import Citation
 from etl.readers.publishers.publisher import Publisher
 from etl.tidy.batch import Batch
 
-_CITATION = Citation(
-    "netease", "NetEase Finance", "Statements", "https://money.163.com/", "secondary"
-)
+_CITATION = Citation("netease", "NetEase Finance", "Statements", None, "secondary")
 _STOCK_CODE = re.compile(r"(?<!\d)[036]\d{5}(?!\d)")
 
 

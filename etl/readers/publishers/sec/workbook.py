@@ -1,4 +1,7 @@
-"""A filing's `Financial_Report.xlsx`: its three statements, and the split of its inventory."""
+"""A filing's `Financial_Report.xlsx`: its three statements, and the split of its inventory.
+
+The SEC stopped making these in May 2025. Those of earlier filings still load.
+"""
 
 import re
 from collections.abc import Iterator
