@@ -1,21 +1,26 @@
-"""The PDF's fonts. They come from packages, so that a machine with none prints the same pages."""
+"""The PDF's fonts. They are installed with pvcost, so that any machine prints the same pages."""
 
 from collections.abc import Iterable
 from pathlib import Path
 
-import font_source_sans_pro
 import matplotlib
 from matplotlib.ft2font import FT2Font
 
-_SOURCE_SANS = Path(font_source_sans_pro.__file__).with_name("files")
-_DEJAVU = Path(matplotlib.get_data_path(), "fonts", "ttf")
-# By family, weight and style. The second family has the letters that the first lacks.
-_FACES = {
-    ("Source Sans Pro", "normal", "normal"): _SOURCE_SANS / "SourceSansPro-Regular.ttf",
-    ("Source Sans Pro", "bold", "normal"): _SOURCE_SANS / "SourceSansPro-Bold.ttf",
-    ("Source Sans Pro", "normal", "italic"): _SOURCE_SANS / "SourceSansPro-It.ttf",
-    ("DejaVu Sans", "normal", "normal"): _DEJAVU / "DejaVuSans.ttf",
+# Adobe's own files of Source Sans 3.052, unchanged.
+_SOURCE_SANS = Path(__file__).with_name("typeface")
+_FILE_OF_STYLE = {
+    ("normal", "normal"): "SourceSans3-Regular.ttf",
+    ("bold", "normal"): "SourceSans3-Bold.ttf",
+    ("normal", "italic"): "SourceSans3-It.ttf",
 }
+_DEJAVU = Path(matplotlib.get_data_path(), "fonts", "ttf")
+# By family, weight and style. A user's style sheet may call Source Sans by its earlier name.
+# DejaVu has the letters that it lacks.
+_FACES = {
+    (family, *style): _SOURCE_SANS / name
+    for family in ("Source Sans 3", "Source Sans Pro")
+    for style, name in _FILE_OF_STYLE.items()
+} | {("DejaVu Sans", "normal", "normal"): _DEJAVU / "DejaVuSans.ttf"}
 
 
 def font_faces() -> str:

@@ -42,4 +42,4 @@ RC_PARAMS = {
     "ytick.color": GREY,
     "ytick.major.size": 0,
 }
-FONTS = "'Source Sans Pro', Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif"
+FONTS = "'Source Sans 3', 'Source Sans Pro', Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif"

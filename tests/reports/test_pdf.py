@@ -37,6 +37,16 @@ def test_a_pdf_that_is_unfit_to_read_is_not_kept(tmp_path, body, fault):
     assert not (tmp_path / "a.pdf").exists()
 
 
+@pytest.mark.parametrize("family", ["Source Sans 3", "Source Sans Pro"])
+def test_the_bundled_typeface_is_embedded_under_either_name(tmp_path, family):
+    body = f"<p style='font-family: \"{family}\"'>a <b>b</b> <i>c</i></p>"
+    assert write_pdf(body, tmp_path / "a.pdf") == []
+    fonts = PdfReader(tmp_path / "a.pdf").pages[0]["/Resources"]["/Font"].values()
+    assert {font["/BaseFont"].partition("+")[2] for font in fonts} == {
+        f"SourceSans3-{face}" for face in ("Regular", "Bold", "It")
+    }
+
+
 def test_letters_that_no_font_has_are_named(tmp_path, monkeypatch):
     monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
     (warning,) = write_pdf("<p>隆基 Łódź Ω</p>", tmp_path / "a.pdf")
