@@ -107,7 +107,7 @@ def test_periods_and_lines_are_what_they_are(text, expected):
 @pytest.mark.parametrize(
     ("text", "options", "expected"),
     [
-        (",2023Q3,2023Q4,2024Q1\nRevenue,31,42,11", {}, "2023=42 2023Q4=11 2024Q1=11"),
+        (",2023Q3,2023Q4,2024Q1\nRevenue,31,42,11", {}, "2023=42 2023Q1-Q3=31 2023Q4=11 2024Q1=11"),
         (",2023-06-30,2023-12-31\nRevenue,5,11", {}, "2023=11 2023H1=5"),
         (
             ",2023-06-30,2023-09-30,2023-12-31,2024-03-31\nRevenue,5,11,18,26",

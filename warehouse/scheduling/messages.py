@@ -38,7 +38,7 @@ class _Post:
         for channel in channels(self.notify):
             known = already_told(self.home, f"{channel} stale")
             if new := [sentence for sentence in sentences if sentence not in known]:
-                message = Message("failure", "pvcost: a download has gone stale", "\n".join(new))
+                message = Message("due", "pvcost: a download has gone stale", "\n".join(new))
                 if self._sent(channel, message):
                     self.told[f"{channel} stale"] = known + new
 

@@ -133,8 +133,8 @@ def public_tables(connection: Connection) -> list[Table]:
 def datasets(connection: Connection) -> list[Table]:
     """The marts, the latest results, the custom views and the log of runs."""
     names = {name for (name,) in connection.execute(_DATASETS).fetchall()}
-    # Freshness depends on the clock and the network, and not on the run.
-    return [table for table in all_tables(connection) if table.name in names - {"mart.freshness"}]
+    names -= {"mart.freshness", "mart.due"}  # They follow the clock, and not the run.
+    return [table for table in all_tables(connection) if table.name in names]
 
 
 def find_table(connection: Connection, name: str) -> Table:

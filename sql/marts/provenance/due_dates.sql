@@ -1,5 +1,6 @@
 -- When the next figure of each input is due, the most important first. A series that is closed, or
 -- a firm that has stopped reporting, has no row.
+-- key: input
 -- materialized: table
 with inputs as (
     from staging.series_due
