@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from etl.errors import CellError, InputError
-from etl.options import ArgumentError, LoadOptions, as_text
+from etl.options import ArgumentError, LoadOptions, as_text, if_given
 from etl.parsing.cells import is_missing
 from etl.tidy.vocabulary import find_item, find_series
 from pvcost.access import connect
@@ -81,12 +81,13 @@ def enter(
 
 def _subject(name: str, firm: str | None, region: str | None, home: HomeLike) -> dict[str, str]:
     """The cells that say whose figure it is, and of what."""
+    firm, region = if_given(as_text, "firm", firm), if_given(as_text, "region", region)
     if (firm is None) == (region is None):
         raise ArgumentError("firm", "give either a firm or a region.")
     try:
         if firm is None:
-            return {"series": find_series(name).name, "region": as_text("region", region)}
-        return {"firm": _firm_on_record(as_text("firm", firm), home), "item": find_item(name).name}
+            return {"series": find_series(name).name, "region": str(region)}
+        return {"firm": _firm_on_record(firm, home), "item": find_item(name).name}
     except CellError as error:
         raise PvcostError(str(error)) from None
 

@@ -8,6 +8,7 @@ from pvcost.access import open_if_built
 from pvcost.arguments import as_home, as_moment
 from pvcost.outcomes import RunOutcome
 from pvcost.pipeline.staleness import reasons_to_run
+from warehouse.clock import utc_today
 from warehouse.errors import WarehouseBusyError
 from warehouse.history.failures import failures_logged
 from warehouse.history.runs import latest_run_id
@@ -71,6 +72,6 @@ def _standing_run(home: Home) -> int | None:
     with suppress(WarehouseBusyError):  # The run itself waits for a read-write session.
         if not home.switch.exists() and (connection := open_if_built(home)):
             with connection:
-                if not any(reasons_to_run(connection, home, settings)):
+                if not any(reasons_to_run(connection, home, settings, utc_today())):
                     return latest_run_id(connection)
     return None
