@@ -1,12 +1,13 @@
 """Run the jobs in pvcost.toml on their schedules, until stopped."""
 
 import argparse
+import hashlib
 import logging
 import signal
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import islice
 from threading import Event
@@ -17,6 +18,7 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 from filelock import FileLock, Timeout
 
+from warehouse.clock import utc_today
 from warehouse.errors import PvcostError, SettingsError
 from warehouse.home import Home
 from warehouse.scheduling.job_log import JobEntry, due_times, last_entries, log_job
@@ -24,7 +26,7 @@ from warehouse.scheduling.jobs import JobRunner, log
 from warehouse.scheduling.notifying import Message, send
 from warehouse.settings import read_settings
 from warehouse.settings.cron import fire_times
-from warehouse.settings.operations import Notify
+from warehouse.settings.remembering import last_working_notify
 
 _TIME = "%a %Y-%m-%d %H:%M %Z"
 _TIMES_LISTED = 3
@@ -41,7 +43,11 @@ class StandardCron(BaseTrigger):
 
 def serve(home: Home) -> None:
     """Jobs run one at a time. One that was missed during downtime runs once, at the start."""
-    settings = read_settings(home.settings)
+    try:
+        settings = read_settings(home.settings)
+    except SettingsError as mistake:
+        _tell_once_a_day(home, "the scheduler", mistake)
+        raise
     schedule = settings.schedule
     if not schedule.jobs:
         raise PvcostError("There is nothing to run: schedule.jobs is empty.")
@@ -76,9 +82,8 @@ def run_once(home: Home, name: str) -> JobEntry:
     """For plain cron: one job now, with its timeout, retries and messages."""
     try:
         settings = read_settings(home.settings)
-    except SettingsError as error:
-        # The webhook needs no settings.
-        send(Message("failure", f"pvcost: the job {name!r} could not start", str(error)), Notify())
+    except SettingsError as mistake:
+        _tell(home, f"the job {name!r}", mistake)
         raise
     if name not in settings.schedule.jobs:
         known = ", ".join(settings.schedule.jobs)
@@ -97,6 +102,25 @@ def upcoming(home: Home) -> Iterator[str]:
             yield f"  at the start, since {due[name].astimezone(zone):{_TIME}} was missed"
         for moment in islice(fire_times(job.cron, schedule.timezone, now), _TIMES_LISTED):
             yield f"  {moment.astimezone(zone):{_TIME}}"
+
+
+def _tell(home: Home, what: str, mistake: SettingsError) -> bool:
+    """Report a mistake in the settings by those that last worked, and say whether that went out."""
+    message = Message("failure", f"pvcost: {what} could not start", str(mistake))
+    if problem := send(message, last_working_notify(home.settings)):
+        log.error(problem)
+    return not problem
+
+
+def _tell_once_a_day(home: Home, what: str, mistake: SettingsError) -> None:
+    """A service manager starts a failed scheduler again every minute or so."""
+    mark = hashlib.sha256(f"{utc_today()} {mistake}".encode()).digest()
+    with suppress(OSError):
+        if home.mistake_told.read_bytes() == mark:
+            return
+    if _tell(home, what, mistake):
+        with suppress(OSError):
+            home.mistake_told.write_bytes(mark)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Solar module costs and prices: a DuckDB warehouse, its models and its report.
 
 `fit`, `hindcast` and `forecast` take any table. Each other function takes the home folder, which
-defaults to `$PVCOST_HOME`, then `./pvcost-data`, and makes a warehouse there if there is none.
+defaults to `$PVCOST_HOME`, then `./pvcost-data`, and makes a warehouse there if it is new.
 """
 
 from importlib import import_module
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pvcost.intake import load as load
     from pvcost.intake import withdraw as withdraw
     from pvcost.refreshing import refresh as refresh
+    from pvcost.restoring import restore as restore
     from pvcost.running import run as run
     from pvcost.standalone.api import fit as fit
     from pvcost.standalone.api import forecast as forecast
@@ -37,6 +38,7 @@ _MODULE_OF = {
     "explain": "pvcost.explanation",
     "load": "pvcost.intake",
     "refresh": "pvcost.refreshing",
+    "restore": "pvcost.restoring",
     "withdraw": "pvcost.intake",
     "run": "pvcost.running",
     "export": "pvcost.exporting",
@@ -56,6 +58,7 @@ __all__ = [
     "hindcast",
     "load",
     "refresh",
+    "restore",
     "run",
     "sql",
     "withdraw",

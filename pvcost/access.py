@@ -1,7 +1,7 @@
 """Read-only access to the published warehouse."""
 
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 import duckdb
@@ -12,7 +12,8 @@ from warehouse.connections import open_snapshot, snapshot_engine
 from warehouse.errors import PvcostError
 from warehouse.home import Home, HomeLike
 from warehouse.queries import Connection, fetch_value
-from warehouse.schema.migrations import format_version, latest_format
+from warehouse.schema.damage import damage_named, require_warehouse
+from warehouse.schema.migrations import latest_format
 from warehouse.version import __version__
 
 if TYPE_CHECKING:
@@ -38,6 +39,12 @@ def connect(home: HomeLike = None) -> Connection:
     connection
         A read-only DuckDB connection. It keeps its snapshot, and never blocks a run. Close it, or
         use it in `with`.
+
+    Raises
+    ------
+    PvcostError
+        If the warehouse cannot be opened, or is gone from a home that has loaded files. `restore`
+        mends both.
     """
     folder = as_home(home)
     if connection := open_if_built(folder):
@@ -47,6 +54,13 @@ def connect(home: HomeLike = None) -> Connection:
 
     load(home=folder.root)  # Of no files: it makes the warehouse, or brings it up to date.
     return open_snapshot(folder.warehouse)
+
+
+@contextmanager
+def reading(home: HomeLike) -> Iterator[Connection]:
+    """Open the warehouse as `connect` does, and name any damage that the block's queries meet."""
+    with damage_named(as_home(home).warehouse), connect(home) as connection:
+        yield connection
 
 
 def sql(query: str, parameters: Sequence[object] = (), *, home: HomeLike = None) -> "pd.DataFrame":
@@ -69,18 +83,18 @@ def sql(query: str, parameters: Sequence[object] = (), *, home: HomeLike = None)
     Raises
     ------
     PvcostError
-        If DuckDB refuses the query.
+        If DuckDB refuses the query, or the warehouse is damaged.
     """
     # NumPy's numbers, as from an earlier query, are not Python's.
     plain = [each.tolist() if hasattr(each, "tolist") else each for each in as_several(parameters)]
     query = as_text("query", query)
-    with connect(home) as connection:
-        try:
+    try:
+        with reading(home) as connection:
             if not connection.extract_statements(query):
                 raise PvcostError("The query is empty.")
             return connection.execute(query, plain).df()
-        except duckdb.Error as error:
-            raise PvcostError(str(error)) from None
+    except duckdb.Error as error:
+        raise PvcostError(str(error)) from None
 
 
 def engine(home: HomeLike = None) -> "Engine":
@@ -104,9 +118,9 @@ def open_if_built(home: Home) -> Connection | None:
     """A snapshot, if there is a warehouse and this release built it."""
     if not home.warehouse.exists():
         return None
-    with ExitStack() as unless_returned:
+    with damage_named(home.warehouse), ExitStack() as unless_returned:
         connection = unless_returned.enter_context(open_snapshot(home.warehouse))
-        if format_version(connection) < latest_format():
+        if require_warehouse(connection, home.warehouse) < latest_format():
             return None
         if fetch_value(connection, _BUILT_BY) != __version__:
             return None

@@ -8,7 +8,7 @@ from etl.errors import CellError, InputError
 from etl.options import ArgumentError, LoadOptions, as_text
 from etl.parsing.cells import is_missing
 from etl.tidy.vocabulary import find_item, find_series
-from pvcost.access import connect
+from pvcost.access import reading
 from pvcost.explaining.finding import find_firm
 from pvcost.intake import load
 from pvcost.outcomes import Intake
@@ -93,5 +93,5 @@ def _subject(name: str, firm: str | None, region: str | None, home: HomeLike) ->
 
 def _firm_on_record(given: str, home: HomeLike) -> str:
     """One figure cannot make a firm, so an unknown name is a slip."""
-    with connect(home) as connection:
+    with reading(home) as connection:
         return find_firm(connection, given)[0]

@@ -100,7 +100,7 @@ def _load(
     intake = Intake(is_dry_run=dry_run)
     if remember and not all(matches(path.name, remember) for path in paths):
         raise PvcostError(f"The pattern {remember!r} does not match the name of each file.")
-    with open_draft(folder) as (draft, settings):
+    with open_draft(folder, paths) as (draft, settings):
         for path in paths:
             progress(f"Reading {path.name}")
             chosen = options_for(path, settings, options)

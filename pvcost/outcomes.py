@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from etl.sources.inbox import Refusal, file_away, version_of
+from etl.sources.inbox import Refusal, file_away, set_aside, version_of
 from pvcost.display import Block, Readable
 from reports.report import Report
 from warehouse.home import Home
@@ -36,10 +36,15 @@ class Intake(Readable):
 
         One that changed since it was read waits for the next run.
         """
-        reasons = {refusal.file_name: refusal.reason for refusal in self.refusals}
+        refusals = {refusal.file_name: refusal for refusal in self.refusals}
         for path, version in self.versions.items():
-            if version and version == version_of(path):
-                file_away(path, reasons.get(path.name))
+            if not version or version != version_of(path):
+                continue
+            if path.name in refusals:
+                refusals[path.name] = set_aside(path, refusals[path.name])
+            else:
+                file_away(path)
+        self.refusals = list(refusals.values())
 
     def _blocks(self) -> Iterator[Block]:
         for loaded in self.loads:

@@ -8,10 +8,13 @@ from pvcost.access import open_if_built
 from pvcost.arguments import as_home, as_moment
 from pvcost.outcomes import RunOutcome
 from pvcost.pipeline.staleness import reasons_to_run
+from warehouse.clock import utc_today
 from warehouse.errors import WarehouseBusyError
 from warehouse.history.failures import failures_logged
 from warehouse.history.runs import latest_run_id
 from warehouse.home import Home, HomeLike
+from warehouse.publish.recording import is_record_in_step
+from warehouse.schema.damage import require_sound
 from warehouse.settings import read_settings
 
 
@@ -39,8 +42,9 @@ def run(
     Raises
     ------
     PvcostError
-        If the settings cannot be used, the data fail a check, another process keeps the warehouse
-        busy, or `as_of` is before the first load or has not come yet.
+        If the settings cannot be used, the data fail a check, the warehouse is damaged or another
+        process keeps it busy, the disk has no room, or `as_of` is before the first load or has not
+        come yet.
     """
     folder = as_home(home)
     force = as_flag("force", force)
@@ -71,6 +75,8 @@ def _standing_run(home: Home) -> int | None:
     with suppress(WarehouseBusyError):  # The run itself waits for a read-write session.
         if not home.switch.exists() and (connection := open_if_built(home)):
             with connection:
-                if not any(reasons_to_run(connection, home, settings)):
+                require_sound(connection, home.warehouse)
+                is_due = any(reasons_to_run(connection, home, settings, utc_today()))
+                if not is_due and is_record_in_step(connection, home):
                     return latest_run_id(connection)
     return None

@@ -28,7 +28,7 @@ ORDER = {
     "templating fonts pdf index render",
     "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
     "running esp_steps explaining explanation entering "
-    "exporting refreshing standalone status cli __main__",
+    "exporting refreshing restoring standalone status cli __main__",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }

@@ -1,12 +1,13 @@
 """Opening a warehouse file, to read a snapshot of it or to write to it."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import duckdb
 
 from warehouse.clock import utc_today
-from warehouse.errors import WarehouseBusyError, WarehouseFormatError
+from warehouse.errors import WarehouseBusyError, WarehouseDamagedError, WarehouseFormatError
 from warehouse.queries import Connection, quote_text
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ _WRITE_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "threads": 1,
 }
 _LOCK_MESSAGES = ("lock on file", "file handle conflict", "another process", "already attached")
+_NEWER_STORAGE_MESSAGE = "database file with version number"
 
 
 def snapshot_statements(path: Path) -> str:
@@ -55,7 +57,7 @@ def open_snapshot(path: Path) -> Connection:
         connection.execute(snapshot_statements(path))
     except duckdb.Error as error:
         connection.close()
-        raise _cannot_open(path, error) from None
+        raise _if_locked(path, error) or _cannot_read(path, error) from None
     return connection
 
 
@@ -76,17 +78,26 @@ def open_writable(path: Path) -> Connection:
     try:
         return duckdb.connect(path, config=_WRITE_CONFIG).execute(_todays_statement())
     except duckdb.Error as error:
-        raise _cannot_open(path, error) from None
+        raise _if_locked(path, error) or error from None
 
 
-def _cannot_open(path: Path, error: duckdb.Error) -> Exception:
+def _if_locked(path: Path, error: duckdb.Error) -> Exception | None:
     cause = str(error).partition(" See also")[0]
     if any(message in cause for message in _LOCK_MESSAGES):
         return WarehouseBusyError(
             f"Another session has {path} locked. Close it, or open the warehouse read-only, "
             f"and try again.\nDuckDB says: {cause}"
         )
-    return WarehouseFormatError(
-        f"{path} cannot be opened as a warehouse. Restore it from a backup, or move it away "
-        f"to start again from the bundled figures.\nDuckDB says: {cause}"
-    )
+    return None
+
+
+def _cannot_read(path: Path, error: duckdb.Error) -> Exception:
+    if not os.access(path, os.R_OK):
+        return WarehouseFormatError(f"{path} cannot be read. Check its owner and its permissions.")
+    # DuckDB has one type of error for all of these, and tests the checksum before the version.
+    if _NEWER_STORAGE_MESSAGE in str(error):
+        return WarehouseFormatError(
+            f"{path} was written by a newer DuckDB than this one ({duckdb.__version__}). "
+            "Upgrade pvcost; the file has not been changed."
+        )
+    return WarehouseDamagedError.of(path, "is damaged, and cannot be opened as a warehouse", error)

@@ -41,6 +41,14 @@ class Home:
         return self.root / "archive"
 
     @property
+    def load_record(self) -> Path:
+        return self.root / "record" / "loads.jsonl"
+
+    @property
+    def kept_rows(self) -> Path:
+        return self.root / "record" / "rows"
+
+    @property
     def reports(self) -> Path:
         return self.root / "reports"
 
@@ -59,8 +67,12 @@ class Home:
     def latest_export(self) -> Path:
         return self.root / "exports" / "latest"
 
+    @property
+    def exports_of_runs(self) -> Path:
+        return self.root / "exports" / "runs"
+
     def export_of_run(self, run_id: int) -> Path:
-        return self.root / "exports" / "runs" / f"{run_id:06d}"
+        return self.exports_of_runs / f"{run_id:06d}"
 
     @property
     def templates(self) -> Path:
@@ -85,6 +97,11 @@ class Home:
     @property
     def scheduler_lock(self) -> Path:
         return self.root / ".scheduler.lock"
+
+    @property
+    def mistake_told(self) -> Path:
+        """The mistake in the settings that a scheduler last sent a message about."""
+        return self.root / ".mistake-told"
 
     @property
     def switch(self) -> Path:

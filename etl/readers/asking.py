@@ -62,7 +62,7 @@ def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
         is_repeated = isinstance(getattr(options, ask.option), tuple)
         value = ask.blank or ask.value
         answers[ask.option] = (*answers.get(ask.option, ()), value) if is_repeated else value
-    parts = ["pvcost", "load", quoted(str(path))]
+    parts = [load_command(path)]
     for name in (each.name for each in fields(options) if each.name in answers):
         value = answers[name]
         flag = _FLAGS.get(name, name).replace("_", "-")
@@ -72,6 +72,17 @@ def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
             values = value if isinstance(value, tuple) else (value,)
             parts += [f"--{flag} {quoted(str(each))}" for each in values]
     return " ".join(parts)
+
+
+def load_command(path: Path, home: Path | None = None) -> str:
+    """Begin the command that loads a file. With `home`, it works from any folder."""
+    command = f"pvcost load {quoted(str(path))}"
+    return f"{command} --home {quoted(str(home))}" if home else command
+
+
+def with_file_moved(reason: str, was: Path, now: Path, home: Path) -> str:
+    """Make the command in a refusal name the place that its file has gone to."""
+    return reason.replace(f"Try: {load_command(was)}", f"Try: {load_command(now, home)}")
 
 
 def quoted(text: str) -> str:

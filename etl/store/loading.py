@@ -7,13 +7,15 @@ from typing import Literal
 
 from etl.context import ReadContext
 from etl.options import LoadOptions
-from etl.readers.recognising import Reading, read_file
+from etl.readers.recognising import Reading, metadata_beside, read_file
 from etl.store.comparing import Change, Changes, compare, current_rows, restatements
 from etl.store.rebasing import link_indexes
 from etl.store.summing_up import StoredSeries, stored_series
 from etl.tidy.batch import MARKET, Batch
 from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
+from warehouse.history.kept_rows import raw_tables
+from warehouse.history.load_record import NO_METADATA, RecordedLoad, log_load, next_load_id
 from warehouse.queries import Connection, all_threads, fetch_value, insert_records
 
 Origin = Literal["bundled", "user"]
@@ -55,14 +57,19 @@ def load_file(
     options: LoadOptions,
     origin: Origin = "user",
     progress: Callable[[str], None] = lambda _: None,
+    replaying: RecordedLoad | None = None,
 ) -> LoadResult:
-    """Store every row of the file, or raise `InputError`. The caller then rolls back."""
-    context = ReadContext(options, progress=progress)
+    """Store every row of the file, or raise `InputError`. The caller then rolls back.
+
+    A load that is `replaying` an earlier one takes its number and time, and is read as on its day.
+    """
+    load_id = replaying.load_id if replaying else next_load_id(connection)
+    loaded_at = replaying.loaded_at if replaying else utc_now()
+    context = ReadContext(options, progress=progress, today=loaded_at.date())
     context.learn_names(connection)
-    load_id = fetch_value(connection, "select coalesce(max(load_id), 0) + 1 from meta.loads")
     with read_file(path, context) as reading:
-        digest = sha256(path)
-        was_loaded = origin == "user" and _was_loaded(connection, digest, options)
+        digest, metadata = sha256(path), metadata_beside(path)
+        was_loaded = origin == "user" and not replaying and _was_loaded(connection, digest, options)
         standing = fetch_value(connection, "select standing(?, ?)", origin, reading.publisher)
         changes = [
             _stage(connection, batch, load_id, standing, path.name, context)
@@ -88,20 +95,19 @@ def load_file(
         # Unchanged rows are stored too: they must outrank what a later upgrade bundles.
         for batch in reading.batches:
             connection.execute(f"insert into {batch.layout.table} from {_staged(batch)}")
-        connection.execute(
-            "insert into meta.loads values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, null)",
-            [
-                load_id,
-                utc_now(),
-                origin,
-                path.name,
-                digest,
-                layout,
-                *counts,
-                reading.publisher,
-                options.as_json(),
-            ],
+        load = RecordedLoad(
+            load_id,
+            loaded_at,
+            origin,
+            path.name,
+            digest,
+            layout,
+            *counts,
+            reading.publisher,
+            options.as_json(),
+            metadata_sha256=sha256(metadata) if metadata.is_file() else NO_METADATA,
         )
+        log_load(connection, load)
     return LoadResult(
         path.name,
         layout,
@@ -123,13 +129,9 @@ def load_file(
 def tables_of(connection: Connection, loads: list[LoadResult]) -> set[str]:
     """The raw tables that these loads added to."""
     numbers = [loaded.load_id or 0 for loaded in loads]
-    tables = """
-        select 'raw.' || table_name from duckdb_columns()
-        where schema_name = 'raw' and column_name = 'load_id'
-    """
     return {
         table
-        for (table,) in connection.execute(tables).fetchall()
+        for table in raw_tables()
         if fetch_value(connection, f"select true from {table} where load_id in {numbers} limit 1")
     }
 

@@ -14,6 +14,7 @@ from pvcost.cli import (
     load,
     refresh,
     report,
+    restore,
     run,
     schedule,
     sql,
@@ -23,6 +24,7 @@ from pvcost.cli import (
     withdraw,
 )
 from pvcost.cli.common import HomeOption, remember_home
+from pvcost.cli.damage import naming_damage
 from pvcost.cli.terminal import plain_errors
 from warehouse.version import __version__
 
@@ -51,9 +53,10 @@ for command in (
     export.export,
     schedule.schedule,
     status.status,
+    restore.restore,
     init.init,
 ):
-    app.command()(plain_errors(command))
+    app.command()(plain_errors(naming_damage(command)))
 
 
 def _show_version(wanted: bool) -> None:

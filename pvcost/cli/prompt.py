@@ -9,21 +9,24 @@ import typer
 from pvcost.cli.output import Format, print_rows
 from pvcost.cli.tables import print_tables
 from warehouse.errors import PvcostError
+from warehouse.home import Home
 from warehouse.queries import Connection, stream_rows
+from warehouse.schema.damage import damage_named
 
 _HELP = "End a query with ;   .tables lists the tables   .describe NAME   .quit"
 
 
-def answer(connection: Connection, query: str, style: Format) -> None:
+def answer(connection: Connection, query: str, style: Format, home: Home) -> None:
     try:
         if not connection.extract_statements(query):
             raise PvcostError("The query is empty.")
-        print_rows(*stream_rows(connection, query), style)
+        with damage_named(home.warehouse):
+            print_rows(*stream_rows(connection, query), style)
     except duckdb.Error as error:
         raise PvcostError(str(error)) from None
 
 
-def converse(connection: Connection, style: Format) -> None:
+def converse(connection: Connection, style: Format, home: Home) -> None:
     with suppress(ImportError):
         import_module("readline")  # Gives input() editing and history; Windows has its own.
     typer.echo(_HELP, err=True)
@@ -39,7 +42,7 @@ def converse(connection: Connection, style: Format) -> None:
                 case [word, *_] if word.startswith("."):
                     typer.echo(_HELP, err=True)
                 case [_, *_]:
-                    answer(connection, text, style)
+                    answer(connection, text, style, home)
         except EOFError:
             return
         except (KeyboardInterrupt, RuntimeError):  # DuckDB turns Ctrl-C into the second.

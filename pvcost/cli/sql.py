@@ -44,13 +44,14 @@ def sql(
         query = _decoded(file.read_bytes(), str(file))
     elif query == "-" or (query is None and not sys.stdin.isatty()):
         query = _decoded(sys.stdin.buffer.read(), "The input")
-    with connect(find_home(home).root) as connection:
+    folder = find_home(home)
+    with connect(folder.root) as connection:
         # A read-only connection could still write files with COPY TO.
         connection.execute("set enable_external_access = false; set lock_configuration = true")
         if query is None:
-            converse(connection, style)
+            converse(connection, style, folder)
         else:
-            answer(connection, query, style)
+            answer(connection, query, style, folder)
 
 
 def _decoded(content: bytes, name: str) -> str:

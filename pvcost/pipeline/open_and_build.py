@@ -1,10 +1,11 @@
 """The stages that every change to the warehouse begins with: a private copy, and its marts."""
 
 import logging
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 from etl.store.bundled import load_bundled, outdated_bundled_files
 from pvcost.pipeline.second_core import meanwhile
@@ -19,11 +20,11 @@ progress = logging.getLogger("pvcost").info
 
 
 @contextmanager
-def open_draft(home: Home) -> Iterator[tuple[Draft, Settings]]:
-    """A private copy of the warehouse, with this release's bundled figures in it."""
+def open_draft(home: Home, files: Sequence[Path] = ()) -> Iterator[tuple[Draft, Settings]]:
+    """A private copy of the warehouse, with this release's bundled figures and room for `files`."""
     settings = read_settings(home.settings)
     progress("Opening the warehouse")
-    with private_copy(home, settings.publishing) as draft:
+    with private_copy(home, settings.publishing, files) as draft:
         with transaction(draft.connection):
             create_macros(draft.connection)
             if outdated_bundled_files(draft.connection):

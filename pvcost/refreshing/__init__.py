@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from etl.options import as_texts
+from etl.readers.asking import with_file_moved
 from etl.readers.publishers.publisher import Download
 from etl.readers.recognising import metadata_beside
 from etl.sources.cninfo import Cninfo, Listing
 from etl.sources.download_plan import planned_downloads
 from etl.sources.downloading import Downloader, DownloadError, Validators, new_client
-from pvcost.access import connect
+from etl.sources.inbox import Refusal
+from pvcost.access import reading
 from pvcost.arguments import as_home
 from pvcost.display import Block, Readable
 from pvcost.pipeline.load_files import load_each
@@ -91,7 +93,7 @@ def refresh(*only: str, home: HomeLike = None) -> Refresh:
         tempfile.TemporaryDirectory(prefix="pvcost-") as scratch,
     ):
         sources = read_settings(folder.settings).sources
-        with connect(folder.root) as connection:
+        with reading(folder.root) as connection:
             planned = planned_downloads(connection, sources, only, notes)
             known = {
                 row.url: Validators(row.etag, row.last_modified)
@@ -140,16 +142,23 @@ def _fetch(
     return Fetch(download, "changed", validators=validators)
 
 
+def _of_download(refusal: Refusal, folder: Path, home: Home) -> Refusal:
+    """Name the file in a refusal's command as a browser would save it: this copy is about to go."""
+    name = refusal.file_name
+    return Refusal(name, with_file_moved(refusal.reason, folder / name, Path(name), home.root))
+
+
 def _load(
     home: Home, folder: Path, fetches: list[Fetch], firms: list[FirmReports], notes: list[str]
 ) -> Refresh:
-    with open_draft(home) as (draft, settings):
+    with open_draft(home, list(folder.rglob("*"))) as (draft, settings):
         connection = draft.connection
         warnings = build_and_check(connection, settings)
         arrived = [folder / fetch.download.name for fetch in fetches if fetch.outcome == "changed"]
         # Reports come last, since their checks need the exchange rates.
         arrived += files_to_load(connection, firms, notes)
         intake = load_each(connection, settings, home, arrived)
+        intake.refusals = [_of_download(each, folder, home) for each in intake.refusals]
         fetches = [after_loading(fetch, intake) for fetch in fetches]
         insert_records(
             connection, "meta.fetches", list(map(log_row, fetches)), fetched_at=utc_now()

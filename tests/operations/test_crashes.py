@@ -33,6 +33,8 @@ def count_down(event, arguments):
 sys.addaudithook(count_down)
 """
 RUN = "import pvcost; pvcost.run(sys.argv[3])"
+LOAD = "import pvcost; pvcost.load(sys.argv[3] + '/inbox/simulated.csv', home=sys.argv[3])"
+RESTORE = "import pvcost; pvcost.restore(sys.argv[3])"
 LIMIT_FILE_SIZE = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({0}, {0}))\n"
 SWITCH = """
 from pathlib import Path
@@ -148,6 +150,54 @@ def test_a_failed_write_is_explained_and_changes_nothing(home, python):
     assert published_run(home) == 2
 
 
+@pytest.mark.parametrize("most_bytes", [0, 100_000, 1_000_000])
+def test_a_restore_that_cannot_write_is_explained_and_changes_nothing(home, python, most_bytes):
+    write(home, "warehouse.duckdb", "damaged")
+    before = (home / "record/loads.jsonl").read_bytes()
+    program = LIMIT_FILE_SIZE.format(most_bytes) + COMMAND_LINE
+    with python(program, "restore", "--home", home) as process:
+        output = process.communicate()[0]
+    assert process.returncode == 1
+    assert "File too large" in output
+    assert "Traceback" not in output
+    assert "pvcost restore" not in output
+    assert (home / "warehouse.duckdb").read_text() == "damaged"
+    assert (home / "record/loads.jsonl").read_bytes() == before
+
+
+@pytest.mark.parametrize(("mark", "step", "loads"), [("current',", 2, 0), ("current/0", 2, 1)])
+def test_a_load_killed_on_either_side_of_the_switch_is_in_the_record_only_if_published(
+    home, dying, mark, step, loads
+):
+    assert dying(LOAD, mark, step, home)
+    with duckdb.connect(home / "warehouse.duckdb", read_only=True) as connection:
+        assert len(connection.sql("from meta.loads where origin = 'user'").fetchall()) == loads
+    assert len(list(home.glob("archive/*/simulated.csv"))) == 1
+    write(home, "warehouse.duckdb", "damaged")
+    assert sum(load.origin == "user" for load in pvcost.restore(home).loads) == loads
+
+
+def test_a_restore_killed_at_each_stage_loses_nothing_and_the_next_succeeds(home, python, dying):
+    (load,) = pvcost.load(home / "inbox/simulated.csv", home=home).loads
+    write(home, "warehouse.duckdb", "damaged")
+    (home / "record/loads.jsonl").unlink()  # So that a new record is swapped in too.
+    for stage in ("Examining", f"Restoring load {load.load_id}"):
+        with python(COMMAND_LINE, "restore", "--home", home) as process:
+            read_until(process, stage)
+        assert (home / "warehouse.duckdb").read_text() == "damaged"
+    assert dying(RESTORE, "current',", 2, home)
+    assert (home / "warehouse.duckdb").read_text() == "damaged"
+    assert not (home / "record/loads.jsonl").exists()
+    assert dying(RESTORE, "current/0", 2, home)
+    assert (home / "warehouse.duckdb").is_symlink()
+    assert published_run(home) == 1
+
+    assert pvcost.restore(home).losses == []
+    assert b"damaged" in [path.read_bytes() for path in home.glob("warehouse.before-restore-*")]
+    india = pvcost.sql("from mart.observations where source_id = 'user'", home=home)
+    assert india[["load_id", "value"]].to_numpy().tolist() == [[load.load_id, 0.3]]
+
+
 def test_of_two_runs_at_once_one_does_the_work(home, python):
     command = [COMMAND_LINE, "run", "--home", home]
     with python(*command) as first, python(*command) as second:
@@ -169,3 +219,15 @@ def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_l
     pvcost.run(copy)
     assert published_run(copy) == 2
     assert (copy / "reports/latest").is_symlink() == has_links
+
+
+@pytest.mark.parametrize("command", [["run"], ["schedule", "--once", "report"]])
+def test_where_not_even_a_log_can_be_written_the_cause_is_still_told(home, python, command):
+    job = 'schedule.jobs.report = { cron = "@weekly", command = "run", retries = 0 }'
+    write(home, "pvcost.toml", f"{job}\nnotify.webhook_files = true")
+    with python(LIMIT_FILE_SIZE.format(0) + COMMAND_LINE, *command, "--home", home) as process:
+        output = process.communicate()[0]
+    assert process.returncode == 1
+    assert "File too large" in output
+    assert "Traceback" not in output
+    assert published_run(home) == 1

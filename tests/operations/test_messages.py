@@ -18,6 +18,7 @@ from tests.support.files import write
 from tests.support.server import Answer, web_server
 from warehouse.home import Home
 from warehouse.scheduling.job_log import JobEntry, log_job
+from warehouse.scheduling.jobs import JobRunner
 from warehouse.scheduling.messages import tell_someone
 from warehouse.settings import Settings, read_settings
 
@@ -169,3 +170,43 @@ def test_a_download_that_has_gone_stale_is_told_once_by_each_channel(home, webho
     assert len(webhook.requests) == 2
     text = json.loads(webhook.requests[1].body)["text"]
     assert text.endswith("gone stale\nlate.csv is stale: it still ends at 2026-01.")
+
+
+def test_a_mistake_in_the_settings_is_mailed_by_the_last_that_worked(tmp_path, mailbox):
+    write(tmp_path, "pvcost.toml", f"[notify]{mailbox.settings}")
+    assert pvcost_command("schedule", "--list", "--home", tmp_path).exit_code == 0
+    write(tmp_path, "pvcost.toml", "[notify\n")
+    # A service manager starts the scheduler again and again, which must not flood the mailbox.
+    for arguments in (["--once", "report"], [], []):
+        result = pvcost_command("schedule", *arguments, "--home", tmp_path)
+        assert (result.exit_code, "not valid TOML" in result.stderr) == (1, True)
+    assert [mail["Subject"] for mail in mailbox.mails] == [
+        "pvcost: the job 'report' could not start",
+        "pvcost: the scheduler could not start",
+    ]
+    assert all("not valid TOML" in mail.get_content() for mail in mailbox.mails)
+    assert not any(b"s3cret" in path.read_bytes() for path in tmp_path.iterdir())
+
+
+def test_mail_settings_that_are_sound_serve_at_once_and_those_taken_out_are_forgotten(
+    tmp_path, mailbox
+):
+    notify = f"[notify]{mailbox.settings}"
+    write(tmp_path, "pvcost.toml", f"esp.tax_rate = 9\n{notify}")
+    pvcost_command("schedule", "--once", "report", "--home", tmp_path)
+    for text in (notify, ""):
+        write(tmp_path, "pvcost.toml", text)
+        pvcost_command("schedule", "--list", "--home", tmp_path)
+    write(tmp_path, "pvcost.toml", "oops")
+    pvcost_command("schedule", "--once", "report", "--home", tmp_path)
+    (mail,) = mailbox.mails
+    assert "esp.tax_rate" in mail.get_content()
+
+
+def test_a_running_scheduler_mails_its_childs_mistake_in_the_settings(tmp_path, mailbox):
+    job = 'schedule.jobs.report = { cron = "@weekly", command = "run", retries = 0 }'
+    path = write(tmp_path, "pvcost.toml", f"{job}\n[notify]{mailbox.settings}")
+    runner = JobRunner(Home(tmp_path), read_settings(path))
+    write(tmp_path, "pvcost.toml", "oops")
+    assert runner.run("report").outcome == "failed"
+    assert "not valid TOML" in mailbox.mails[0].get_content()

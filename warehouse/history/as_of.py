@@ -35,7 +35,10 @@ def utc_moment(given: date | str) -> datetime:
 
 def rewind(connection: Connection, moment: datetime) -> None:
     """Forget every load, withdrawal, download and run after `moment`."""
-    first = fetch_value(connection, "select min(loaded_at) from meta.loads")
+    # A restore that could not bring back an earlier release's figures leaves older loads than that.
+    first = fetch_value(
+        connection, "select min(loaded_at) from meta.loads where origin = 'bundled'"
+    )
     if moment < first:
         raise PvcostError(
             f"This warehouse knew nothing then: its first figures came on {first:%Y-%m-%d} "
@@ -44,9 +47,9 @@ def rewind(connection: Connection, moment: datetime) -> None:
     last_load = fetch_value(
         connection, "select max(load_id) from meta.loads where loaded_at <= ?", moment
     )
-    last_run = fetch_value(
-        connection, "select coalesce(max(run_id), 0) from meta.runs where finished_at <= ?", moment
-    )
+    # A run that was restored from its datasets has only its start.
+    runs_by_then = "from meta.runs where coalesce(finished_at, started_at) <= ?"
+    last_run = fetch_value(connection, f"select coalesce(max(run_id), 0) {runs_by_then}", moment)
     if last_run != fetch_value(connection, "select max(run_id) from meta.runs"):
         connection.execute("delete from meta.reported_figures")
     for key, schema, last in (("load_id", "raw", last_load), ("run_id", "results", last_run)):

@@ -4,11 +4,12 @@ DuckDB allows one writer or many readers. Writing to a copy means that readers n
 run, keep their snapshot through it, and never see half of one.
 """
 
+import errno
 import logging
 import os
 import shutil
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,12 +19,16 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from warehouse.connections import open_snapshot, open_writable
-from warehouse.errors import PvcostError, WarehouseBusyError
+from warehouse.errors import PvcostError, WarehouseBusyError, WarehouseDamagedError
+from warehouse.history.load_record import RecordedLoad, reserve_load_ids
 from warehouse.home import Home
+from warehouse.publish.recording import begin_record, loads_on_record, stage_record
+from warehouse.publish.room import lack_of_room
 from warehouse.publish.switch import finish_switch, switch_together
 from warehouse.queries import Connection
 from warehouse.retrying import retry
-from warehouse.schema.migrations import format_version, migrate
+from warehouse.schema.damage import require_sound
+from warehouse.schema.migrations import migrate
 from warehouse.settings.operations import Publishing
 
 _RETRY_SECONDS = 0.1
@@ -39,14 +44,19 @@ class Draft:
     _home: Home
     _hold_on_live_file: ExitStack
     _wait_seconds: float
+    recorded: list[RecordedLoad]
+    """The record of loads that the draft carries on."""
 
     def publish(self, along: Mapping[Path, Path] | None = None, to: Home | None = None) -> None:
-        """Swap the warehouse in, and in the same step whatever goes `along` with it."""
+        """Swap in the warehouse, its record of loads and whatever goes `along`, in one step."""
+        to, along = to or self._home, dict(along or {})
+        if to == self._home:
+            along |= stage_record(self.connection, to, self.recorded)
         self.connection.execute("checkpoint")
         self.connection.close()
         if os.name == "nt":
             self._hold_on_live_file.close()  # Windows cannot replace a file that we hold open.
-        _retry_while_busy(lambda: self._swap(to or self._home, along or {}), self._wait_seconds)
+        retry_while_busy(lambda: self._swap(to, along), self._wait_seconds)
         self._hold_on_live_file.close()
 
     def _swap(self, home: Home, along: Mapping[Path, Path]) -> None:
@@ -67,8 +77,38 @@ class Draft:
 
 
 @contextmanager
-def private_copy(home: Home, patience: Publishing) -> Iterator[Draft]:
-    """The one draft that a home can have at a time."""
+def private_copy(home: Home, patience: Publishing, files: Sequence[Path] = ()) -> Iterator[Draft]:
+    """The one draft that a home can have at a time, with room for these `files` to be loaded."""
+    with _workspace(home, patience, files) as hold:
+        copy = home.scratch / home.warehouse.name
+        if not home.warehouse.exists():
+            finish_switch(home.switch)  # It may hold the warehouse.
+        if is_new := not home.warehouse.exists():
+            begin_record(home)
+        else:
+            _copy_and_hold(home.warehouse, copy, hold, patience.wait_seconds)
+            finish_switch(home.switch)
+        with open_writable(copy) as connection:
+            migrate(connection)
+            recorded = [] if is_new else loads_on_record(connection, home)
+            reserve_load_ids(connection, recorded)
+            yield Draft(connection, home.scratch, home, hold, patience.wait_seconds, recorded)
+
+
+@contextmanager
+def blank_draft(home: Home, patience: Publishing) -> Iterator[tuple[Draft, ExitStack]]:
+    """Open a draft with nothing in it, not even tables, and a stack that is held until the swap."""
+    with _workspace(home, patience) as hold:
+        finish_switch(home.switch)
+        with open_writable(home.scratch / home.warehouse.name) as connection:
+            yield Draft(connection, home.scratch, home, hold, patience.wait_seconds, []), hold
+
+
+@contextmanager
+def _workspace(home: Home, patience: Publishing, files: Sequence[Path] = ()) -> Iterator[ExitStack]:
+    """Become the only writer, with an empty scratch folder and room to work in it."""
+    if lack := lack_of_room(home, files):
+        raise PvcostError(f"{lack} Nothing was changed.")
     home.inbox.mkdir(parents=True, exist_ok=True)
     with (
         _only_writer(home, patience.queue_seconds),
@@ -76,39 +116,40 @@ def private_copy(home: Home, patience: Publishing) -> Iterator[Draft]:
         _write_failures_explained(home),
         ExitStack() as hold,
     ):
-        copy = home.scratch / home.warehouse.name
-        if home.warehouse.exists():
-            _copy_and_hold(home.warehouse, copy, hold, patience.wait_seconds)
-        finish_switch(home.switch)
-        with open_writable(copy) as connection:
-            migrate(connection)
-            yield Draft(connection, home.scratch, home, hold, patience.wait_seconds)
+        yield hold
 
 
 def _copy_and_hold(live: Path, copy: Path, hold: ExitStack, wait_seconds: float) -> None:
     """Copy the live file, and keep writers out of it: the swap would lose what they wrote."""
-    reader = hold.enter_context(_retry_while_busy(lambda: _open_settled(live), wait_seconds))
-    format_version(reader)
+    hold.enter_context(retry_while_busy(lambda: _open_settled(live), wait_seconds))
     # POSIX drops the reader's lock when any descriptor of the file closes, so this one stays open.
     source = hold.enter_context(live.open("rb"))
     with copy.open("wb") as target:
-        shutil.copyfileobj(source, target)
+        try:
+            shutil.copyfileobj(source, target)
+        except OSError as error:
+            if error.errno != errno.EIO:
+                raise
+            problem = f"could not be copied ({error.strerror}), so it or its disk is damaged"
+            raise WarehouseDamagedError.of(live, problem) from None
     shutil.copymode(live, copy)
 
 
 def _open_settled(live: Path) -> Connection:
-    """A reader, after folding in any write-ahead log that a crashed session left behind."""
+    """A reader of a sound file, after folding in any write-ahead log that a crash left behind."""
     logs = [Path(f"{path}.wal") for path in (live, live.resolve())]
-    reader = open_snapshot(live)
-    if not any(log.exists() for log in logs):
-        return reader
-    reader.close()
+    with ExitStack() as unless_returned:
+        reader = unless_returned.enter_context(open_snapshot(live))
+        require_sound(reader, live)
+        if not any(log.exists() for log in logs):
+            unless_returned.pop_all()
+            return reader
     with open_writable(live) as writer:
         writer.execute("checkpoint")
     return open_snapshot(live)
 
 
-def _retry_while_busy(attempt: Callable[[], T], wait_seconds: float) -> T:
+def retry_while_busy(attempt: Callable[[], T], wait_seconds: float) -> T:
     deadline = time.monotonic() + wait_seconds
     return retry(
         attempt,

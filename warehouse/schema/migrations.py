@@ -1,11 +1,20 @@
 """Numbered migrations. A warehouse's format version is the number of the last one applied."""
 
+import re
+from functools import cache
+
 from warehouse.errors import WarehouseFormatError
 from warehouse.queries import Connection, fetch_value
 from warehouse.schema.sql_files import SqlFile, sql_files
 from warehouse.version import __version__
 
+_HAS_LOG = """
+    select count(*) from duckdb_tables()
+    where database_name = current_database() and schema_name = 'meta' and table_name = 'migrations'
+"""
 
+
+@cache
 def _migrations() -> dict[int, SqlFile]:
     return {int(file.name.partition("_")[0]): file for file in sql_files("migrations")}
 
@@ -14,10 +23,15 @@ def latest_format() -> int:
     return max(_migrations())
 
 
+def tables_of_format(version: int) -> list[str]:
+    """Name the tables that the migrations up to this one make."""
+    statements = (file.statement for number, file in _migrations().items() if number <= version)
+    return re.findall(r"(?m)^create table (\w+\.\w+)", "\n".join(statements))
+
+
 def format_version(connection: Connection) -> int:
     """The file's format, or 0 for a new one. A file from a newer release is refused."""
-    has_log = "from duckdb_tables() where schema_name = 'meta' and table_name = 'migrations'"
-    if not fetch_value(connection, f"select count(*) {has_log}"):
+    if not fetch_value(connection, _HAS_LOG):
         return 0
     version, written_by = connection.execute(
         "select version, pvcost_version from meta.migrations order by version desc"

@@ -10,15 +10,21 @@ from pydantic import ValidationError
 
 from warehouse.errors import SettingsError
 from warehouse.settings.model import Settings
+from warehouse.settings.remembering import remember_notify
 from warehouse.settings.section import Section
 
 
 def read_settings(path: Path) -> Settings:
-    """The settings in `path`, or the defaults where there is no such file."""
+    """The settings in `path`, or the defaults where there is no such file.
+
+    Whom they tell of failures is remembered, for the day when the file has a mistake.
+    """
     if not path.exists():
         return Settings()
     try:
-        return Settings.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+        settings = Settings.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+    except OSError as error:
+        raise SettingsError(f"{path} cannot be read: {error.strerror}.") from None
     except UnicodeDecodeError:
         raise SettingsError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
@@ -26,6 +32,8 @@ def read_settings(path: Path) -> Settings:
     except ValidationError as error:
         problems = "\n".join(f"  {_explain(dict(problem))}" for problem in error.errors())
         raise SettingsError(f"{path} cannot be used:\n{problems}") from None
+    remember_notify(path, settings.notify)
+    return settings
 
 
 def _explain(problem: dict[str, Any]) -> str:
