@@ -1,5 +1,6 @@
 """Building the warehouse again, from the record of loads, the archive and the kept datasets."""
 
+import shutil
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -82,6 +83,8 @@ def restore(home: HomeLike = None, *, dry_run: bool = False) -> Restoration:
             progress("Publishing")
             hold_old_file()  # Detaching it dropped this process's lock.
             outcome.kept_file = keep_aside(folder.warehouse)
+            if outcome.kept_file:
+                shutil.copymode(outcome.kept_file, draft.folder / folder.warehouse.name)
             replace(draft, recorded=recorded).publish()
     return outcome
 

@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from etl.readers.recognising import METADATA_ENDING
+from etl.store import bundled
 from pvcost.pipeline.load_files import options_for
 from warehouse.history.load_record import RecordedLoad
 from warehouse.home import Home
@@ -59,7 +60,10 @@ def guess_loads(
             load = _load_of(row.load_id, row.loaded_at, name, file, settings)
             guessed.append(replace(load, withdrawn_at=row.withdrawn_at))
 
-    last = max([0, *known_ids, *(row.load_id for row in rows)])
+    # Every home begins with the bundled files, of which the datasets name only some.
+    last = max(
+        [len(list(bundled.FOLDER.glob("*.csv"))), *known_ids, *(row.load_id for row in rows)]
+    )
     placed = {load.sha256 for load in guessed}
     unplaced = (path for path in originals if path.parent.name not in placed)
     for load_id, path in enumerate(unplaced, start=last + 1):

@@ -188,6 +188,7 @@ def test_a_restore_killed_at_each_stage_loses_nothing_and_the_next_succeeds(home
     assert dying(RESTORE, "current',", 2, home)
     assert (home / "warehouse.duckdb").read_text() == "damaged"
     assert not (home / "record/loads.jsonl").exists()
+    switch.finish_switch(home / ".switch")  # Or the next kill would fall in that.
     assert dying(RESTORE, "current/0", 2, home)
     assert (home / "warehouse.duckdb").is_symlink()
     assert published_run(home) == 1

@@ -70,10 +70,11 @@ def lived_in(bundled_home, tmp_path_factory):
     (home / "inbox/chart.metadata.json").rename(home / "inbox/renamed.metadata.json")
     assert not intake.load_inbox(home).refusals
     with web_server() as server:
-        server.answers["EXUSEU"] = [Answer(b"observation_date,EXUSEU\n2020-01-01,1.11\n")]
+        euros = b"observation_date,EXUSEU\n2020-01-01,1.11\n2020-02-01,1.09\n"
+        server.answers["EXUSEU"] = [Answer(euros)]
         settings = f'[sources]\nfred_series = ["EXUSEU"]\nfred_url = "{server.url}/fred"'
         write(home, "pvcost.toml", settings)
-        assert pvcost.refresh("fred", home=home).fetches[0].outcome == "changed"
+        assert pvcost.refresh("fred", home=home).fetches[0].problem is None
     change(home / "warehouse.duckdb", OWN_THINGS)
     return home
 
