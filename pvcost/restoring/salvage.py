@@ -15,6 +15,7 @@ _MADE_ANEW = {
     "meta.migrations",
     "meta.loads",
     "meta.built_relations",
+    "meta.keys",
     "meta.settings",
     "meta.warnings",
 }

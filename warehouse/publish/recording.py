@@ -37,8 +37,8 @@ def begin_record(home: Home) -> None:
         raise WarehouseMissingError.of(home.warehouse, home.archive)
     if record.loads or published_run(home):
         _warn(
-            f"Warning: {home.root} has had a warehouse, and it is gone. A new one is made. "
-            "`pvcost restore` adds the earlier runs whose datasets are kept"
+            f"{home.root} has had a warehouse, and it is gone. A new one is made. "
+            "`pvcost restore` adds the earlier runs whose datasets are kept."
         )
     # If the first command fails after archiving a file, this shows that no load was published.
     if not home.load_record.exists():
@@ -50,13 +50,13 @@ def loads_on_record(connection: Connection, home: Home) -> list[RecordedLoad]:
     """List the recorded loads that belong with this warehouse, and warn of any that it lacks."""
     recorded, stored = read_record(home).loads, stored_loads(connection)
     if not is_same_history(recorded, stored):
-        _warn(f"Warning: {home.load_record} is of another warehouse, and will be set aside")
+        _warn(f"{home.load_record} is of another warehouse, and will be set aside.")
         return []
     if lacking := lacking_from(stored, recorded):
         more = f" and {len(lacking) - _LACKS_NAMED} more" if len(lacking) > _LACKS_NAMED else ""
         _warn(
-            "Warning: the warehouse is older than the record of loads. It lacks "
-            f"{', '.join(lacking[:_LACKS_NAMED])}{more}, which `pvcost restore` brings back"
+            "The warehouse is older than the record of loads. It lacks "
+            f"{', '.join(lacking[:_LACKS_NAMED])}{more}, which `pvcost restore` brings back."
         )
     return merged(recorded, stored)
 
