@@ -14,6 +14,7 @@ from reports.report import HTML_NAME
 from warehouse.history.due import Overdue, overdue
 from warehouse.history.failures import standing_failures
 from warehouse.home import Home
+from warehouse.publish.room import lack_of_room
 from warehouse.queries import fetch_rows
 from warehouse.scheduling.job_log import due_times, last_entries
 from warehouse.schema.migrations import format_version
@@ -100,6 +101,7 @@ def read_status(home: Home, today: date, *, strict: bool = False, fresh: bool = 
             *_job_problems(jobs),
             *_source_problems([row for row in records["sources"] if row["source"] in wanted]),
         ]
+        problems += filter(None, [lack_of_room(home)])
         if strict and not html.exists():
             problems.append(f"There is no report in {home.root}.")
         if strict and refused_files(home):

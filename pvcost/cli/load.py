@@ -120,7 +120,7 @@ def load(
       source_id, publisher, title, url, quality, note
 
     Publishers: Our World in Data, FRED, BLS, ECB, Ember, World Bank, Destatis, Eurostat, IRENA,
-    the SEC, yfinance, Eastmoney, NetEase, Tracking the Sun, Performance Curve Database.
+    the SEC, yfinance, Eastmoney, Tracking the Sun, Performance Curve Database.
 
     \b
     Example:
