@@ -99,6 +99,7 @@ def if_given(read: Callable[[str, object], Value], name: str, value: object) -> 
 _OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
     **dict.fromkeys(["series", "region", "firm", "unit", "source", "encoding"], as_text),
     "product": as_text,
+    "until": as_text,
     "price_year": partial(as_whole, within=(1900, 2200)),
     "year_end": partial(as_whole, within=(1, 12)),
     "decimal": partial(as_choice, choices=get_args(DecimalMark)),
@@ -108,8 +109,9 @@ _OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
 }
 _OTHER_READERS: dict[str, Callable[[str, object], object]] = {
     "records": as_flag,
+    "force": as_flag,
     "sheets": as_texts,
-    **dict.fromkeys(["columns", "rows", "where"], as_pairs),
+    **dict.fromkeys(["columns", "rows", "where", "names"], as_pairs),
 }
 
 
@@ -160,6 +162,15 @@ class LoadOptions:
     """The row of a firm's report that holds its modules, such as `光伏组件`. It is kept for the
     firm's next report. Part several labels with semicolons, the best first.
     """
+
+    names: tuple[str, ...] = ()
+    """The firms or regions that the file's names stand for, each as `NAME=OTHER`. A name that is
+    given as itself is a new one, however like a known one it is.
+    """
+    until: str | None = None
+    """The last period that is history, such as `2024`. Later ones are projections, and left out."""
+    force: bool = False
+    """Store figures that do not fit those on record, or that displace a benchmark's."""
 
     def __post_init__(self) -> None:
         for name, read in _OPTIONAL_READERS.items():

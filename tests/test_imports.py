@@ -21,7 +21,7 @@ MAY_IMPORT = {
 }
 # Every file and folder of a package. Each may import only those before it.
 ORDER = {
-    "etl": "errors options files parsing context tidy readers store sources",
+    "etl": "errors options words files parsing context tidy readers store sources",
     "warehouse": "version errors clock retrying home queries connections "
     "files settings schema history publish exports scheduling",
     "reports": "wording ages report currency charts downloads sections front "

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from etl.errors import Ask, CellError, InputError
+from etl.errors import Ask, CellError, InputError, ReadingsError
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import slug
 from etl.parsing.numbers import is_number
@@ -83,8 +83,12 @@ class Table:
                 found[field] = position
         return found
 
-    def refusal(self, line: Line | None, problem: str, ask: Ask | None = None) -> InputError:
-        return InputError(self.sheet.name, line.number if line else None, problem, ask)
+    def refusal(self, line: Line | None, problem: str, *asks: Ask) -> InputError:
+        return InputError(self.sheet.name, line.number if line else None, problem, *asks)
+
+    def readings(self, line: Line, problem: str, *asks: Ask) -> InputError:
+        """Make the question between several readings, each of which is an option."""
+        return ReadingsError(self.sheet.name, line.number, problem, *asks)
 
     @contextmanager
     def at(self, line: Line) -> Iterator[None]:
@@ -92,7 +96,7 @@ class Table:
         try:
             yield
         except CellError as error:
-            raise self.refusal(line, str(error), error.ask) from None
+            raise error.in_file(self.sheet.name, line.number) from None
 
     def refuse_overflow(self) -> None:
         """A number past the header may be the end of one with a decimal comma."""

@@ -14,7 +14,7 @@ from etl.errors import Ask, InputError
 from etl.options import LoadOptions, given_options
 
 _MOST_ASKS, _TABLES_SHOWN = 10, 5
-_FLAGS = {"sheets": "sheet", "columns": "column", "rows": "row"}
+_FLAGS = {"sheets": "sheet", "columns": "column", "rows": "row", "names": "name"}
 
 
 @contextmanager
@@ -28,9 +28,9 @@ def naming_what_is_missing(
     except InputError as error:
         asks: list[Ask] = []
         options, last = context.options, error
-        while last.ask and last.ask not in asks and len(asks) < _MOST_ASKS:
-            asks.append(last.ask)
-            options = _answered(options, last.ask)
+        while last.asks and last.asks[0] not in asks and len(asks) < _MOST_ASKS:
+            asks.append(last.asks[0])
+            options = _answered(options, last.asks[0])
             try:
                 read(replace(deepcopy(before), options=options))
                 break

@@ -2,10 +2,9 @@
 
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from etl.context import ReadContext
@@ -38,6 +37,14 @@ class Reading:
     record_files: list[RecordFile]
     publisher: str | None
     """None for a table of the user's own."""
+
+
+Guard = Callable[[Reading, ReadContext], None]
+"""A check that raises `InputError` if figures may not be stored. It changes nothing."""
+
+
+def _no_guard(reading: Reading, context: ReadContext) -> None:
+    """Pass any figures."""
 
 
 @contextmanager
@@ -77,17 +84,28 @@ def read_sheets(path: Path, context: ReadContext) -> list[Sheet]:
 
 
 @contextmanager
-def read_file(path: Path, context: ReadContext) -> Iterator[Reading]:
-    """Price records are only located here; they can be read while the block is open."""
+def read_file(path: Path, context: ReadContext, guard: Guard = _no_guard) -> Iterator[Reading]:
+    """Read a file's figures, and have `guard` pass them. Advice is tried on both.
+
+    Price records are only located here; they can be read while the block is open.
+    """
     with unpacked(path, context) as files:
         if any(map(is_pdf, files)):
-            yield _read_report(path, files, context)
+            reading = _read_report(path, files, context)
+            guard(reading, context)
+            yield reading
             return
         found = {file: find_records(file, context) for file in files}
         documents = [context.open(file) for file, records in found.items() if not records]
         record_files = [records for records in found.values() if records]
-        with naming_what_is_missing(path, context, partial(_read, path, documents, record_files)):
+
+        def read(context: ReadContext) -> Reading:
             reading = _read(path, documents, record_files, context)
+            guard(reading, context)
+            return reading
+
+        with naming_what_is_missing(path, context, read):
+            reading = read(context)
         yield reading
 
 

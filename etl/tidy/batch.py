@@ -67,9 +67,7 @@ class Batch:
                         record["line"],
                         f"{' '.join(key)} is also in {sheet or file_name}, line {first['line']}, "
                         "with another value. Keep one of the two, or choose a sheet with --sheet.",
-                        Ask("sheets", sheet.partition(", sheet ")[2])
-                        if ", sheet " in sheet
-                        else None,
+                        *[Ask("sheets", sheet.partition(", sheet ")[2])] * (", sheet " in sheet),
                     )
         return [
             cls(layout, [record for record, _ in known.values()])

@@ -105,6 +105,20 @@ def load(
             help="The modules' row in a report's tables by product. It is kept for the firm.",
         ),
     ] = None,
+    name: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=OTHER", help="The firm or region that a name in the file is."),
+    ] = None,
+    until: Annotated[
+        str | None,
+        typer.Option(metavar="PERIOD", help="The last period that is history, and no projection."),
+    ] = None,
+    force: Annotated[
+        bool,
+        typer.Option(
+            "--force", help="Store figures that do not fit, or displace, those on record."
+        ),
+    ] = False,
 ) -> None:
     """Load makers' reports, your own tables or publishers' files. They outrank the bundled ones.
 
@@ -147,6 +161,9 @@ def load(
         where=tuple(where or ()),
         year_to_date=year_to_date,
         product=product,
+        names=tuple(name or ()),
+        until=until,
+        force=force,
     )
     if inbox and (files or dry_run or remember or options != LoadOptions()):
         raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")

@@ -27,6 +27,9 @@ class FileOptions(Section):
     where: list[str] | None = None
     year_to_date: bool | None = None
     product: str | None = None
+    names: list[str] | None = None
+    until: str | None = None
+    force: bool | None = None
 
 
 class Loading(Section):
