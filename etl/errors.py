@@ -45,6 +45,10 @@ class UnknownNamesError(InputError):
     """A table has no name that pvcost knows. Beside sheets that have, it is only left out."""
 
 
+class NoValuesError(InputError):
+    """A file was read, and nothing in it is left to store."""
+
+
 class ReadingsError(InputError):
     """A file can be read in several ways, and its `asks` are all of them.
 

@@ -1,77 +1,185 @@
-"""Adding to a refusal what was understood, and the command that would work."""
+"""Reading a file until one reading is left, or asking with advice that has been tried."""
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
 from etl.context import ReadContext
-from etl.errors import Ask, InputError
+from etl.errors import Ask, InputError, NoValuesError, ReadingsError
 from etl.options import LoadOptions, given_options
+from etl.readers.reading import Reading
+from etl.tidy.batch import Record
 
-_MOST_ASKS, _TABLES_SHOWN = 10, 5
+_MOST_ASKS, _TABLES_SHOWN, _FIGURES_SHOWN = 8, 5, 3
+_MOST_CHOICES, _MOST_CHOICES_IF_LARGE, _LARGE_BYTES = 8, 2, 2_000_000
 _FLAGS = {"sheets": "sheet", "columns": "column", "rows": "row", "names": "name"}
 
 
-@contextmanager
-def naming_what_is_missing(
-    path: Path, context: ReadContext, read: Callable[[ReadContext], object]
-) -> Iterator[None]:
-    """Read on with a trial answer to each question, so that the user hears them all at once."""
-    before = deepcopy(context)
-    try:
-        yield
-    except InputError as error:
-        asks: list[Ask] = []
-        options, last = context.options, error
-        while last.asks and last.asks[0] not in asks and len(asks) < _MOST_ASKS:
-            asks.append(last.asks[0])
-            options = _answered(options, last.asks[0])
-            try:
-                read(replace(deepcopy(before), options=options))
-                break
-            except InputError as later:
-                last = later
-        lines = [f"Understood: {table}" for table in context.understood[:_TABLES_SHOWN]]
-        if asks:
-            lines.append(f"Try: {_command(path, context.options, asks)}")
-            lines += [f"  {_blank_word(ask)} is {ask.hint}" for ask in asks if ask.blank]
-        error.args = ("\n".join([str(error), *lines]),)
-        raise
+@dataclass(frozen=True)
+class _Trial:
+    """What comes of reading the file with some options."""
+
+    context: ReadContext
+    result: Reading | InputError
 
 
-def _answered(options: LoadOptions, ask: Ask) -> LoadOptions:
-    before = getattr(options, ask.option)
-    value: Any = (*before, ask.value) if isinstance(before, tuple) else ask.value
-    return replace(options, **{ask.option: value})
+@dataclass(frozen=True)
+class Advice:
+    """Options that get further than a refusal, and where they lead."""
+
+    asks: tuple[Ask, ...]
+    result: Reading | InputError
+
+    @property
+    def has_blanks(self) -> bool:
+        return any(ask.blank for ask in self.asks)
 
 
-def _blank_word(ask: Ask) -> str:
-    parts = (ask.blank or "").rsplit("=", 1)
-    return parts[0] if parts[0] == "HEADING" else parts[-1]
+def read_or_ask(
+    path: Path, context: ReadContext, read: Callable[[ReadContext], Reading]
+) -> Reading:
+    """Read a file, or raise its refusal with each command that would get further."""
+    most_choices = _MOST_CHOICES if path.stat().st_size < _LARGE_BYTES else _MOST_CHOICES_IF_LARGE
+    reader = _Reader(deepcopy(context), read, most_choices)
+    trial = reader.trial(())
+    if isinstance(error := trial.result, Reading):
+        vars(context).update(vars(trial.context))
+        return error
+    lines = [f"Understood: {table}" for table in trial.context.understood[:_TABLES_SHOWN]]
+    for advice in reader.advice(error):
+        lines += _in_words(advice, path, context.options)
+    error.args = ("\n".join([str(error), *lines]),)
+    raise error
 
 
-def _command(path: Path, options: LoadOptions, asks: list[Ask]) -> str:
-    # A blank such as YEAR is no valid option, so the answers are gathered as plain values.
+@dataclass(frozen=True)
+class _Reader:
+    """A file's reader, to be run in memory with further options."""
+
+    context: ReadContext
+    read: Callable[[ReadContext], Reading]
+    most_choices: int
+
+    def trial(self, asks: Sequence[Ask]) -> _Trial:
+        context = replace(deepcopy(self.context), options=answered(self.context.options, asks))
+        try:
+            return _Trial(context, self.read(context))
+        except ReadingsError as error:
+            return self._only_reading(asks, error) or _Trial(context, error)
+        except InputError as error:
+            return _Trial(context, error)
+
+    def _only_reading(self, asks: Sequence[Ask], error: ReadingsError) -> _Trial | None:
+        """Settle a question if one reading fits, or all that fit give the same figures."""
+        if len(error.asks) > _MOST_CHOICES or any(ask in asks or ask.blank for ask in error.asks):
+            return None
+        trials = {ask: self.trial([*asks, ask]) for ask in error.asks}
+        # A reading that only lacks a further option may still be the right one.
+        fitting = {ask: each for ask, each in trials.items() if _has_future(each.result)}
+        figures = [_figures(each.result) for each in fitting.values()]
+        if not fitting or (
+            len(fitting) > 1 and not all(figures[0] == each != [] for each in figures)
+        ):
+            return None
+        ask, trial = next(iter(fitting.items()))
+        flag = " ".join(_flags({ask.option: ask.value}))
+        trial.context.note(
+            f"Read with {flag}, since no other reading that fits gives other figures."
+        )
+        return trial
+
+    def advice(self, error: InputError) -> list[Advice]:
+        """Follow each option of a refusal. Those that lead to figures displace those that do not."""
+        followed = (self._follow((ask,), error) for ask in error.asks[: self.most_choices])
+        further = [advice for advice in followed if advice]
+        return [each for each in further if _has_future(each.result)] or further
+
+    def _follow(self, asks: tuple[Ask, ...], before: InputError) -> Advice | None:
+        """Answer each later refusal too, so that the user hears of all that is missing at once."""
+        result = self.trial(asks).result
+        if isinstance(result, Reading):
+            return Advice(asks, result)
+        if isinstance(result, NoValuesError) or str(result) == str(before) or asks[_MOST_ASKS:]:
+            return None
+        # Only the user may overrule a guard, once they have seen its reason.
+        choices = [ask for ask in result.asks if ask.option != "force"]
+        if not choices or len(choices) < len(result.asks):
+            return Advice(asks, result)
+        for ask in choices[: self.most_choices]:
+            if advice := self._follow((*asks, _as_blank(ask, choices)), result):
+                return advice
+        return None
+
+
+def _has_future(result: Reading | InputError) -> bool:
+    return isinstance(result, Reading) or bool(result.asks)
+
+
+def _as_blank(ask: Ask, choices: Sequence[Ask]) -> Ask:
+    """Leave a choice among values of one option to the user."""
+    values = [
+        each.value for each in choices if each.option == ask.option and isinstance(each.value, str)
+    ]
+    if ask.blank or len(values) < 2 or ask.value not in values:
+        return ask
+    name = ask.option.removesuffix("s").upper()
+    return replace(ask, blank=name, hint=f"one of {'; '.join(values[:_MOST_CHOICES])}")
+
+
+def _figures(result: Reading | InputError) -> list[str]:
+    """Write each figure as it would be stored."""
+    batches = result.batches if isinstance(result, Reading) else []
+    return [
+        f"{' '.join(filter(None, (record[name] for name in batch.layout.key)))} = {_amount(record)}"
+        for batch in batches
+        for record in batch.records
+        if "value" in record
+    ]
+
+
+def _amount(record: Record) -> str:
+    money = f" of {record['price_year']}" if record.get("price_year") else ""
+    return f"{record['value']:,.10g} {record['unit']}{money}"
+
+
+def answered(options: LoadOptions, asks: Sequence[Ask]) -> LoadOptions:
+    return LoadOptions(**_answers(options, [(ask.option, ask.value) for ask in asks]))
+
+
+def _answers(options: LoadOptions, added: Sequence[tuple[str, Any]]) -> dict[str, Any]:
     answers = given_options(options)
-    for ask in asks:
-        is_repeated = isinstance(getattr(options, ask.option), tuple)
-        value = ask.blank or ask.value
-        answers[ask.option] = (*answers.get(ask.option, ()), value) if is_repeated else value
-    parts = [load_command(path)]
-    for name in (each.name for each in fields(options) if each.name in answers):
-        value = answers[name]
+    for option, value in added:
+        if isinstance(getattr(options, option), tuple):
+            value = (*answers.get(option, ()), *(value if isinstance(value, tuple) else [value]))
+        answers[option] = value
+    return {each.name: answers[each.name] for each in fields(options) if each.name in answers}
+
+
+def _in_words(advice: Advice, path: Path, options: LoadOptions) -> Iterator[str]:
+    answers = _answers(options, [(ask.option, ask.blank or ask.value) for ask in advice.asks])
+    yield " ".join(["Try:", load_command(path), *_flags(answers)])
+    for ask in (ask for ask in advice.asks if ask.hint):
+        yield f"  {ask.blank.rpartition('=')[2]} is {ask.hint}" if ask.blank else f"  if {ask.hint}"
+    if figures := _figures(advice.result):
+        more = f"; and {len(figures) - _FIGURES_SHOWN:,} more" if figures[_FIGURES_SHOWN:] else ""
+        start = "With examples in the blanks, it" if advice.has_blanks else "It"
+        yield f"  {start} would store: {'; '.join(figures[:_FIGURES_SHOWN])}{more}"
+    elif isinstance(advice.result, InputError) and not advice.has_blanks:
+        yield f"  It then stops at: {advice.result}"
+
+
+def _flags(answers: dict[str, Any]) -> Iterator[str]:
+    for name, value in answers.items():
         flag = _FLAGS.get(name, name).replace("_", "-")
         if isinstance(value, bool):
-            parts.append(f"--{flag}" if value else f"--no-{flag}")
+            yield f"--{flag}" if value else f"--no-{flag}"
         else:
             values = value if isinstance(value, tuple) else (value,)
-            parts += [f"--{flag} {quoted(str(each))}" for each in values]
-    return " ".join(parts)
+            yield from (f"--{flag} {quoted(str(each))}" for each in values)
 
 
 def load_command(path: Path, home: Path | None = None) -> str:
@@ -86,7 +194,7 @@ def with_file_moved(reason: str, was: Path, now: Path, home: Path) -> str:
 
 
 def quoted(text: str) -> str:
-    """So that no shell takes a heading for a command."""
+    """Quote a word, so that no shell takes a heading for a command."""
     if re.fullmatch(r"[\w./=:+-]+", text):
         return text
     return shlex.quote(text) if re.search(r'[$`"!]', text) else f'"{text}"'

@@ -14,28 +14,17 @@ from etl.parsing.numbers import infer_decimal_mark, is_number, parse_number
 from etl.parsing.period_headings import PeriodHeading, read_period_heading
 from etl.parsing.periods import infer_date_order, parse_moment, start_of
 from etl.parsing.table import Table
-from etl.readers.layouts.fields import FIELDS
 from etl.readers.layouts.pivoting import as_columns
-from etl.readers.layouts.selecting import rows_where
+from etl.readers.layouts.vocabulary import field_of, mentions
 
-
-def _headed(field: str) -> str:
-    return f"^({'|'.join(heading for heading in FIELDS if FIELDS[heading] == field)})$"
-
-
-# For each column, the words that mark its heading. Earlier patterns win.
-_WORDS = {
-    "error": [r"^(price_|cost_)?(se|sd|sigma|error|std_error|standard_error)(_|$)"],
-    "year": [r"^(years?|date|period|time|tiempo|jahr|annee|ano|day)(_years?)?$", _headed("period")],
-    "entity": [r"^(entity|technology)$", _headed("firm"), _headed("region")],
-    "price": [r"price|cost|preis|prix|precio|(^|_)asp(_|$)|lcoe"],
-    "experience": [
-        r"(^|_)cum|previous|experience|kumul",
-        r"capacity|volume|production|shipment|output|installed|installation|quantity|units",
-    ],
+# For each column, the lists of words or the fields that mark its heading, the best first.
+_MARKS = {
+    "error": ["curves.error"],
+    "year": ["curves.year", "period"],
+    "entity": ["curves.entity", "firm", "region"],
+    "price": ["curves.price"],
+    "experience": ["curves.experience", "curves.volume"],
 }
-_YEARLY = re.compile(r"(^|_)(annual|yearly|added|additions?|new|per_year)(_|$)")
-_CUMULATIVE = re.compile(_WORDS["experience"][0])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,11 +75,11 @@ class CurveTable:
 
 def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) -> CurveTable:
     for sheet in sheets:
-        if table := Table.find(as_columns(sheet, context), lambda line: _is_header(line, chosen)):
+        if (table := as_columns(sheet, context)) and _has_curve(table.header, chosen):
             context.leave_out(
                 "as other sheets", (each.tab or each.name for each in sheets if each is not sheet)
             )
-            return _read(_of_history(table, context), chosen, context)
+            return _read(table, chosen, context)
     remedy = "Name the two with --price and --experience."
     if chosen.price and chosen.experience:
         remedy = f"Check the spelling of {chosen.price!r} and {chosen.experience!r}."
@@ -98,19 +87,7 @@ def read_curve(sheets: list[Sheet], chosen: CurveColumns, context: ReadContext) 
     raise InputError(sheets[0].name, None, f"{problem} {remedy}")
 
 
-def _of_history(table: Table, context: ReadContext) -> Table:
-    """With the rows that were asked for, and without one of units."""
-    table = table.with_one_period_column()
-    body = rows_where(table, table.body, context)
-    if body and not any(map(is_number, body[0].cells)):
-        context.leave_out("as it holds no numbers", [f"line {body[0].number}"])
-        body = body[1:]
-    return replace(table, body=body)
-
-
-def _is_header(line: Line, chosen: CurveColumns) -> bool:
-    if any(map(is_number, line.filled)):
-        return False
+def _has_curve(line: Line, chosen: CurveColumns) -> bool:
     prices = _candidates(line, "price", chosen.price)
     return bool(prices and set(_candidates(line, "experience", chosen.experience)) - {prices[0]})
 
@@ -120,16 +97,20 @@ def _candidates(header: Line, role: str, named: str | None) -> list[int]:
     if named is not None:
         exact = [position for position, heading in enumerate(headings) if heading == slug(named)]
         return exact or [at for at, heading in enumerate(headings) if slug(named) in heading]
-    for pattern in _WORDS[role]:
-        if found := [at for at, heading in enumerate(headings) if re.search(pattern, heading)]:
+    for mark in _MARKS[role]:
+        if found := [at for at, heading in enumerate(header.cells) if _is_marked(heading, mark)]:
             return found
     return []
+
+
+def _is_marked(heading: str, mark: str) -> bool:
+    return mentions(mark, heading) if "." in mark else field_of(heading) == mark
 
 
 def _find_columns(table: Table, chosen: CurveColumns) -> dict[str, int]:
     wanted: list[tuple[str, str | None]] = [(f"driver {name}", name) for name in chosen.drivers]
     wanted += [("future", chosen.future)] if chosen.future else []
-    wanted += [(role, None if role == "entity" else getattr(chosen, role)) for role in _WORDS]
+    wanted += [(role, None if role == "entity" else getattr(chosen, role)) for role in _MARKS]
     columns: dict[str, int] = {}
     for role, named in sorted(wanted, key=lambda pair: pair[1] is None):
         found = [at for at in _candidates(table.header, role, named) if at not in columns.values()]
@@ -181,11 +162,11 @@ def _read(table: Table, chosen: CurveColumns, context: ReadContext) -> CurveTabl
         future if known is None else known
         for known, future in zip(numbers("experience"), numbers("future"), strict=True)
     ]
-    heading = slug(volume_heading)
-    if chosen.accumulate or (_YEARLY.search(heading) and not _CUMULATIVE.search(heading)):
+    is_cumulative = mentions("curves.experience", volume_heading)
+    if chosen.accumulate or (mentions("curves.yearly", volume_heading) and not is_cumulative):
         volumes = _accumulated(table, lines, volumes, years)
         context.note(f"{volume_heading!r} was summed from its first year to give experience.")
-    elif not _CUMULATIVE.search(heading):
+    elif not is_cumulative:
         context.note(f"{volume_heading!r} is taken to be cumulative. If not, pass --accumulate.")
     drivers = {slug(name): numbers(f"driver {name}") for name in chosen.drivers}
     prices = [

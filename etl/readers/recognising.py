@@ -5,14 +5,16 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from etl.context import ReadContext
-from etl.errors import InputError
+from etl.errors import InputError, NoValuesError
 from etl.files.archives import unpack
 from etl.files.opening import Document, is_pdf
 from etl.files.sheet import Sheet
-from etl.readers.asking import naming_what_is_missing
+from etl.readers.asking import read_or_ask
+from etl.readers.reading import Reading
 from etl.readers.layouts.descriptions import read_descriptions
 from etl.readers.layouts.figures import read_figures
 from etl.readers.layouts.outside_figures import read_outside_figures
@@ -29,14 +31,6 @@ _EXPECTED = """No table that pvcost knows was found. It reads publishers' files,
   source_id, publisher, title, url, quality, note
   years or quarters down the side, with headings such as "Module price (USD/W)"
   years or quarters along the top, with rows such as "Revenue, CNY million\""""
-
-
-@dataclass(frozen=True)
-class Reading:
-    batches: list[Batch]
-    record_files: list[RecordFile]
-    publisher: str | None
-    """None for a table of the user's own."""
 
 
 Guard = Callable[[Reading, ReadContext], None]
@@ -91,32 +85,32 @@ def read_file(path: Path, context: ReadContext, guard: Guard = _no_guard) -> Ite
     """
     with unpacked(path, context) as files:
         if any(map(is_pdf, files)):
-            reading = _read_report(path, files, context)
-            guard(reading, context)
-            yield reading
-            return
-        found = {file: find_records(file, context) for file in files}
-        documents = [context.open(file) for file, records in found.items() if not records]
-        record_files = [records for records in found.values() if records]
+            read = _reader_of_report(path, files, context)
+        else:
+            found = {file: find_records(file, context) for file in files}
+            documents = [context.open(file) for file, records in found.items() if not records]
+            read = partial(_read, path, documents, list(filter(None, found.values())))
 
-        def read(context: ReadContext) -> Reading:
-            reading = _read(path, documents, record_files, context)
+        def guarded(context: ReadContext) -> Reading:
+            reading = read(context)
             guard(reading, context)
             return reading
 
-        with naming_what_is_missing(path, context, read):
-            reading = read(context)
-        yield reading
+        yield read_or_ask(path, context, guarded)
 
 
-def _read_report(path: Path, files: list[Path], context: ReadContext) -> Reading:
+def _reader_of_report(
+    path: Path, files: list[Path], context: ReadContext
+) -> Callable[[ReadContext], Reading]:
     from etl.readers.filings.reading import read_filing
     from etl.readers.filings.storing import records  # These two import the PDF libraries.
 
     if len(files) > 1:
         raise InputError(path.name, None, "It holds a PDF among other files. Load each on its own.")
     filing = read_filing(files[0], context.progress)
-    return Reading(records.filing_batches(filing, path.name, context), [], records.PUBLISHER)
+    return lambda trial: Reading(
+        records.filing_batches(filing, path.name, trial), [], records.PUBLISHER
+    )
 
 
 def _read(
@@ -128,7 +122,7 @@ def _read(
         publisher = record_files[0].publisher
         batches += filter(None, [record_files[0].citation(context)])
     elif not any(batch.records for batch in batches):
-        raise InputError(path.name, None, _why_nothing(documents, batches, context))
+        raise NoValuesError(path.name, None, _why_nothing(documents, batches, context))
     sheets = (sheet for document in documents for sheet in document.sheets if sheet.lines)
     unread = (sheet for sheet in sheets if sheet.name not in context.sheets_read)
     context.leave_out(
@@ -213,8 +207,8 @@ def _with_year_end(batches: list[Batch], name: str, context: ReadContext) -> lis
 
 def _why_nothing(documents: list[Document], batches: list[Batch], context: ReadContext) -> str:
     if batches:
-        if left_out := [note for note in context.notes if note.startswith("Left out")]:
-            return " ".join(["There are no values to load.", *left_out])
+        if context.left_out:
+            return " ".join(["There are no values to load.", *context.left_out])
         return "There is a header, but no values under it to load."
     if not documents:
         return "It holds no table. A description of columns is used when its table is beside it."

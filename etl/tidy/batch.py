@@ -48,31 +48,36 @@ class Batch:
                     file_name,
                     record["line"],
                     f"{' '.join(key)} is also on line {first['line']}, with another value. "
-                    "Keep one of the two: --row NUMBER=ignore leaves out a line.",
+                    "Keep one of the two.",
+                    *(Ask("rows", f"{each['line']}=ignore") for each in (first, record)),
                 )
         return cls(layout, list(by_key.values()), file_name)
 
     @classmethod
     def merged(cls, file_name: str, batches: Iterable[Self]) -> list[Self]:
         """One batch for each layout that has any records."""
-        by_layout: dict[Layout, dict[tuple[str, ...], tuple[Record, str]]] = {}
+        by_layout: dict[Layout, dict[tuple[str, ...], tuple[Record, Self]]] = {}
         for batch in (batch for batch in batches if batch.records):
             known = by_layout.setdefault(batch.layout, {})
             for record in batch.records:
                 key = tuple(record[column] for column in batch.layout.key)
-                first, sheet = known.setdefault(key, (record, batch.sheet))
+                first, earlier = known.setdefault(key, (record, batch))
                 if first is not record and not _agree(first, record):
                     raise InputError(
                         batch.sheet or file_name,
                         record["line"],
-                        f"{' '.join(key)} is also in {sheet or file_name}, line {first['line']}, "
-                        "with another value. Keep one of the two, or choose a sheet with --sheet.",
-                        *[Ask("sheets", sheet.partition(", sheet ")[2])] * (", sheet " in sheet),
+                        f"{' '.join(key)} is also in {earlier.sheet or file_name}, line "
+                        f"{first['line']}, with another value. Keep one of the two.",
+                        *(Ask("sheets", each.tab) for each in (earlier, batch) if each.tab),
                     )
         return [
             cls(layout, [record for record, _ in known.values()])
             for layout, known in by_layout.items()
         ]
+
+    @property
+    def tab(self) -> str:
+        return self.sheet.partition(", sheet ")[2]
 
     @property
     def latest_period(self) -> str | None:

@@ -115,9 +115,7 @@ def load(
     ] = None,
     force: Annotated[
         bool,
-        typer.Option(
-            "--force", help="Store figures that do not fit, or displace, those on record."
-        ),
+        typer.Option("--force", help="Store figures that do not fit or displace those on record."),
     ] = False,
 ) -> None:
     """Load makers' reports, your own tables or publishers' files. They outrank the bundled ones.

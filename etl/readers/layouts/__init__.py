@@ -1,6 +1,12 @@
-"""Tables in no publisher's format. A table of figures passes through these, in order:
+"""Tables in no publisher's format. A table of figures is understood in steps, in `figures`:
 
-`axes` finds its header and which way the periods run; `selecting` picks its rows; `entries` gives
-each value its label, period and captions; `statements` or `series` says what the labels mean; and
-`figures` holds that order. The others are pvcost's own fixed layouts.
+`axes`        finds its header and the way that its periods run, as a `Grid`;
+`columns`     gives each column a role, as `Columns`;
+`rows`        picks the lines to read;
+`entries`     gives each value its label, period and captions, as an `Entry`;
+`series` or `statements`  says what the labels mean, as a `Figure` for each value;
+`leftovers`   asks about any text that no step has understood.
+
+No step guesses: one that has several readings raises them as options. Their words are in
+`etl/words`. The other modules are pvcost's own fixed layouts.
 """

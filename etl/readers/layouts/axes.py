@@ -1,63 +1,121 @@
 """Finding a table of figures in a sheet: its header, and which way its periods run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from etl.context import ReadContext
+from etl.errors import Ask
 from etl.files.sheet import Line, Sheet
-from etl.parsing.cells import is_missing, slug
+from etl.parsing.cells import is_missing
 from etl.parsing.numbers import is_number
-from etl.parsing.period_headings import PeriodHeading, read_period_heading
+from etl.parsing.period_headings import PeriodHeading, PeriodKind, read_period_heading
 from etl.parsing.periods import part_of_year
 from etl.parsing.phrases import read_phrase
 from etl.parsing.table import LINES_SEARCHED, Table
 from etl.parsing.units import parse_unit
-from etl.readers.layouts.fields import field_of
+from etl.readers.layouts.vocabulary import field_of, is_known, is_one_of, length_of, mentions
 from etl.tidy.statement_lines import statement_named
 
 _LINES_SAMPLED = 12
 _SERIAL_DATE = re.compile(r"\d{5,6}([.,]\d+)?|\d{4}\.\d*[1-9]\d*|\d{8}")
+_WHOLE_DATE = re.compile(r"\d\D+\d+\D+\d|[^\W\d]{3}.*\d\d|\d{8}")
 
 
 @dataclass(frozen=True)
 class Grid:
+    """A table, and where its periods are."""
+
     table: Table
     period_column: int | None = None
-    """Where periods run down the side."""
+    """The column of periods, if they run down the side."""
     periods: dict[int, PeriodHeading] = field(default_factory=dict)
-    """By column, where they run along the top."""
-    qualifiers: dict[int, tuple[str, ...]] = field(default_factory=dict)
-    """By column: the cells over and under its heading."""
+    """The period of each column, if they run along the top."""
+    captions: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    """The cells under and over each column's heading."""
+    subheadings: Sequence[Line] = ()
+    """The rows under the header that are headings too."""
 
 
-def find_grids(sheet: Sheet, context: ReadContext) -> list[Grid]:
-    """Statements may be stacked, each under its own header. Any other sheet has one table."""
-    start = sheet.lines[:LINES_SEARCHED]
-    for at, line in enumerate(start):
-        if len(_periods_across(sheet.lines, at)) > 1 and _heads_numbers(sheet.lines, at):
-            return list(_stacked(sheet, at))
-        if (column := _named_period_column(sheet.lines, at, context)) is not None:
-            return [_down(sheet, line, at, at + 1, column)]
-        if (column := _unnamed_period_column(sheet.lines, at)) is not None:
-            return [_under_nearest_header(sheet, at, column)]
-    # With one period, or no numbers yet, a line must look more like a header.
-    for at, line in reversed(list(enumerate(start))):
-        if not (periods := _periods_across(sheet.lines, at)):
-            continue
-        is_labelled = set(map(field_of, line.cells)) & {"item", "series", "region", "firm"}
-        is_number_only = all(is_number(line.cell(column)) for column in periods)
-        is_first = not any(_periods_across(sheet.lines, above) for above in range(at))
-        is_likely = _heads_numbers(sheet.lines, at) and (is_first or not is_number_only)
-        if is_labelled or is_likely:
-            return list(_stacked(sheet, at))
+HeaderRule = Callable[[Sheet, int, ReadContext], list[Grid]]
+"""A rule gives the tables that start at a line of a sheet, if it sees any."""
+
+
+def periods_along_the_top(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
+    is_header = len(_periods_across(sheet.lines[at])) > 1 and _heads_numbers(sheet.lines, at)
+    return list(_stacked(sheet, at, context)) if is_header else []
+
+
+def heading_of_periods(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
+    header = sheet.lines[at]
+    # `Date: 5 May 2024` is a title.
+    if len(header.filled) < 2 or any(map(read_period_heading, header.filled)):
+        return []
+    dated = _dated_columns(sheet.lines[at + 1 : at + 3], any)
+    named = []
+    for column, cell in enumerate(header.cells):
+        if said := context.meaning(cell, column=column + 1):
+            named += [column] if said == "period" and column in dated else []
+        elif field_of(cell) == "period" or (is_one_of("dates", cell) and column in dated):
+            named.append(column)
+    named.sort(key=lambda column: column not in dated)
+    return [_down(sheet, at, named[0], context)] if named else []
+
+
+def periods_with_no_heading(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
+    """Find a line of data with a period in it, if the lines after it go on likewise."""
+    line = sheet.lines[at]
+    later = [each for each in sheet.lines[at + 1 : at + 4] if any(map(is_number, each.cells))]
+    for column in _dated_columns([line, *later[:1]], all):
+        others = (*line.cells[:column], *line.cells[column + 1 :])
+        has_value = any(is_number(other) or (other and is_missing(other)) for other in others)
+        is_serial = any(_SERIAL_DATE.fullmatch(each.cell(column)) for each in (line, *later[:1]))
+        is_first = not any(line.cells[:column])
+        goes_on = len(later) > 1 and column in _dated_columns(later, all)
+        if has_value and not is_serial and (is_first or goes_on):
+            return [_under_nearest_header(sheet, at, column, context)]
+    return []
+
+
+def headings_over_numbers(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
+    """Find a table that needs no periods, by its first line with two numbers."""
+    has_figures = sum(map(is_number, sheet.lines[at].cells)) > 1
+    return [_under_nearest_header(sheet, at, None, context)] if has_figures else []
+
+
+WITH_PERIODS = (periods_along_the_top, heading_of_periods, periods_with_no_heading)
+
+
+def find_grids(
+    sheet: Sheet, context: ReadContext, rules: Sequence[HeaderRule] = WITH_PERIODS
+) -> list[Grid]:
+    """Find a sheet's table, or its statements if they are stacked under headers of their own."""
+    start = range(min(len(sheet.lines), LINES_SEARCHED))
+    for at in start:
+        for rule in rules:
+            if grids := rule(sheet, at, context):
+                return grids
+    for at in reversed(start):
+        if _is_sparse_header(sheet.lines, at):
+            return list(_stacked(sheet, at, context))
     turned = _with_labels_first(sheet)
-    return find_grids(turned, context) if turned else []
+    return find_grids(turned, context, rules) if turned else []
+
+
+def _is_sparse_header(lines: list[Line], at: int) -> bool:
+    """Say whether a line with one period, or over no numbers yet, looks enough like a header."""
+    if not (periods := _periods_across(lines[at])):
+        return False
+    if set(map(field_of, lines[at].cells)) & {"item", "series", "region", "firm"}:
+        return True
+    is_number_only = all(is_number(lines[at].cell(column)) for column in periods)
+    is_first = not any(map(_periods_across, lines[:at]))
+    return _heads_numbers(lines, at) and (is_first or not is_number_only)
 
 
 def _with_labels_first(sheet: Sheet) -> Sheet | None:
-    """If the periods start in the first column, and the labels stand to their right."""
+    """Move the labels to the left, if the periods start in the first column."""
     header = next((line for line in sheet.lines[:LINES_SEARCHED] if len(line.filled) > 1), None)
     are_periods = [bool(read_period_heading(cell)) for cell in header.cells] if header else []
     if not (are_periods and are_periods[0]) or all(are_periods):
@@ -69,140 +127,107 @@ def _with_labels_first(sheet: Sheet) -> Sheet | None:
         else line
         for line in sheet.lines
     ]
-    is_labelled = all(not is_number(line.cell(0)) for line in lines)
-    return replace(sheet, lines=lines) if is_labelled else None
+    return None if any(is_number(line.cell(0)) for line in lines) else replace(sheet, lines=lines)
 
 
-def _periods_across(lines: list[Line], at: int) -> dict[int, PeriodHeading]:
-    """Periods after room for labels, and no other number."""
-    cells = lines[at].cells
-    found = {column: read_period_heading(cell) for column, cell in enumerate(cells) if cell}
-    if found.get(0) and parse_unit(cells[0]):
+def _dated_columns(lines: Sequence[Line], enough: Callable[[Iterator[object]], bool]) -> list[int]:
+    columns = range(max((len(line.cells) for line in lines), default=0))
+    return [at for at in columns if enough(read_period_heading(line.cell(at)) for line in lines)]
+
+
+def _periods_across(line: Line) -> dict[int, PeriodHeading]:
+    """Read a line's periods, if they leave room for labels and it has no other number."""
+    found = {column: read_period_heading(cell) for column, cell in enumerate(line.cells) if cell}
+    if found.get(0) and parse_unit(line.cells[0]):
         del found[0]  # `2020 USD` in the corner is the unit.
     periods = {column: period for column, period in found.items() if period}
-    if (
-        not periods
-        or 0 in periods
-        or any(is_number(cells[each]) for each in found.keys() - periods)
-    ):
+    if 0 in periods or any(is_number(line.cells[column]) for column in found.keys() - periods):
         return {}
-    return (
-        {} if all(period.why_not.startswith("as trail") for period in periods.values()) else periods
-    )
+    return {} if all(each.kind is PeriodKind.TRAILING for each in periods.values()) else periods
 
 
 def _heads_numbers(lines: list[Line], at: int) -> bool:
-    """A row such as `China, 2019, 2020` has more periods under its first."""
-    columns, below = list(_periods_across(lines, at)), lines[at + 1 : at + 1 + LINES_SEARCHED]
+    """Say whether a line's periods stand over numbers, and not over more years."""
+    columns, below = list(_periods_across(lines[at])), lines[at + 1 : at + 1 + LINES_SEARCHED]
     under_first = [cell for line in below[:_LINES_SAMPLED] if (cell := line.cell(columns[0]))]
     is_headed = at > 0 and lines[at - 1].cell(columns[0]) and lines[at - 1].cell(columns[-1])
-    if (
-        is_headed
-        and under_first
-        and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in under_first)
-    ):
-        return False
-    return any(is_number(line.cell(column)) for line in below for column in columns)
+    are_years = under_first and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in under_first)
+    has_numbers = any(is_number(line.cell(column)) for line in below for column in columns)
+    return has_numbers and not (is_headed and are_years)
 
 
-def _named_period_column(lines: list[Line], at: int, context: ReadContext) -> int | None:
-    header = lines[at]
-    if len(header.filled) < 2:
-        return None
-    named = [
-        column
-        for column, cell in enumerate(header.cells)
-        if (context.meaning(cell, column=column + 1) or field_of(cell)) == "period"
-    ]
-    # `Date: 5 May 2024` is a title.
-    if any(read_period_heading(cell) for cell in header.filled):
-        return None
-    said = [column for column in named if context.meaning(header.cells[column], column=column + 1)]
-    if said and at + 1 < len(lines):
-        below = lines[at + 1 : at + 3]
-        return said[0] if any(read_period_heading(line.cell(said[0])) for line in below) else None
-    # A date says more than the year beside it, and a month's name less.
-    whole = [
-        each for each in named if slug(header.cells[each]) not in ("year", "yr", "fiscal_year")
-    ]
-    dated = [
-        column
-        for column in whole
-        if any(read_period_heading(line.cell(column)) for line in lines[at + 1 : at + 3])
-    ]
-    return next(iter(dated or [each for each in named if each not in whole] or named), None)
-
-
-def _unnamed_period_column(lines: list[Line], at: int) -> int | None:
-    """That of a line of data, if the lines after it go on likewise."""
-    line = lines[at]
-    later = [each for each in lines[at + 1 : at + 4] if any(map(is_number, each.cells))]
-    for column, cell in enumerate(line.cells):
-        others = (*line.cells[:column], *line.cells[column + 1 :])
-        cells = [cell, *(each.cell(column) for each in later)]
-        is_first = not any(line.cells[:column])
-        if (
-            all(
-                read_period_heading(each) and not _SERIAL_DATE.fullmatch(each) for each in cells[:2]
-            )
-            and any(is_number(other) or (other and is_missing(other)) for other in others)
-            and (is_first or (len(cells) > 2 and all(map(read_period_heading, cells))))
-        ):
-            return column
-    return None
-
-
-def _under_nearest_header(sheet: Sheet, first: int, column: int) -> Grid:
-    """The header is the last line above that has a heading over a value. There may be none."""
+def _under_nearest_header(
+    sheet: Sheet, first: int, column: int | None, context: ReadContext
+) -> Grid:
+    """Take the line above the first figures as their header, unless it is one of units."""
     data = sheet.lines[first]
     valued = [at for at, cell in enumerate(data.cells) if cell and at != column]
-    above = [at for at in (first - 1, first - 2) if at >= 0]
-    headed = [at for at in above if any(sheet.lines[at].cell(each) for each in valued)]
-    if headed[:1] != [first - 1]:
-        return _down(sheet, Line(0, ("",) * len(data.cells)), first, first, column)
-    at = (
-        headed[1] if len(headed) > 1 and _is_unit_row(sheet.lines[first - 1], column) else first - 1
-    )
-    return _down(sheet, sheet.lines[at], at, at + 1, column)
+
+    def is_heading(at: int) -> bool:
+        return at >= 0 and any(map(sheet.lines[at].cell, valued))
+
+    if not is_heading(first - 1):
+        lines = [*sheet.lines[:first], Line(0, ("",) * len(data.cells)), *sheet.lines[first:]]
+        return _down(replace(sheet, lines=lines), first, column, context)
+    has_units = is_heading(first - 2) and _is_unit_row(sheet.lines[first - 1], column)
+    return _down(sheet, first - 1 - has_units, column, context)
 
 
-def _is_unit_row(line: Line, period_column: int) -> bool:
-    if read_period_heading(line.cell(period_column)):
-        return False
+def _is_unit_row(line: Line, period_column: int | None) -> bool:
     cells = [cell for column, cell in enumerate(line.cells) if cell and column != period_column]
-    is_bare = all(len(cell) - len("".join(read_phrase(cell).units)) < 4 for cell in cells)
-    return bool(cells) and is_bare and any(read_phrase(cell).units for cell in cells)
+    units = ["".join(read_phrase(cell).units) for cell in cells]
+    is_bare = all(len(cell) - len(unit) < 4 for cell, unit in zip(cells, units, strict=True))
+    return is_bare and any(units) and not read_period_heading(line.cell(period_column))
 
 
-def _down(sheet: Sheet, header: Line, titles: int, body: int, column: int) -> Grid:
-    lines, under = sheet.lines[body:], Line(0, ())
-    if lines and not read_period_heading(lines[0].cell(column)):
-        cells = [cell for at, cell in enumerate(lines[0].cells) if cell and at != column]
+def _down(sheet: Sheet, at: int, column: int | None, context: ReadContext) -> Grid:
+    header, body, under = sheet.lines[at], sheet.lines[at + 1 :], Line(0, ())
+    if body and not read_period_heading(body[0].cell(column)):
+        cells = [cell for each, cell in enumerate(body[0].cells) if cell and each != column]
         if cells and not any(map(is_number, cells)):
-            under, *lines = lines
-    table = Table.under(sheet, header, sheet.lines[:titles], lines)
+            under, *body = body
+    table = Table.under(sheet, header, sheet.lines[:at], body)
     if header.number:
         table.refuse_overflow()
         table.refuse_labelled_blocks()
-    over = _spread(table.titles[-1], column + 1, len(header.cells)) if table.titles else []
-    qualifiers = {
-        at: tuple(filter(None, [under.cell(at), *over[at : at + 1]]))
-        for at in range(max(len(header.cells), len(under.cells)))
-    }
-    return Grid(table, period_column=column, qualifiers=qualifiers)
+    if column is not None:
+        column = _period_column(table, column, context)
+    width = max(len(header.cells), len(under.cells))
+    over = _spread(table.titles[-1] if table.titles else Line(0, ()), (column or 0) + 1, width)
+    captions = {at: tuple(filter(None, [under.cell(at), over[at]])) for at in range(width)}
+    return Grid(table, column, captions=captions, subheadings=[under])
 
 
-def _stacked(sheet: Sheet, first: int) -> Iterator[Grid]:
-    lines, columns = sheet.lines, _periods_across(sheet.lines, first)
-    corner = lines[first].cells[: min(columns)]
-    headers = [first] + [
-        at
-        for at in range(first + 1, len(lines))
-        if _may_head_a_table(lines[at].cells[: min(columns)], corner)
-        and len(_periods_across(lines, at)) >= min(2, len(columns))
-        and len({*lines[at].filled}) == len(lines[at].filled)
-        and not any(_SERIAL_DATE.fullmatch(cell) for cell in lines[at].filled)
-    ]
+def _period_column(table: Table, found: int, context: ReadContext) -> int:
+    """Give the column that dates the figures, or ask where several could."""
+    sample = [line for line in table.body[:LINES_SEARCHED] if read_period_heading(line.cell(found))]
+    rivals = []
+    for column in _dated_columns(sample, all):
+        heading, cells = table.header.cell(column), {line.cell(column) for line in sample}
+        if (said := context.meaning(heading, column=column + 1)) == "period":
+            return column
+        is_named = field_of(heading) == "period" or is_one_of("dates", heading)
+        is_dates = is_named or not any(map(is_number, cells))
+        is_alike = len(cells) == 1 and len({line.cell(found) for line in sample}) > 1
+        if is_dates and said is None and not (is_alike or mentions("publication_dates", heading)):
+            rivals.append(column)
+    headings = {column: table.header.cell(column) for column in rivals}
+    # A date says more than the year beside it.
+    if any(
+        field_of(each) == "period" and not is_one_of("years", each) for each in headings.values()
+    ):
+        rivals = [column for column in rivals if not is_one_of("years", headings[column])]
+    if len(rivals) < 2:
+        return rivals[0] if rivals else found
+    names = [headings[column] or str(column + 1) for column in rivals]
+    asks = (Ask("columns", f"{name}=period", hint=f"{name} dates the figures") for name in names)
+    raise table.readings(table.header, f"The period could be {' or '.join(names)}.", *asks)
+
+
+def _stacked(sheet: Sheet, first: int, context: ReadContext) -> Iterator[Grid]:
+    lines = sheet.lines
+    later = range(first + 1, len(lines))
+    headers = [first, *(at for at in later if _heads_another(lines[at], lines[first]))]
     starts = [0]
     for before, at in pairwise(headers):
         while at - 1 > before and not any(map(is_number, lines[at - 1].cells)):
@@ -211,49 +236,83 @@ def _stacked(sheet: Sheet, first: int) -> Iterator[Grid]:
     for start, at, end in zip(starts, headers, [*starts[1:], len(lines)], strict=True):
         # The first titles may give the unit of all.
         titles = lines[start:at] + (lines[:first] if start else [])
-        yield _across(sheet, at, lines[start:at], titles, lines[at + 1 : end])
+        table = Table.under(sheet, lines[at], titles, lines[at + 1 : end])
+        yield _across(table, lines[start:at][-2:], context)
 
 
-def _may_head_a_table(labels: tuple[str, ...], corner: tuple[str, ...]) -> bool:
-    return labels == corner or not any(labels) or bool(statement_named(" ".join(labels)))
+def _heads_another(line: Line, first_header: Line) -> bool:
+    columns = _periods_across(first_header)
+    labels = line.cells[: min(columns)]
+    is_corner = labels == first_header.cells[: min(columns)] or not any(labels)
+    return (
+        bool(is_corner or statement_named(" ".join(labels)))
+        and len(_periods_across(line)) >= min(2, len(columns))
+        and len(set(line.filled)) == len(line.filled)
+        and not any(map(_SERIAL_DATE.fullmatch, line.filled))
+    )
 
 
-def _across(sheet: Sheet, at: int, above: list[Line], titles: list[Line], body: list[Line]) -> Grid:
-    header, under = sheet.lines[at], Line(0, ())
-    first = min(_periods_across(sheet.lines, at))
-    cells = [cell for cell in body[0].cells[first:] if not is_missing(cell)] if body else []
-    is_unlabelled = body and (not any(body[0].cells[:first]) or field_of(body[0].filled[0]))
-    if cells and is_unlabelled and not any(map(is_number, cells)):
-        under, *body = body
-    width = max(len(header.cells), len(under.cells))
-    overs = [_spread(line, first, width) for line in above[-2:]]
-    periods, qualifiers = {}, {}
+def _across(table: Table, above: list[Line], context: ReadContext) -> Grid:
+    header, first = table.header, min(_periods_across(table.header))
+    found = list(_subheadings(table.body, first))
+    table = replace(table, body=[line for line in table.body if line not in found])
+    unders = [line for line in found if not _is_waived(line, context)]
+    width = max(len(line.cells) for line in (header, *unders))
+    overs = [_spread(line, first, width) for line in above]
+    periods, captions = {}, {}
     for column, spread in list(enumerate(_spread(header, first, width)))[first:]:
-        heading, below = header.cell(column), under.cell(column)
-        qualifiers[column] = tuple(filter(None, [below, *(over[column] for over in overs[::-1])]))
-        over = " ".join(filter(None, (each[column] for each in overs)))
-        nearest = overs[-1][column] if overs else ""
-        if period := _period(heading or (spread if below else ""), (over, nearest, ""), below):
+        below = [cell for line in unders if not is_missing(cell := line.cell(column))]
+        over = [cells[column] for cells in overs if cells[column]]
+        captions[column] = (*below, *reversed(over))
+        if period := _period(header.cell(column) or (spread if below else ""), over, below):
             periods[column] = period
-    table = Table.under(sheet, header, titles, body)
-    if not under.cells:
+    if not found:
         table.refuse_overflow()
-    return Grid(table, periods=periods, qualifiers=qualifiers)
+    return Grid(table, periods=periods, captions=captions, subheadings=unders)
 
 
-def _period(heading: str, overs: tuple[str, ...], below: str) -> PeriodHeading | None:
-    """A heading read with as many of the words over and under it as make sense."""
-    if not heading:
-        return None
-    if (part := part_of_year(below)) is not None:
-        heading, below = heading + part, ""
-    tries = [(above, under) for above in overs for under in (below, "")]
-    found = (read_period_heading(f"{above} {heading} {under}".strip()) for above, under in tries)
-    return next(filter(None, found), None)
+def _subheadings(body: list[Line], first: int) -> Iterator[Line]:
+    """Yield the rows of text above the first figures, and any row of dates, units or lengths."""
+    is_at_top = True
+    for line in body:
+        label = " ".join(filter(None, line.cells[:first]))
+        cells = [cell for cell in line.cells[first:] if not is_missing(cell)]
+        is_text = bool(cells) and not any(map(is_number, cells))
+        is_length = is_one_of("qualifiers.length", label)
+        is_dates = field_of(label) == "period" or is_one_of("dates", label)
+        is_caption = field_of(label) == "unit" or is_one_of("qualifiers.caption", label)
+        if is_length or is_dates or (is_text and (is_caption or is_at_top) and not is_known(label)):
+            yield line
+        elif cells:
+            is_at_top = False
+
+
+def _is_waived(subheading: Line, context: ReadContext) -> bool:
+    label = subheading.cell(0)
+    is_harmless = is_one_of("harmless_headings", label) or mentions("publication_dates", label)
+    return is_harmless or context.meaning(label, line=subheading.number) == "ignore"
+
+
+def _period(heading: str, over: list[str], below: list[str]) -> PeriodHeading | None:
+    """Read a heading with as many of the words over and under it as make sense."""
+    others, months = [], None
+    for text in below:
+        if (part := part_of_year(text)) is not None and not _WHOLE_DATE.search(heading):
+            heading += part
+        elif _WHOLE_DATE.search(text) and read_period_heading(text):
+            heading = text
+        elif (length := length_of(text)) is not None:
+            months = length
+        else:
+            others.append(text)
+    befores, afters = (" ".join(over), *over[-1:], ""), (" ".join(others), *others, "")
+    tries = (f"{before} {heading} {after}".strip() for before in befores for after in afters)
+    period = next(filter(None, map(read_period_heading, tries)), None) if heading else None
+    return replace(period, months=months) if period and months is not None else period
 
 
 def _spread(line: Line, first: int, width: int) -> list[str]:
-    """A merged cell stands over the empty ones to its right."""
+    """Repeat each merged cell over the empty ones to its right."""
     cells = [""] * first
     for column in range(first, width):
         cells.append(line.cell(column) or (cells[-1] if cells else ""))

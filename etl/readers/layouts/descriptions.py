@@ -9,7 +9,7 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.periods import is_moment, parse_month
 from etl.parsing.table import Table
-from etl.readers.layouts.fields import FIELDS
+from etl.readers.layouts.vocabulary import FIELDS
 from etl.tidy.batch import FIRMS, SOURCES, Batch, Layout, Record
 from etl.tidy.checking import parse_year
 

@@ -1,7 +1,7 @@
 """Each value of a table, with its label, its period and the words that apply to it."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -15,120 +15,155 @@ from etl.parsing.periods import part_of_year
 from etl.parsing.phrases import CHANGE, read_phrase
 from etl.parsing.places import place_of_code
 from etl.readers.layouts.axes import Grid
-from etl.readers.layouts.qualifiers import length_of
-from etl.readers.layouts.roles import Roles, column_name, is_known
+from etl.readers.layouts.columns import Column, Columns, Role
+from etl.readers.layouts.vocabulary import is_known, is_one_of, length_of, mentions
 from etl.tidy.figure import Figure
-
-_WHOLE_YEAR = (
-    "annual",
-    "avg",
-    "average",
-    "annual_average",
-    "annual_avg",
-    "full_year",
-    "m13",
-    "全年",
-)
-_TOTALS = ("total", "sum", "average", "mean", "grand_total", "subtotal", "合计")
-_RELATIVE = re.compile(
-    r"%|\b(percent(age)?s?|growth|margins|ratios|common.size|per (share|watt|w))\b|占比|"
-    rf"{CHANGE.pattern}"
-)
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """A value whose quantity is still its label, as the file has it."""
+
     figure: Figure
-    """Its quantity is still the label, as the file has it."""
-    column: int
+    column: Column
     is_row: bool
     """Whether the label is its row's, and not its column's."""
     sections: tuple[str, ...] = ()
     """The headings among the rows above it, nearest first."""
 
     def said(self, context: ReadContext) -> str | None:
-        """What the user has said of its label."""
+        """Give what the user has said of its label."""
         if self.is_row:
             return context.meaning(self.figure.quantity, line=self.figure.line.number)
-        return context.meaning(self.figure.quantity, column=self.column + 1)
+        return None if self.column.period else self.column.said
+
+    def naming(self, meaning: str, blank: str = "", hint: str = "") -> Ask:
+        """Make the option that gives its label a meaning, or with none only picks it."""
+        name = self.figure.quantity if self.is_row else self.column.handle
+        value, shown = (f"{name}={each}".removesuffix("=") for each in (meaning, blank))
+        return Ask("rows" if self.is_row else "columns", value, shown if blank else None, hint)
 
 
-def entries_of(grid: Grid, roles: Roles, lines: list[Line], context: ReadContext) -> list[Entry]:
-    columns, captioned = _value_columns(grid, roles, context), roles.qualifying("caption")
-    unused = (column_name(grid, at) for at in roles.texts if at not in roles.qualifiers)
-    context.leave_out("as columns that hold no figures of their own", unused)
-    entries, sections, skipped = [], tuple[str, ...](), dict[str, list[str]]()
+class _Lines:
+    """A reader of a table's lines, which looks each role's column up once."""
+
+    def __init__(self, grid: Grid, columns: Columns, context: ReadContext) -> None:
+        self.grid, self.context = grid, context
+        self.at = {role: columns.at(role) for role in Role}
+        self.values, self.captions = columns.of(Role.VALUES), columns.of(Role.CAPTION)
+        self.lengths, self.has_value_field = columns.of(Role.LENGTH), columns.has_field("value")
+
+    def cell(self, line: Line, role: Role) -> str:
+        return line.cell(self.at[role])
+
+    def figures(self, line: Line) -> list[str]:
+        return [line.cell(column.index) for column in self.values]
+
+    def is_section_heading(self, line: Line) -> bool:
+        return bool(self.grid.periods) and len(line.filled) == 1 and not any(self.figures(line))
+
+    def why_not(self, line: Line, section: str) -> str:
+        """Say why a line is left out, if it is."""
+        if self.context.options.rows and self.context.meaning("", line=line.number) == "ignore":
+            return "as asked"
+        period = read_period_heading(self.cell(line, Role.PERIOD))
+        if not period and self._is_note(line):
+            return "as notes or totals"
+        if _is_relative(section) and self._is_bare(line):
+            return f"as under {section!r}"
+        return period.why_not if period else ""
+
+    def _is_note(self, line: Line) -> bool:
+        has_numbers = any(map(is_number, self.figures(line)))
+        if not self.grid.periods:
+            return is_one_of("totals", line.filled[0]) or not (has_numbers or self.has_value_field)
+        is_text = not has_numbers and not all(map(is_missing, self.figures(line)))
+        return is_text and not is_known(self.cell(line, Role.LABEL))
+
+    def _is_bare(self, line: Line) -> bool:
+        """Say whether a row has no unit and no meaning of its own, and so takes its section's."""
+        label = self.cell(line, Role.LABEL)
+        has_unit = self.cell(line, Role.UNIT) or read_phrase(label).units
+        has_sign = "%" in "".join(self.figures(line))
+        return not (has_unit or has_sign or self.context.meaning(label, line=line.number))
+
+    def entries(self, line: Line, sections: tuple[str, ...]) -> Iterator[Entry]:
+        shared = [line.cell(column.index) for column in self.captions]
+        shared += filter(_speaks_of_money, sections[:1])
+        is_row, owner = self.at[Role.LABEL] is not None, self._owner(line)
+        for column in self.values:
+            heading = "" if column.period else column.heading
+            period = column.period or self._period_down(line)
+            captions = (heading if is_row else "", period.unit, *column.captions, *shared)
+            figure = Figure(
+                line,
+                owner or self._block_region(column),
+                self.cell(line, Role.LABEL) if is_row else heading,
+                period.text,
+                line.cell(column.index),
+                self.cell(line, Role.UNIT),
+                self.cell(line, Role.PRICE_YEAR),
+                self.cell(line, Role.SOURCE),
+                months=self._length(line, period),
+                captions=tuple(filter(None, captions)),
+            )
+            yield Entry(figure, column, is_row, sections)
+
+    def _owner(self, line: Line) -> str:
+        region = self.cell(line, Role.REGION)
+        if len(region) == 2 and slug(self.cell(self.grid.table.header, Role.REGION)) == "geo":
+            region = place_of_code(region)
+        return self.cell(line, Role.FIRM) or region
+
+    def _block_region(self, column: Column) -> str:
+        is_market = column.period and not self.context.options.firm
+        return next(filter(self.context.is_region, column.captions), "") if is_market else ""
+
+    def _length(self, line: Line, period: PeriodHeading) -> int | None:
+        for column in self.lengths:
+            text = line.cell(column.index)
+            if (months := length_of(text)) is not None:
+                return months
+            if text and not part_of_year(text) and not is_one_of("monthly", text):
+                problem = f"{text!r} is no length of period. Write 3, 6, 9 or 12 months."
+                ask = Ask("columns", f"{column.handle}=ignore", hint="the dates say enough")
+                raise self.grid.table.refusal(line, problem, ask)
+        return period.months
+
+    def _period_down(self, line: Line) -> PeriodHeading:
+        text = self.cell(line, Role.PERIOD)
+        period = read_period_heading(text) or PeriodHeading(text)
+        lengths = (line.cell(each.index) for each in self.lengths if period.text.isdecimal())
+        part = self.cell(line, Role.PART_OF_YEAR) or next(filter(part_of_year, lengths), "")
+        if not part or is_one_of("whole_year", part):
+            return period
+        if re.search(r"\d\D+\d+\D+\d", period.text):  # Beside a whole date, it is only the length.
+            return replace(period, months=None if is_number(part) else length_of(part))
+        if is_number(part):
+            part = self.cell(self.grid.table.header, Role.PART_OF_YEAR)[0] + part.removesuffix(".0")
+        return replace(period, text=f"{_bare_year(period.text)} {part}")
+
+
+def entries_of(
+    grid: Grid, columns: Columns, lines: list[Line], context: ReadContext
+) -> list[Entry]:
+    reader, entries = _Lines(grid, columns, context), list[Entry]()
+    sections, skipped = tuple[str, ...](), defaultdict(list)
     for line in lines:
-        if why := _why_not(grid, roles, line, context):
-            if why == "heading":
-                sections = (" ".join(line.filled), *sections)
-            else:
-                skipped.setdefault(why, []).append(f"line {line.number} ({line.filled[0][:40]})")
-            continue
-        if sections and _RELATIVE.search(sections[0].lower()) and _is_bare(line, roles, context):
-            skipped.setdefault(f"as under {sections[0]!r}", []).append(line.filled[0])
-            continue
-        about_money = next((text for text in sections[:1] if _speaks_of_money(text)), "")
-        shared = (*map(line.cell, captioned), about_money)
-        for column in columns:
-            figure = _figure(grid, roles, line, column, shared)
-            is_row = roles.label is not None and figure.quantity == line.cell(roles.label)
-            entries.append(Entry(figure, column, is_row, sections))
+        if reader.is_section_heading(line):
+            is_waived = context.meaning(line.filled[0], line=line.number) == "ignore"
+            sections = sections if is_waived else (line.filled[0], *sections)
+        elif why := reader.why_not(line, sections[0] if sections else ""):
+            skipped[why].append(f"line {line.number} ({line.filled[0][:40]})")
+        else:
+            entries += reader.entries(line, sections)
     for why, names in skipped.items():
         context.leave_out(why, names)
     return list(_with_parts_of_years(entries, context))
 
 
-def _value_columns(grid: Grid, roles: Roles, context: ReadContext) -> list[int]:
-    if not grid.periods:
-        return roles.values
-    columns = []
-    for column in roles.values:
-        if why := grid.periods[column].why_not:
-            context.leave_out(why, [column_name(grid, column)])
-        else:
-            columns.append(column)
-    # A foreign filer repeats its last period in dollars, for convenience.
-    currencies = {at: _currency(grid, at) for at in columns}
-    usual = next(iter(Counter(currencies.values()).most_common()), (None,))[0]
-    periods = {at: (grid.periods[at].text, grid.periods[at].months) for at in columns}
-    own = {periods[at] for at in columns if currencies[at] == usual}
-    translated = [at for at in columns if currencies[at] not in (usual, "") and periods[at] in own]
-    context.leave_out("as translations", (column_name(grid, at) for at in translated))
-    return [at for at in columns if at not in translated]
-
-
-def _currency(grid: Grid, column: int) -> str:
-    texts = (grid.periods[column].unit, *grid.qualifiers[column])
-    return next((min(named) for text in texts if (named := read_phrase(text).currencies)), "")
-
-
-def _why_not(grid: Grid, roles: Roles, line: Line, context: ReadContext) -> str:
-    if context.options.rows and context.meaning("", line=line.number) == "ignore":
-        return "as asked"
-    has_numbers = any(is_number(line.cell(at)) for at in roles.values)
-    if grid.period_column is not None:
-        text = line.cell(grid.period_column)
-        if period := read_period_heading(text):
-            return period.why_not
-        is_total = slug(line.filled[0]) in _TOTALS
-        return (
-            "as notes or totals" if is_total or not (has_numbers or "value" in roles.fields) else ""
-        )
-    if has_numbers:
-        return ""
-    if not any(map(line.cell, roles.values)):
-        return "heading" if len(line.filled) == 1 else ""
-    is_text = not all(is_missing(line.cell(at)) for at in roles.values)
-    return "as notes or totals" if is_text and not is_known(line.cell(roles.label)) else ""
-
-
-def _is_bare(line: Line, roles: Roles, context: ReadContext) -> bool:
-    """With no unit of its own, and nothing said of it, a row takes its meaning from above."""
-    label = line.cell(roles.label)
-    has_unit = line.cell(roles.fields.get("unit")) or read_phrase(label).units
-    has_sign = any("%" in line.cell(at) for at in roles.values)
-    return not (has_unit or has_sign or context.meaning(label, line=line.number))
+def _is_relative(section: str) -> bool:
+    return "%" in section or mentions("relative", section) or bool(CHANGE.search(section.lower()))
 
 
 def _speaks_of_money(text: str) -> bool:
@@ -136,69 +171,17 @@ def _speaks_of_money(text: str) -> bool:
     return bool(phrase.units or phrase.scales or phrase.unclear_scale or phrase.is_constant)
 
 
-def _figure(grid: Grid, roles: Roles, line: Line, column: int, shared: tuple[str, ...]) -> Figure:
-    def cell(field: str) -> str:
-        return line.cell(roles.fields.get(field))
-
-    heading = "" if grid.periods else grid.table.header.cell(column)
-    period = grid.periods.get(column) or _period_down(grid, roles, line)
-    region = cell("region")
-    if len(region) == 2 and slug(grid.table.header.cell(roles.fields["region"])) == "geo":
-        region = place_of_code(region)
-    label = line.cell(roles.label) if roles.label is not None else heading
-    captions = (heading if heading != label else "", period.unit, *grid.qualifiers.get(column, ()))
-    return Figure(
-        line,
-        cell("firm") or region,
-        label,
-        period.text,
-        line.cell(column),
-        cell("unit"),
-        cell("price_year"),
-        cell("source_id"),
-        months=_length(grid, roles, line, period),
-        captions=tuple(filter(None, (*captions, *shared))),
-    )
-
-
-def _length(grid: Grid, roles: Roles, line: Line, period: PeriodHeading) -> int | None:
-    for text in filter(None, map(line.cell, roles.qualifying("length"))):
-        if (months := length_of(text)) is not None:
-            return months
-        if not part_of_year(text) and slug(text) not in ("m", "monthly", "month", "instant"):
-            column = column_name(grid, roles.qualifying("length")[0])
-            problem = (
-                f"{text!r} is no length of period. Write 3, 6, 9 or 12 months, or leave it out."
-            )
-            raise grid.table.refusal(line, problem, Ask("columns", f"{column}=ignore"))
-    return period.months
-
-
-def _period_down(grid: Grid, roles: Roles, line: Line) -> PeriodHeading:
-    text = line.cell(grid.period_column)
-    period = read_period_heading(text) or PeriodHeading(text)
-    lengths = map(line.cell, roles.qualifying("length") if period.text.isdecimal() else ())
-    part = line.cell(roles.part) or next((each for each in lengths if part_of_year(each)), "")
-    if not part or slug(part) in _WHOLE_YEAR:
-        return period
-    if re.search(r"\d\D+\d+\D+\d", period.text):  # Beside a whole date, it gives only the length.
-        return replace(period, months=None if is_number(part) else length_of(part))
-    if is_number(part):
-        part = f"{grid.table.header.cell(roles.part)[0]}{part.removesuffix('.0')}"
-    return replace(period, text=f"{_bare_year(period.text)} {part}")
-
-
 def _bare_year(text: str) -> str:
-    return re.sub(r"(\.0|年度?)$", "", text)
+    return re.sub(r"(?<=\d{4})(\.0|[^\x00-\x7f]+)$", "", text)
 
 
 def _with_parts_of_years(entries: list[Entry], context: ReadContext) -> Iterator[Entry]:
-    """Where one axis is years and the other months or quarters, a label is part of the period."""
+    """Join each label to its period, where one axis is years and the other months or quarters."""
     parts = {label: part_of_year(label) for label in {each.figure.quantity for each in entries}}
     if sum(map(bool, parts.values())) < 2:
         yield from entries
         return
-    parts |= {label: "" for label in parts if slug(label) in _WHOLE_YEAR}
+    parts |= {label: "" for label in parts if is_one_of("whole_year", label)}
     if any(part and part.startswith("-") for part in parts.values()):
         parts |= {label: None for label, part in parts.items() if part and part.startswith("H")}
     context.leave_out("as no month or quarter", sorted(key for key in parts if parts[key] is None))

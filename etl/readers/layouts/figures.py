@@ -1,43 +1,63 @@
-"""Any table of figures: understood as a whole, and only then read cell by cell."""
+"""Any table of figures: understood as a whole, step by step, and only then read cell by cell."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from etl.context import ReadContext
-from etl.errors import UnknownNamesError
+from etl.errors import Ask, InputError, UnknownNamesError
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.headings import split_heading
 from etl.parsing.table import Table
 from etl.readers.layouts.axes import Grid, find_grids
+from etl.readers.layouts.columns import LEFT_OUT, Column, Columns, Role, columns_of
 from etl.readers.layouts.entries import Entry, entries_of
-from etl.readers.layouts.roles import Roles, roles_of
-from etl.readers.layouts.selecting import chosen_rows
+from etl.readers.layouts.leftovers import Leftovers
+from etl.readers.layouts.rows import chosen_rows
 from etl.readers.layouts.series import market_figures
-from etl.readers.layouts.statements import firm_figures, statement_of
+from etl.readers.layouts.statements import firm_figures, statement_of, years_with_cash_flows
 from etl.tidy.batch import FIRM_FIGURES, MARKET, Batch
 from etl.tidy.checking import figure_batch
-from etl.tidy.statement_lines import line_item, statement_named
-from etl.tidy.vocabulary import ITEMS, SERIES, find_item
+from etl.tidy.statement_lines import line_item
+from etl.tidy.vocabulary import SERIES, find_item
+
+_LABELS_SHOWN = 4
 
 
 @dataclass(frozen=True)
 class Understood:
-    table: Table
-    roles: Roles
+    """A table whose columns have roles, and whose values have labels and periods."""
+
+    grid: Grid
+    columns: Columns
     entries: list[Entry]
     is_of_firms: bool
-    is_across: bool
+
+    @property
+    def table(self) -> Table:
+        """The table, with its corner and its tab as titles: either may give the unit of all."""
+        table = self.grid.table
+        corner = table.header.cell(
+            self.columns.at(Role.LABEL if self.grid.periods else Role.PERIOD)
+        )
+        titles = [Line(table.header.number, (corner,)), *table.titles, Line(0, (table.sheet.tab,))]
+        return replace(table, titles=titles)
 
 
 def read_figures(sheets: Sequence[Sheet], context: ReadContext) -> list[Batch]:
-    """A table with no known name is refused, unless others beside it have some."""
-    tables = [each for sheet in sheets for each in understand(sheet, context)]
-    has_cash_flows = any(_gives_depreciation(each, context) for each in tables if each.is_of_firms)
+    """Read each sheet's tables. One with no known name is refused, unless others have some."""
+    tables: list[Understood] = []
+    for sheet in sheets:
+        with _offering_other_sheets(sheet, sheets):
+            tables += (_understood(grid, context) for grid in find_grids(sheet, context))
+    of_firms = [each for each in tables if each.is_of_firms]
+    years = [years_with_cash_flows(each.table, each.entries, context) for each in of_firms]
     batches, unknown = [], []
     for each in tables:
         try:
-            batches.append(_batch(each, context, has_cash_flows))
+            with _offering_other_sheets(each.grid.table.sheet, sheets):
+                batches.append(_batch(each, set().union(*years), context))
         except UnknownNamesError as error:
             unknown.append(error)
     if unknown and not any(batch.records for batch in batches):
@@ -45,78 +65,84 @@ def read_figures(sheets: Sequence[Sheet], context: ReadContext) -> list[Batch]:
     return batches
 
 
-def understand(sheet: Sheet, context: ReadContext) -> Iterator[Understood]:
-    for grid in find_grids(sheet, context):
-        roles = roles_of(grid, context)
-        entries = entries_of(grid, roles, chosen_rows(grid, roles, context), context)
-        table = _with_corner(grid, roles)
-        is_of_firms = _is_of_firms(roles, entries, context)
-        kind = (is_of_firms and statement_of(table, entries, context)) or None
-        context.understood.append(
-            _described(grid, entries, kind or ("accounts" if is_of_firms else "market figures"))
-        )
-        yield Understood(table, roles, entries, is_of_firms, bool(grid.periods))
+@contextmanager
+def _offering_other_sheets(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        others = tuple(each.tab for each in sheets if each.tab and each is not sheet)
+        if others and not error.asks:
+            error.asks = (Ask("sheets", others, hint=f"the sheet {sheet.tab} is not needed"),)
+        raise
 
 
-def _with_corner(grid: Grid, roles: Roles) -> Table:
-    """The corner often gives the unit of all, as in `USD million, 2012, 2013`. So may the tab."""
-    table, corner = grid.table, roles.label if grid.periods else grid.period_column
-    extra = [Line(table.header.number, (table.header.cell(corner),)), Line(0, (table.sheet.tab,))]
-    return replace(table, titles=[extra[0], *table.titles, extra[1]])
+def _understood(grid: Grid, context: ReadContext) -> Understood:
+    columns = columns_of(grid, context)
+    entries = entries_of(grid, columns, chosen_rows(grid, columns, context), context)
+    understood = Understood(grid, columns, entries, _is_of_firms(columns, entries, context))
+    context.understood.append(_described(understood, context))
+    context.column_roles += (
+        f"{grid.table.sheet.name}: {_role_of(each)}"
+        for each in columns.each
+        if each.heading or each.cells
+    )
+    return understood
 
 
-def _is_of_firms(roles: Roles, entries: list[Entry], context: ReadContext) -> bool:
-    if "firm" in roles.fields or context.options.firm:
+def _is_of_firms(columns: Columns, entries: list[Entry], context: ReadContext) -> bool:
+    options = context.options
+    if columns.of(Role.FIRM) or options.firm:
         return True
+    if options.series or columns.has_field("series"):
+        return False
     labels = {entry.figure.quantity: entry for entry in entries}
     names = [entry.said(context) or split_heading(label)[0] for label, entry in labels.items()]
     series = sum(slug(name) in SERIES for name in names)
     items = sum(line_item(name) is not None for name in names)
-    if "item" in roles.fields:
-        return (
-            items >= series
-            and not context.options.series
-            and bool(items or not context.options.region)
-        )
-    return items > series and "series" not in roles.fields and not context.options.series
-
-
-def _gives_depreciation(understood: Understood, context: ReadContext) -> bool:
-    whole = statement_of(understood.table, understood.entries, context)
-    return any(
-        found.item.startswith("depreciation")
-        and next(filter(None, map(statement_named, entry.sections)), whole) == "cash flow statement"
-        for entry in understood.entries
-        if (found := line_item(split_heading(entry.figure.quantity)[0]))
+    has_places = options.region or columns.of(Role.REGION)
+    return items > series or (
+        columns.has_field("item") and items == series and bool(items or not has_places)
     )
 
 
-def _batch(understood: Understood, context: ReadContext, has_cash_flows: bool) -> Batch:
-    table, entries, fields = understood.table, understood.entries, understood.roles.fields
-    if not understood.is_of_firms:
-        if understood.is_across:
-            replace(table, titles=table.titles[1:-1]).refuse_labelled_blocks()
-        figures = market_figures(table, entries, context, all_are_meant="series" in fields)
-        return figure_batch(table, MARKET, figures, context)
-    # In pvcost's own layout, an unknown item is a slip of the pen.
-    for entry in entries if {"item", "value"} <= fields.keys() else ():
+def _batch(understood: Understood, cash_flow_years: Set[str], context: ReadContext) -> Batch:
+    table, entries, columns = understood.table, understood.entries, understood.columns
+    if understood.is_of_firms:
+        _require_known_items(understood, context)
+        figures = firm_figures(table, entries, cash_flow_years, context)
+    else:
+        if understood.grid.periods:
+            understood.grid.table.refuse_labelled_blocks()
+        figures = market_figures(table, entries, context, all_are_meant=columns.has_field("series"))
+    Leftovers(table, understood.grid, columns, figures, context).require_harmless()
+    context.leave_out(Role.UNUSED.value, (each.name for each in columns.of(Role.TEXT)))
+    return figure_batch(table, FIRM_FIGURES if understood.is_of_firms else MARKET, figures, context)
+
+
+def _require_known_items(understood: Understood, context: ReadContext) -> None:
+    """Refuse an unknown item in pvcost's own layout, where it is a slip of the pen."""
+    is_own_layout = all(map(understood.columns.has_field, ("item", "value")))
+    for entry in understood.entries if is_own_layout else ():
         name = split_heading(entry.figure.quantity)[0]
-        if not (
-            name in ITEMS or is_missing(entry.figure.text) or line_item(name) or entry.said(context)
-        ):
-            with table.at(entry.figure.line):
+        if not (is_missing(entry.figure.text) or line_item(name) or entry.said(context)):
+            with understood.grid.table.at(entry.figure.line):
                 find_item(name)
-    figures = firm_figures(table, entries, context, has_cash_flows=has_cash_flows)
-    return figure_batch(table, FIRM_FIGURES, figures, context)
 
 
-def _described(grid: Grid, entries: list[Entry], kind: str) -> str:
-    table, way = grid.table, "along the top" if grid.periods else "down the side"
+def _described(understood: Understood, context: ReadContext) -> str:
+    table, entries, kind = understood.table, understood.entries, "market figures"
+    if understood.is_of_firms:
+        kind = statement_of(table, entries, context) or "accounts"
     header = f"header on line {table.header.number}" if table.header.number else "no header"
-    parts = [f"{table.sheet.name}: {kind}", header, f"periods {way}"]
-    if entries:
-        parts[-1] += f" ({entries[0].figure.period} to {entries[-1].figure.period})"
-        labels = [*dict.fromkeys(filter(None, (entry.figure.quantity for entry in entries)))]
-        more = f" and {len(labels) - 4} more" if len(labels) > 4 else ""
-        parts += [f"values for {'; '.join(labels[:4])}{more}"] if labels else []
-    return ", ".join(parts) + "."
+    way = "along the top" if understood.grid.periods else "down the side"
+    span = f" ({entries[0].figure.period} to {entries[-1].figure.period})" if entries else ""
+    labels = [label for label in dict.fromkeys(each.figure.quantity for each in entries) if label]
+    named = f", values for {'; '.join(labels[:_LABELS_SHOWN])}" if labels else ""
+    more = f" and {len(labels) - _LABELS_SHOWN} more" if labels[_LABELS_SHOWN:] else ""
+    return f"{table.sheet.name}: {kind}, {header}, periods {way}{span}{named}{more}."
+
+
+def _role_of(column: Column) -> str:
+    is_left_out = column.role in (*LEFT_OUT, Role.NO_HISTORY)
+    period = f" for {column.period.text}" if column.period and not is_left_out else ""
+    return f"column {column.index + 1} ({column.heading}): {'left out, ' * is_left_out}{column.role.value}{period}"

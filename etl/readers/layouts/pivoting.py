@@ -5,34 +5,35 @@ from dataclasses import replace
 from etl.context import ReadContext
 from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing
-from etl.readers.layouts.axes import Grid, find_grids
+from etl.parsing.table import Table
+from etl.readers.layouts import axes
+from etl.readers.layouts.columns import columns_of
 from etl.readers.layouts.entries import entries_of
-from etl.readers.layouts.fields import field_of
-from etl.readers.layouts.roles import roles_of
-from etl.readers.layouts.selecting import chosen_rows
+from etl.readers.layouts.rows import chosen_rows, rows_where
+from etl.readers.layouts.vocabulary import field_of
+
+_HEADER_RULES = (axes.periods_along_the_top, axes.heading_of_periods, axes.headings_over_numbers)
 
 
-def as_columns(sheet: Sheet, context: ReadContext) -> Sheet:
-    """A sheet that has columns already, or no periods, stays as it is."""
-    grids = find_grids(sheet, context)
-    if not grids:
-        return sheet
-    header = grids[0].table.header
-    fields = set(map(field_of, header.cells))
+def as_columns(sheet: Sheet, context: ReadContext) -> Table | None:
+    """Give the rows that were asked for of a sheet's table, which need not have periods."""
+    if not (grids := axes.find_grids(sheet, context, _HEADER_RULES)):
+        return None
+    table = grids[0].table
+    fields = set(map(field_of, table.header.cells))
     if grids[0].periods or ("value" in fields and fields & {"series", "item"}):
-        return _pivoted(sheet, grids, context)
-    return sheet
+        return _pivoted(grids, context)
+    table = table.with_one_period_column()
+    return replace(table, body=rows_where(table, table.body, context))
 
 
-def _pivoted(sheet: Sheet, grids: list[Grid], context: ReadContext) -> Sheet:
+def _pivoted(grids: list[axes.Grid], context: ReadContext) -> Table:
     cells: dict[tuple[str, str], dict[str, str]] = {}
     numbers: dict[tuple[str, str], int] = {}
     for grid in grids:
-        roles = roles_of(grid, context)
-        for entry in entries_of(grid, roles, chosen_rows(grid, roles, context), context):
-            figure = entry.figure
-            if is_missing(figure.text):
-                continue
+        columns = columns_of(grid, context)
+        entries = entries_of(grid, columns, chosen_rows(grid, columns, context), context)
+        for figure in (entry.figure for entry in entries if not is_missing(entry.figure.text)):
             key = figure.owner, figure.period
             label = f"{figure.quantity} ({figure.unit})" if figure.unit else figure.quantity
             numbers.setdefault(key, figure.line.number)
@@ -40,9 +41,9 @@ def _pivoted(sheet: Sheet, grids: list[Grid], context: ReadContext) -> Sheet:
                 problem = f"{label} has a second value for {figure.period}. Keep one of the two."
                 raise grid.table.refusal(figure.line, problem)
     labels = list(dict.fromkeys(label for row in cells.values() for label in row))
-    lines = [Line(grids[0].table.header.number, ("entity", "year", *labels))]
-    lines += [
+    body = [
         Line(numbers[key], (*key, *(row.get(label, "") for label in labels)))
         for key, row in cells.items()
     ]
-    return replace(sheet, lines=lines)
+    table = grids[0].table
+    return replace(table, header=Line(table.header.number, ("entity", "year", *labels)), body=body)

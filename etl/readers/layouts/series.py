@@ -1,304 +1,199 @@
-"""Market figures from a table's entries. A label may name a series, a place or a statistic."""
+"""Market figures from a table's entries: which labels to read, and as what series and place."""
 
 import re
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import replace
 
 from etl.context import ReadContext
 from etl.errors import Ask, InputError, UnknownNamesError
 from etl.parsing.cells import is_missing, slug, words
-from etl.parsing.headings import split_heading
 from etl.parsing.period_headings import ESTIMATE
 from etl.parsing.periods import part_of_year
 from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
 from etl.readers.layouts.entries import Entry
-from etl.readers.layouts.fields import field_of
+from etl.readers.layouts.labels import Label, read_label
+from etl.readers.layouts.vocabulary import field_of, mentions
 from etl.tidy.captions import titles_of
 from etl.tidy.figure import Figure
 from etl.tidy.vocabulary import SERIES, find_series, suggestion
 
-_AVERAGE = re.compile(r"\b(average|avg|mean|mid)\b|均价|平均价?")
-_EXTREME = re.compile(
-    r"\b(low|high|min|max|minimum|maximum|open|vol|volume)\b|最[高低]价?|[高低]点"
-)
-_DERIVED = re.compile(r"\b(inflation|growth|change|chg|share|rank)\b|涨跌")
-_ADDITIONS = re.compile(r"\b(additions?|added|newly|new (capacity|install\w*))\b|新增")
-_NO_PLACE = re.compile(
-    rf"\b({ESTIMATE}|scenarios?|case|base|baseline|reference|central|medium|moderate|advanced|"
-    r"conservative|optimistic|pessimistic|best|worst|policies|pledges|zero|actual|total|other|sum|"
-    r"prices?|costs?|value|index|capacity|spot|close|solar|modules?|cells?|wafers?|\w*silicon|"
-    r"silver|mono|multi|poly|residential|commercial|utility|bull|bear|upside|downside|fast|slow)\b"
-)
-
-
-@dataclass(frozen=True)
-class _Label:
-    text: str
-    name: str
-    series: str = ""
-    """A known one, or what the user said."""
-    place: str = ""
-    unit: str = ""
-    unread: str = ""
-    is_said: bool = False
-    is_row: bool = False
-
-    @property
-    def plain(self) -> str:
-        return words(self.text)
+Meanings = dict[Label, Label]
+"""The labels to use, each with the series and the place that it is taken for."""
+_LABELS_SHOWN = 12
 
 
 def market_figures(
     table: Table, entries: list[Entry], context: ReadContext, *, all_are_meant: bool
 ) -> list[Figure]:
-    """`all_are_meant`: the labels stand under a heading such as `series`."""
-    keys = [_key(entry, context) for entry in entries]
-    labels: dict[object, _Label] = {}
+    """Give the entries their series. All are meant if they stand under a heading such as `series`."""
+    keys, labels = [_key(entry, context) for entry in entries], dict[object, Label]()
     for key, entry in zip(keys, entries, strict=True):
         if key not in labels and not is_missing(entry.figure.text):
-            labels[key] = _read_label(entry, context)
-    has_owners = any(entry.figure.owner for entry in entries)
+            labels[key] = read_label(entry, context)
+    context.leave_out(
+        "as asked", (each.text for each in labels.values() if each.series == "ignore")
+    )
     free = [label for label in labels.values() if label.series != "ignore"]
-    context.leave_out("as asked", (label.text for label in labels.values() if label not in free))
     if all_are_meant and not (context.options.series and len(free) == 1 and not free[0].series):
         used = {label: replace(label, series=label.series or label.name) for label in free}
     else:
-        used = _choose(table, free, has_owners, context)
-    said = (text.lower() for text in titles_of(table, context))
-    titles = " ".join(text for text in said if not text.startswith("source"))
+        used = _choose(table, free, any(entry.figure.owner for entry in entries), context)
     for label in used.values():
-        _refuse_other_meaning(table, label, titles, context)
-    meanings = {key: used[label] for key, label in labels.items() if label in used}
+        _refuse_other_meaning(table, label, context)
     figures = [
-        _figure(entry.figure, meanings[key], table, context)
+        _figure(entry.figure, used[labels[key]], table, context)
         for key, entry in zip(keys, entries, strict=True)
-        if key in meanings
+        if labels.get(key) in used
     ]
-    new = {each.owner for each in figures if each.owner and not context.is_region(each.owner)}
-    if new and not all_are_meant:
-        context.note(f"New regions, which the models do not read: {'; '.join(sorted(new))}.")
-    return figures if all_are_meant else _without_empty_capacity(figures, context)
+    return figures if all_are_meant else _of_known_places_with_capacity(figures, context)
 
 
 def _key(entry: Entry, context: ReadContext) -> object:
-    """Columns with one heading are still two columns."""
     if entry.is_row:
         return entry.figure.quantity, entry.said(context) if context.options.rows else None
-    return (
-        entry.figure.quantity,
-        entry.column if entry.figure.quantity else None,
-        entry.said(context),
-    )
+    return entry.figure.quantity, entry.column.index if entry.figure.quantity else None
 
 
-def _read_label(entry: Entry, context: ReadContext) -> _Label:
-    text, said = entry.figure.quantity, entry.said(context)
-    name, unit = split_heading(text)
-    over = () if entry.is_row else entry.figure.captions
-    label = _Label(text, name, unit=unit if parse_unit(unit) else "", is_row=entry.is_row)
-    if said == "region":
-        return replace(label, place=name if label.unit else text, is_said=True)
-    if said is not None and said != "value":
-        series = said if said in ("", "ignore") else find_series(said).name
-        return replace(label, series=series or context.options.series or "", is_said=True)
-    if unit and not label.unit and context.is_region(unit):
-        label = replace(label, place=unit)
-    elif not (label.unit or _AVERAGE.fullmatch(unit.lower()) or _EXTREME.fullmatch(unit.lower())):
-        label = replace(label, unread=unit)
-    if place := next(
-        (each for each in over if not parse_unit(each) and context.is_region(each)), ""
-    ):
-        label = replace(label, place=label.place or place)
-    series, place = _series_and_place(name, context)
-    if not series and (
-        group := next(
-            filter(None, (SERIES.get(slug(split_heading(each)[0])) for each in over)), None
-        )
-    ):
-        # Under `Module price` stand `Low` and `High`, or `China` and `India`.
-        place = name if context.is_region(name) else ""
-        series = group.name if place or not _core(name) else ""
-    return replace(label, series=series, place=place or label.place)
-
-
-def _core(name: str) -> list[str]:
-    plain = re.sub(r"\b(real|nominal|spot)\b", "", words(name))
-    return _AVERAGE.sub("", _EXTREME.sub("", plain)).split()
-
-
-def _series_and_place(name: str, context: ReadContext) -> tuple[str, str]:
-    """As in `Module price`, `China module price` or `Average module price in India`."""
-    if known := SERIES.get(slug(name)):
-        return known.name, ""
-    core = _core(name)
-    for cut in range(len(core) + 1):
-        for series, rest in ((core[:cut], core[cut:]), (core[cut:], core[:cut])):
-            place = " ".join(rest).removeprefix("in ")
-            if (known := SERIES.get("_".join(series))) and (not place or context.is_region(place)):
-                return known.name, place.title()
-    return "", ""
-
-
-def _choose(
-    table: Table, labels: list[_Label], has_owners: bool, context: ReadContext
-) -> dict[_Label, _Label]:
-    """The labels to use, each with its series and place."""
+def _choose(table: Table, labels: list[Label], has_owners: bool, context: ReadContext) -> Meanings:
     wanted = find_series(context.options.series).name if context.options.series else ""
     named = [
-        label
-        for label in labels
-        if label.series and (not wanted or label.series == wanted or label.is_said)
+        each for each in labels if each.series and (each.is_said or wanted in ("", each.series))
     ]
-    if named:
-        used = _one_for_each_series(table, named, context)
-    elif not labels:
-        return {}
+    if named or not labels:
+        used = _one_for_each_series(table, named)
     elif wanted:
-        unknown = [label for label in labels if not label.series]
-        used = _of_one_series(table, unknown, labels, has_owners, context)
+        used = _of_one_series(table, labels, has_owners, context)
     else:
         raise _ask_for_series(table, labels[0], context)
-    unused = (label.text for label in labels if label not in used)
-    context.leave_out(
-        f"as not {wanted}" if wanted else "as names that pvcost does not read", unused
-    )
+    why = f"as not {wanted}" if wanted else "as names that pvcost does not read"
+    context.leave_out(why, (label.text for label in labels if label not in used))
     return used
 
 
-def _one_for_each_series(
-    table: Table, named: list[_Label], context: ReadContext
-) -> dict[_Label, _Label]:
-    groups: dict[tuple[str, str], list[_Label]] = {}
+def _one_for_each_series(table: Table, named: list[Label]) -> Meanings:
+    groups, chosen = defaultdict(list), []
     for label in named:
-        groups.setdefault((label.series, label.place), []).append(label)
-    chosen = []
+        groups[label.series, label.place].append(label)
     for (series, _), rivals in groups.items():
         best = [label for label in rivals if label.is_said] or _central(rivals)
         # Rows may be the same series for other regions or years.
-        if not best or (len(best) > 1 and not best[0].is_row):
+        if not best or (len(best) > 1 and not best[0].entry.is_row):
             raise _which(table, series, rivals)
         chosen += best
     return {label: label for label in chosen}
 
 
-def _central(labels: list[_Label]) -> list[_Label]:
-    """The average of a price sheet; else those that are no extreme."""
-    averages = [label for label in labels if _AVERAGE.search(label.plain)]
-    others = [label for label in labels if not _EXTREME.search(label.plain)]
+def _central(labels: list[Label]) -> list[Label]:
+    """Keep the average of a price sheet, or else what is no extreme. No scenario is central."""
+    if all(mentions("projections", label.text) for label in labels):
+        return labels
+    averages = [label for label in labels if mentions("averages", label.text)]
+    others = [label for label in labels if not mentions("extremes", label.text)]
     return averages if averages and len(others) < len(labels) else others
 
 
 def _of_one_series(
-    table: Table,
-    unknown: list[_Label],
-    labels: list[_Label],
-    has_owners: bool,
-    context: ReadContext,
-) -> dict[_Label, _Label]:
-    """With --series: the only column of levels, or one for each region."""
-    region = context.options.region
-    levels = [
-        label
-        for label in unknown
-        if not (
-            _DERIVED.search(label.plain) or CHANGE.search(label.text.lower()) or label.unit == "%"
-        )
-    ]
-    levels = levels or unknown
-    places = {} if has_owners else _places(table, _central(levels), context)
-    if region and len(places) > 1:
-        places = {
-            key: each
-            for key, each in places.items()
-            if context.region(each.place) == context.region(region)
-        }
-    elif region and places:
-        places = {}
-    if places:
+    table: Table, labels: list[Label], has_owners: bool, context: ReadContext
+) -> Meanings:
+    """Give `--series` to the only label of levels, or to one for each region."""
+    unknown = [label for label in labels if not label.series]
+    levels = [label for label in unknown if not _is_derived(label)] or unknown
+    if places := {} if has_owners else _places(table, _central(levels), context):
         context.note(f"Read as regions: {'; '.join(each.place for each in places.values())}.")
         return places
-    if len(chosen := levels if len(levels) == 1 and len(labels) == 1 else _central(levels)) == 1:
-        return {chosen[0]: chosen[0]}
-    raise _which(table, context.options.series or "", labels)
+    chosen = levels if len(labels) == 1 else _central(levels)
+    if len(chosen) != 1:
+        raise _which(table, context.options.series or "", levels or labels)
+    return {chosen[0]: chosen[0]}
 
 
-def _places(table: Table, labels: list[_Label], context: ReadContext) -> dict[_Label, _Label]:
-    """Headings are regions if most name known places. Rows may name any that could be one."""
+def _is_derived(label: Label) -> bool:
+    return (
+        mentions("derived", label.text)
+        or label.unit == "%"
+        or bool(CHANGE.search(label.text.lower()))
+    )
+
+
+def _could_be_place(text: str) -> bool:
+    is_estimate = re.search(rf"\b({ESTIMATE})\b", words(text))
+    return not (is_estimate or mentions("not_places", text) or part_of_year(text))
+
+
+def _places(table: Table, labels: list[Label], context: ReadContext) -> Meanings:
+    """Take labels for regions if most are known places. Rows may name any that could be one."""
     named = {
-        label: label
-        if label.place
-        else replace(label, place=label.name if label.unit else label.text, unread="")
-        for label in labels
+        each: each
+        if each.place
+        else replace(each, place=each.name if each.unit else each.text, unread="")
+        for each in labels
     }
-    known = {key for key, each in named.items() if each.is_said or context.is_region(each.place)}
-    known -= {key for key in known if part_of_year(key.text)}
-    possible = {
-        key for key in named if not _NO_PLACE.search(key.plain) and not part_of_year(key.text)
-    }
-    is_scenarios = re.search(
-        r"(?i)scenario|case|product|segment", " ".join(table.header.filled[:1])
+    known = [key for key, each in named.items() if each.is_said or context.is_region(each.place)]
+    known = [label for label in known if not part_of_year(label.text)]
+    look_like_names = _could_be_place(" ".join(table.header.filled[:1])) and all(
+        each.entry.is_row
+        and re.fullmatch(r"([A-Z][^\W\dA-Z]+ ?)+", each.text)
+        and _could_be_place(each.text)
+        for each in labels
     )
-    look_like_names = all(
-        key.is_row and re.fullmatch(r"([A-Z][^\W\dA-Z]+ ?)+", key.text) for key in named
-    )
-    if 2 * len(known) >= len(named) or (
-        look_like_names and possible == set(named) and not is_scenarios
-    ):
-        return {key: each for key, each in named.items() if key in known | possible}
-    return {key: named[key] for key in known if key.is_said}
+    if 2 * len(known) >= len(labels) or look_like_names:
+        places = [label for label in labels if label in known or _could_be_place(label.text)]
+    else:
+        places = [label for label in known if label.is_said]
+    if region := context.options.region:
+        own = [
+            each for each in places if context.region(named[each].place) == context.region(region)
+        ]
+        places = own if len(places) > 1 else []
+    return {label: named[label] for label in places}
 
 
-def _refuse_other_meaning(table: Table, label: _Label, titles: str, context: ReadContext) -> None:
+def _refuse_other_meaning(table: Table, label: Label, context: ReadContext) -> None:
     known = SERIES.get(slug(label.series or context.options.series or ""))
     if not known or label.is_said:
         return
-    is_yearly = _ADDITIONS.search(f"{label.plain} {titles}") or re.search(
-        r"annual|yearly", label.plain
+    titles = [text for text in titles_of(table, context) if not mentions("citation", text[:12])]
+    said, ask = (
+        " ".join([label.text, *titles]),
+        label.entry.naming(known.name, hint="they are levels"),
     )
-    if (
-        known.name == "cumulative_capacity"
-        and is_yearly
-        and "cumul" not in f"{label.plain} {titles}"
-    ):
+    is_yearly = mentions("additions", said) or mentions("yearly", label.text)
+    is_derived = not label.series and mentions("derived", label.text)
+    if known.name == "cumulative_capacity" and is_yearly and not mentions("cumulative", said):
         what = "yearly additions"
-    elif known.unit != "percent" and not label.series and _DERIVED.search(label.plain):
+    elif known.unit != "percent" and is_derived:
         what = "a change or a share"
-    elif known.unit == "index" and re.search(r"_(PC[1HA]|CH[G1]|CC[HA]|LOG)$", label.text):
-        what = "a change"  # As FRED names them.
+    elif known.unit == "index" and mentions("transformed", label.text):
+        what = "a change"
     else:
         return
-    problem = (
-        f"These figures seem to be {what}, and {known.name} is a level. Load the levels instead. "
-        "If "
-        f'these are levels, pass --column "{label.text or "NUMBER"}={known.name}".'
-    )
-    raise table.refusal(table.header, problem)
+    problem = f"These figures seem to be {what}, and {known.name} is a level. Load the levels."
+    raise table.refusal(table.header, problem, ask)
 
 
-def _figure(figure: Figure, label: _Label, table: Table, context: ReadContext) -> Figure:
+def _figure(figure: Figure, label: Label, table: Table, context: ReadContext) -> Figure:
+    owner, tab = figure.owner or label.place, table.sheet.tab
+    if not (owner or context.options.region) and tab and context.is_region(tab):
+        owner = tab
     is_value = field_of(label.name) == "value"
-    heading = () if label.is_said or not label.text else (label.text,)
-    owner = figure.owner or label.place
-    if (
-        not (owner or context.options.region)
-        and table.sheet.tab
-        and context.is_region(table.sheet.tab)
-    ):
-        owner = table.sheet.tab
     return replace(
         figure,
         owner=owner,
         quantity=label.series,
         unit=(figure.unit or label.unit) if is_value else (label.unit or figure.unit),
-        captions=(*heading, *figure.captions),
+        captions=(label.text, *figure.captions) if label.text else figure.captions,
         unread=label.unread,
         months=None,
+        is_named_by_user=label.is_said and bool(label.text),
     )
 
 
-def _without_empty_capacity(figures: list[Figure], context: ReadContext) -> list[Figure]:
-    """A country with no capacity yet has none to take the log of."""
+def _of_known_places_with_capacity(figures: list[Figure], context: ReadContext) -> list[Figure]:
+    """Note the new regions, and skip a country's years before it had any capacity."""
+    if new := {each.owner for each in figures if each.owner and not context.is_region(each.owner)}:
+        context.note(f"New regions, which the models do not read: {'; '.join(sorted(new))}.")
     kept = [
         each
         for each in figures
@@ -310,28 +205,29 @@ def _without_empty_capacity(figures: list[Figure], context: ReadContext) -> list
     return kept
 
 
-def _ask_for_series(table: Table, label: _Label, context: ReadContext) -> InputError:
-    said = slug(" ".join([label.name, *titles_of(table, context, above_only=True)]))
-    unit = parse_unit(label.text)
-    said += "_exchange_rate" * bool(unit and len(unit.currencies) == 2)
-    hinted = [SERIES[name].name for name in SERIES if re.search(rf"(^|_){name}(_|$)", said)]
-    example = max(hinted, key=len, default="module_price")
-    problem = "The series is not given. Add a series column, or pass --series."
+def _ask_for_series(table: Table, label: Label, context: ReadContext) -> InputError:
+    """Offer the series that the file's words name, if they name one."""
+    texts = [label.name, *titles_of(table, context, above_only=True), *context.options.where]
+    said, unit = set(words(" ".join(texts)).split()), parse_unit(label.text)
+    hinted = [name for name in SERIES if set(name.split("_")) <= said]
+    hinted += ["exchange_rate"] if unit and len(unit.currencies) == 2 else []
+    ask = Ask("series", "other", "SERIES", "such as module_price")
+    if hinted:
+        ask = Ask("series", SERIES[max(hinted, key=len)].name)
+    problem = "The series is not given."
     if label.name and field_of(label.name) != "value":
-        hint = suggestion(label.name, SERIES)
-        problem = f"{label.name!r} is not a series that pvcost knows.{hint} Pass --series."
-    ask = Ask("series", example if hinted else "other", "SERIES", f"such as {example}")
+        problem = (
+            f"{label.name!r} is not a series that pvcost knows.{suggestion(label.name, SERIES)}"
+        )
     return UnknownNamesError(table.sheet.name, table.header.number, problem, ask)
 
 
-def _which(table: Table, series: str, labels: list[_Label]) -> InputError:
-    kind, texts = "row" if labels[0].is_row else "column", [label.text for label in labels]
-    shown = "; ".join(texts[:12]) + ("; ..." if len(texts) > 12 else "")
-    problem = (
-        f"Which {kind} is {series}? Name it with --{kind}. If each is a region, say so of each, as "
-        "in "
-        f'--{kind} "{texts[0]}=region".'
-    )
-    meaning = f"={series}" if labels[0].series else ""
-    ask = Ask(f"{kind}s", f"{texts[0]}{meaning}", f"HEADING{meaning}", f"one of {shown}")
-    return table.refusal(table.header, problem, ask)
+def _which(table: Table, series: str, labels: list[Label]) -> InputError:
+    texts = [label.text for label in labels]
+    shown = "; ".join(texts[:_LABELS_SHOWN]) + "; ..." * (len(texts) > _LABELS_SHOWN)
+    asks = [label.entry.naming(label.series and series) for label in labels]
+    if not labels[0].series and len(texts) <= _LABELS_SHOWN and all(map(_could_be_place, texts)):
+        places = tuple(label.entry.naming("region").value for label in labels)
+        asks.append(Ask(asks[0].option, places, hint="each is a region"))
+    kind = "row" if labels[0].entry.is_row else "column"
+    return table.refusal(table.header, f"Which {kind} is {series}? It is one of {shown}.", *asks)

@@ -1,208 +1,213 @@
 """A firm's figures from a table's entries. What a label means depends on its statement."""
 
-import re
 from collections import defaultdict
-from dataclasses import replace
+from collections.abc import Iterator, Set
+from dataclasses import dataclass, replace
 
+from etl import words as known
 from etl.context import ReadContext
-from etl.errors import Ask, CellError, UnknownNamesError
+from etl.errors import UnknownNamesError
 from etl.parsing.cells import is_missing
 from etl.parsing.headings import split_heading
-from etl.parsing.numbers import is_number
-from etl.parsing.period_headings import YEAR_TO_DATE, read_period_heading, spans_in
-from etl.parsing.periods import MONTHS_IN, grain_of, parse_moment
 from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
+from etl.readers.layouts.arithmetic import (
+    Sums,
+    expenses_as_positive,
+    is_before_depreciation,
+    is_negative,
+)
 from etl.readers.layouts.entries import Entry
-from etl.tidy.captions import titles_of
+from etl.readers.layouts.spans import with_spans, year_of
 from etl.tidy.figure import Figure
 from etl.tidy.statement_lines import (
-    WHY_NOT,
     LineItem,
     Statement,
     belongs,
+    line_among,
     line_item,
     plain_label,
     statement_named,
 )
-from etl.tidy.vocabulary import EXPENSES, ITEMS, find_item, is_balance, suggestion
+from etl.tidy.vocabulary import ITEMS, find_item, suggestion
 
-_CHINESE = re.compile("[一-鿿]")
-_DAY = re.compile(r"(?i)\b(?:ended|ending) ([a-z]{3,9}\.? \d\d?|\d\d? [a-z]{3,9})\b")
-# With no revenue above it, net income is where a cash flow statement starts.
-_OF_CASH_FLOWS = re.compile(
-    r"(net )?cash (\w+ )?(from|by|in) |net (income|loss|profit)|profit (before tax|for the)|净利润"
-)
-_NOT_CASH_FLOWS = re.compile(r"total assets|资产总计")
+_SAID, _BY_NATURE, _MISSING = -1, 0, 99
+"""Ranks, beside those of `LineItem`."""
+_ITEM_BY_NATURE = {"materials": "cogs", "production": "cogs", "wages": "cogs", "overheads": "sga"}
+
+
+@dataclass(frozen=True)
+class _Line:
+    """An entry, with the item that its label gives."""
+
+    entry: Entry
+    name: str
+    bracketed: str
+    statement: Statement | None
+    said: str | None
+    found: LineItem | None
+
+    @property
+    def rank(self) -> int:
+        return (
+            self.found.rank if self.found and not is_missing(self.entry.figure.text) else _MISSING
+        )
+
+    def figure(self) -> Figure:
+        figure, unit = self.entry.figure, self.bracketed if parse_unit(self.bracketed) else ""
+        return replace(
+            figure,
+            quantity=self.found.item if self.found else "",
+            unit=unit or figure.unit,
+            captions=(figure.quantity, *figure.captions),
+            unread="" if unit or self.said else self.bracketed,
+            is_named_by_user=bool(self.said),
+        )
 
 
 def statement_of(table: Table, entries: list[Entry], context: ReadContext) -> Statement | None:
-    """By its title, else its sheet's name, else its rows."""
+    """Name a table's statement by its title, else its sheet's name, else its rows."""
     above = [cell for line in table.titles for cell in line.filled]
     for text in (*table.header.filled[:1], *above, table.sheet.tab):
         if (named := statement_named(text)) and context.meaning(text) != "ignore":
             return named
+    return "cash flow statement" if _looks_like_cash_flows(entries) else None
+
+
+def _looks_like_cash_flows(entries: list[Entry]) -> bool:
     labels = {split_heading(entry.figure.quantity)[0] for entry in entries}
     rows = labels | {text for entry in entries for text in entry.sections}
     items = {found.item for label in labels if (found := line_item(label))}
-    is_other = items & {"revenue", "cogs"} or any(
-        _NOT_CASH_FLOWS.search(plain_label(each)) for each in rows
-    )
+
+    def has(name: str) -> bool:
+        return any(known.pattern(f"statements.{name}").fullmatch(plain_label(row)) for row in rows)
+
     kinds = set(map(statement_named, rows)) - {None}
     is_income = items & {"gross_profit", "operating_income", "rd", "sga", "selling"}
-    if not is_income and any(_OF_CASH_FLOWS.match(plain_label(each)) for each in rows):
+    if has("start_cash_flows") and not is_income:
         kinds.add("cash flow statement")
-    return "cash flow statement" if kinds == {"cash flow statement"} and not is_other else None
+    return kinds == {"cash flow statement"} and not (
+        items & {"revenue", "cogs"} or has("total_assets")
+    )
+
+
+def _lines(table: Table, entries: list[Entry], context: ReadContext) -> Iterator[_Line]:
+    whole = statement_of(table, entries, context)
+    for entry in entries:
+        said, (name, bracketed) = entry.said(context), split_heading(entry.figure.quantity)
+        statement = next(filter(None, map(statement_named, entry.sections)), whole)
+        with table.at(entry.figure.line):
+            is_named = said and said != "ignore"
+            found = LineItem(find_item(str(said)).name, _SAID) if is_named else line_item(name)
+        yield _Line(entry, name, bracketed, statement, said, found)
+
+
+def years_with_cash_flows(table: Table, entries: list[Entry], context: ReadContext) -> set[str]:
+    """List the years for which a cash flow statement gives depreciation, which is all of it."""
+    return {
+        year_of(line.entry.figure)
+        for line in _lines(table, entries, context)
+        if line.statement == "cash flow statement"
+        and _is_depreciation(line)
+        and line.rank < _MISSING
+    }
+
+
+def _is_depreciation(line: _Line) -> bool:
+    return bool(line.found and line.found.item.startswith("depreciation"))
 
 
 def firm_figures(
-    table: Table, entries: list[Entry], context: ReadContext, *, has_cash_flows: bool
+    table: Table, entries: list[Entry], cash_flow_years: Set[str], context: ReadContext
 ) -> list[Figure]:
-    """`has_cash_flows`: whether the file has a cash flow statement, whose depreciation is whole."""
-    whole = statement_of(table, entries, context)
-    ranked: dict[tuple[str, ...], list[tuple[int, Figure, str]]] = defaultdict(list)
-    left_out: dict[str, list[str]] = defaultdict(list)
-    for entry in entries:
-        figure, said = entry.figure, entry.said(context)
-        name, unit = split_heading(figure.quantity)
-        statement = next(filter(None, map(statement_named, entry.sections)), whole)
-        with table.at(figure.line):
-            found = (
-                LineItem(find_item(said).name, -1) if said and said != "ignore" else line_item(name)
-            )
-        why = _why_not(found, name, unit, figure, statement, has_cash_flows) if not said else ""
-        if why or said == "ignore" or not found:
-            left_out[why or "as asked"] += [] if is_missing(figure.text) else [figure.quantity]
-            continue
-        own = unit if parse_unit(unit) else ""
-        named = replace(
-            figure,
-            quantity=found.item,
-            unit=own or figure.unit,
-            captions=figure.captions if said else (figure.quantity, *figure.captions),
-            unread="" if own or said else unit,
+    sums, lines = Sums(table, context), list(_lines(table, entries, context))
+    is_gross = is_before_depreciation(entries, sums)
+    rivals, left_out = defaultdict(list), defaultdict(list)
+    parts = _costs_by_nature(lines, context)
+    for line in lines:
+        figure = line.entry.figure
+        why = _why_not(line, is_gross, year_of(figure) in cash_flow_years)
+        if line.found and not why:
+            rivals[figure.owner, line.found.item, figure.period, figure.months].append(line)
+        elif not is_missing(figure.text) and figure.quantity not in parts:
+            left_out[why].append(figure.quantity)
+    if not rivals and left_out:
+        raise _nothing_known(
+            table, next(each for each in entries if not is_missing(each.figure.text))
         )
-        key = figure.owner, found.item, figure.period, str(figure.months)
-        ranked[key].append((99 if is_missing(figure.text) else found.rank, named, figure.quantity))
-    if not ranked and any(left_out.values()):
-        raise _nothing_known(table, next(label for labels in left_out.values() for label in labels))
-    chosen = []
-    for rivals in ranked.values():
-        best = min(rank for rank, _, _ in rivals)
-        chosen += [(figure, label) for rank, figure, label in rivals if rank == best]
-        left_out["as another line gives the item"] += [
-            label for rank, _, label in rivals if best < rank < 99
-        ]
     for why, labels in left_out.items():
         context.leave_out(why, labels)
-    return _with_spans(table, _expenses_as_positive(chosen, context), entries, context)
+    for line in (each for of_label in parts.values() for each in of_label):
+        figure = line.figure()
+        rivals[figure.owner, figure.quantity, figure.period, figure.months].append(line)
+    chosen = [each for same in rivals.values() for each in _best(same, parts.keys(), sums, context)]
+    return with_spans(table, expenses_as_positive(chosen, context), entries, context)
 
 
-def _why_not(
-    found: LineItem | None,
-    name: str,
-    unit: str,
-    figure: Figure,
-    statement: Statement | None,
-    has_cash_flows: bool,
-) -> str:
-    if not found:
-        return WHY_NOT.get(plain_label(name), "as names that pvcost does not know")
-    is_share = "%" in unit + figure.text and ITEMS[found.item].unit != "percent"
-    if CHANGE.search(unit.lower()) or (is_share and not figure.unit):
-        return "as changes or shares"
-    if not belongs(found.item, statement):
-        return (
-            f"as it means something else in a{'n' * (statement == 'income statement')} {statement}"
-        )
-    if has_cash_flows and statement == "income statement" and found.item.startswith("depreciation"):
-        return "as the cash flow statement has all of it"
-    if found.needs_minus and not (is_missing(figure.text) or _is_negative(figure.text)):
-        return "as its sign is not clear"
-    return ""
-
-
-def _nothing_known(table: Table, label: str) -> UnknownNamesError:
-    problem = (
-        f"{label!r} is not a name that pvcost knows.{suggestion(label, ITEMS)} Say what it is, as "
-        "in "
-        f'--row "{label}=revenue"; `pvcost template firms` lists the items.'
+def _best(rivals: list[_Line], parts: Set[str], sums: Sums, context: ReadContext) -> list[Figure]:
+    """Take the best-ranked lines of one item. Parts, and lines given one meaning, are summed."""
+    is_summed = any(line.entry.figure.quantity in parts for line in rivals)
+    best = min(line.rank for line in rivals)
+    kept = rivals if is_summed else [line for line in rivals if line.rank == best]
+    others = (line for line in rivals if best < line.rank < _MISSING and not is_summed)
+    context.leave_out(
+        "as another line gives the item", (each.entry.figure.quantity for each in others)
     )
-    ask = Ask("rows", f"{label}=revenue", f"{label}=ITEM", "such as revenue")
-    return UnknownNamesError(table.sheet.name, table.header.number, problem, ask)
+    figures = [line.figure() for line in kept]
+    if is_summed or (best == _SAID and len({line.name for line in kept}) > 1):
+        return [sums.total([line.figure() for line in rivals if is_summed or line.said])]
+    return figures
 
 
-def _is_negative(text: str) -> bool:
-    return any(sign in text[:5] for sign in "(-−–") or text.endswith("-")
-
-
-def _expenses_as_positive(chosen: list[tuple[Figure, str]], context: ReadContext) -> list[Figure]:
-    """Statements often show an expense as negative throughout. So do Chinese ones a write-down."""
-    signs: dict[tuple[str, str], set[bool]] = defaultdict(set)
-    for figure, label in chosen:
-        is_loss = figure.quantity == "writedown_outside_cogs" and _CHINESE.search(label)
-        if (
-            (figure.quantity in EXPENSES or is_loss)
-            and is_number(figure.text)
-            and figure.text.strip("0.,")
-        ):
-            signs[figure.owner, label].add(_is_negative(figure.text))
-    negative = {key for key, seen in signs.items() if seen == {True}}
-    if names := ", ".join(dict.fromkeys(label for _, label in sorted(negative))):
-        context.note(f"Shown as negative throughout, and stored as positive: {names}.")
-    return [
-        replace(each, sign=-1) if (each.owner, label) in negative else each
-        for each, label in chosen
-    ]
-
-
-def _with_spans(
-    table: Table, figures: list[Figure], entries: list[Entry], context: ReadContext
-) -> list[Figure]:
-    """How long each flow runs, where a title says so and its own heading does not."""
-    own = {text for entry in entries for text in entry.figure.captions}
-    titles = " ".join(
-        text for text in titles_of(table, context, above_only=True) if text not in own
-    )
-    spans, day = spans_in(titles), _DAY.search(titles)
-    is_chinese = any(_CHINESE.search(entry.figure.quantity) for entry in entries)
-    has_one_end = len({re.sub(r"\d{4}", "", figure.period) for figure in figures}) == 1
-
-    def spanned(figure: Figure) -> Figure:
-        is_year = figure.period.isdecimal() and len(figure.period) == 4
-        if (
-            is_year
-            and day
-            and len(spans) == 1
-            and (dated := read_period_heading(f"{day[1]} {figure.period}"))
-        ):
-            figure = replace(figure, period=dated.text)
-        if is_balance(figure.quantity) or not read_period_heading(figure.period):
-            return figure
-        length, months = _months_named(figure.period), figure.months
-        if months is None and spans - {12}:
-            months = min(spans) if len(spans) == 1 else -1
-        elif months is None and spans and length == 1 and has_one_end:
-            months = 12
-        elif months is None and is_chinese and length == 1 and context.options.year_to_date is None:
-            months = YEAR_TO_DATE  # As all Chinese reports are.
-        is_odd = months == -1 or (months in (3, 6, 9) and length == 12)
-        if is_odd or (figure.months is None and months in (6, 9) and length == 3):
-            problem = (
-                "These figures are for part of a year, and their headings do not say which. Head "
-                "each as in 2024Q2, 2024H1 or 9M2024, or waive the title with --row."
+def _costs_by_nature(lines: list[_Line], context: ReadContext) -> dict[str, list[_Line]]:
+    """Give the lines that add up to cost of sales and to SG&A, by label, if it has neither line."""
+    own = [line for line in lines if line.statement != "cash flow statement"]
+    natures = {line.name: line_among("by_nature", line.name) for line in own}
+    has_cogs = any(line.found and line.found.item == "cogs" and not line.said for line in own)
+    if has_cogs or "materials" not in natures.values():
+        return {}
+    parts = defaultdict(list)
+    for line in (each for each in own if not each.said):
+        is_written_off = _is_depreciation(line) and line.statement != "balance sheet"
+        if item := "cogs" if is_written_off else _ITEM_BY_NATURE.get(natures[line.name] or ""):
+            parts[line.entry.figure.quantity].append(
+                replace(line, found=LineItem(item, _BY_NATURE))
             )
-            raise table.refusal(table.header, problem)
-        return replace(figure, months=months)
+    context.note(
+        "Costs are given by nature. Depreciation and all wages count as cost of sales, and other "
+        'expenses as SG&A; --row "LABEL=ITEM" moves a line.'
+    )
+    return parts
 
-    return list(map(spanned, figures))
+
+def _why_not(line: _Line, is_before_depreciation: bool, has_cash_flows: bool) -> str:
+    figure = line.entry.figure
+    if line.said:
+        return "as asked" if line.said == "ignore" else ""
+    if not line.found:
+        return line_among("left_out", line.name) or "as names that pvcost does not know"
+    item = line.found.item
+    is_share = "%" in line.bracketed + figure.text and ITEMS[item].unit != "percent"
+    reasons = {
+        "as changes or shares": CHANGE.search(line.bracketed.lower())
+        or (is_share and not figure.unit),
+        f"as it means something else in the {line.statement}": not belongs(item, line.statement),
+        "as the cash flow statement has all of it": has_cash_flows
+        and line.statement == "income statement"
+        and _is_depreciation(line),
+        "as it is before depreciation": is_before_depreciation and item == "operating_income",
+        "as its sign is not clear": line.found.needs_minus
+        and not (is_missing(figure.text) or is_negative(figure.text)),
+    }
+    return next((why for why, holds in reasons.items() if holds), "")
 
 
-def _months_named(period: str) -> int:
-    """A date, like a month, names only where a period ends."""
-    try:
-        moment = parse_moment(period)
-    except CellError:
-        return 1
-    return MONTHS_IN[grain_of(moment)] if isinstance(moment, str) else 1
+def _nothing_known(table: Table, entry: Entry) -> UnknownNamesError:
+    label = entry.figure.quantity
+    problem = (
+        f"{label!r} is not a name that pvcost knows.{suggestion(label, ITEMS)} "
+        "`pvcost template firms` lists the items."
+    )
+    ask = entry.naming("revenue", "ITEM", "such as revenue")
+    return UnknownNamesError(table.sheet.name, table.header.number, problem, ask)
