@@ -96,6 +96,8 @@ def _inputs_of(run: KeptRun, loads: list[RecordedLoad]) -> list[dict[str, int | 
 def _fill(connection: Connection, table: str, kept: dict[int, KeptRun]) -> set[int]:
     """Add the kept runs that a table lacks, and give those whose file could not be used."""
     name, present, failed = table.removesuffix("_by_run"), _runs_in(connection, table), set()
+    # A dataset may have a key that its view works out, and lack columns that came later.
+    stored = f"columns(lambda name: name in {connection.table(table).columns})"
     for run_id, run in kept.items():
         if run_id in present or name not in run.files:
             continue
@@ -103,8 +105,8 @@ def _fill(connection: Connection, table: str, kept: dict[int, KeptRun]) -> set[i
             failed.add(run_id)
             continue
         try:
-            connection.execute(f"insert into {table} by name from {rows}")
-        except ROWS_DO_NOT_FIT:  # It has a column that this release does not know.
+            connection.execute(f"insert into {table} by name select {stored} from {rows}")
+        except ROWS_DO_NOT_FIT:
             failed.add(run_id)
     return failed
 
