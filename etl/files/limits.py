@@ -5,7 +5,8 @@ from etl.errors import InputError
 TABLE_BYTES = 200_000_000
 TABLE_ROWS = 2_000_000
 TABLE_COLUMNS = 20_000
-"""More than a spreadsheet has."""
+"""The limit is more columns than a spreadsheet has."""
+LINE_LETTERS = 2_000_000
 WORKBOOK_CELLS = 50_000_000
 RECORD_BYTES = 20_000_000_000
 """Price records stream through DuckDB, and are never held in memory."""

@@ -10,16 +10,22 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff]")
 
 
 def tidy(text: str) -> str:
-    """Without outer spaces or invisible marks, and with one spelling for each accented letter."""
+    """Drop outer spaces and invisible marks, and give each accented letter one spelling."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join((text if text.isprintable() else _CONTROL.sub(" ", text)).split())
 
 
+class NumberCell(str):
+    """A workbook holds this cell as a number, so its point says nothing of the text cells' mark."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     number: int
-    """As an editor or a spreadsheet counts, from 1."""
+    """Lines are numbered from 1, as in an editor or a spreadsheet."""
     cells: tuple[str, ...]
 
     def cell(self, column: int | None) -> str:
@@ -36,15 +42,15 @@ class Sheet:
     lines: list[Line]
     """Blank lines are left out."""
     point_is_usual: bool = True
-    """False where the file's form suggests a country that writes decimal commas."""
+    """A point is not usual where the file's form suggests a country with decimal commas."""
     separator: str | None = None
     has_formats: bool = False
-    """True for a workbook, where a cell that shows 12% holds 0.12."""
+    """A workbook has formats, so a cell that shows 12% holds 0.12."""
     tab: str = ""
-    """Its name in a workbook."""
+    """The tab is the sheet's name in a workbook."""
 
     def without_margin(self) -> Self:
-        """Without the empty columns at the left, so that rows start with their labels."""
+        """Drop the empty columns at the left, so that rows start with their labels."""
         margin = 0
         while self.lines and not any(line.cell(margin) for line in self.lines):
             margin += 1

@@ -8,9 +8,10 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from etl.errors import InputError
+from etl.errors import Ask, InputError
 from etl.files import limits
 from etl.files.sheet import Line, Sheet, tidy
+from etl.words import pattern
 
 # In order of preference: commas also occur inside the cells of the other kinds.
 _SEPARATORS = "\t;|,"
@@ -23,9 +24,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|[\x80-\xff]{3}")
-_CHINESE_WORDS = re.compile(
-    r"\d年|[万亿千]元|元/|年[份度]|日期|报告期|营业|收入|存货|价格|均价|中国|年报|中报"
-)
+_ENCODING = Ask("encoding", "latin-1", "ENCODING", "the file's own, such as gbk or cp1250")
 _WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)?<(!doctype|html|head|body|\?xml)\b", re.I | re.S)
 
 
@@ -41,11 +40,11 @@ def decode(
     try:
         text = content.decode(chosen, "replace" if is_cut_short else "strict")
     except LookupError:
-        raise InputError(file_name, None, f"{chosen!r} is not an encoding. Try cp1252.") from None
+        raise InputError(file_name, None, f"{chosen!r} is not an encoding.", _ENCODING) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        problem = f"This is not {chosen} text. Save it as UTF-8, or pass --encoding, such as gbk."
-        raise InputError(file_name, line, problem) from None
+        problem = f"This is not {chosen} text. Save it as UTF-8."
+        raise InputError(file_name, line, problem, _ENCODING) from None
     if "\0" in text:
         raise InputError(file_name, None, "This is not a text table. Save it as CSV.")
     if _WEB_PAGE.match(text.lstrip("\ufeff")):
@@ -57,9 +56,7 @@ def decode(
 
 
 def split_text(file_name: str, text: str, *, is_cut_short: bool = False) -> Sheet:
-    for line in text[:_LETTERS_SAMPLED].splitlines():
-        widest = 1 + max(map(line.count, _SEPARATORS))
-        limits.require_within(file_name, widest, limits.TABLE_COLUMNS, "columns")
+    _refuse_vast_lines(file_name, text)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)  # Excel's own hint.
     separator = declared[1] if declared else _detect_separator(text)
     reader = _reader(text, separator, strict=not is_cut_short)
@@ -72,9 +69,27 @@ def split_text(file_name: str, text: str, *, is_cut_short: bool = False) -> Shee
                 lines.append(Line(number, tidied))
             number = reader.line_num + 1
     except csv.Error as error:
+        last = next(islice(io.StringIO(text, newline=""), reader.line_num - 1, None), "")
+        if len(last) > (most := csv.field_size_limit()):
+            raise _too_long(file_name, reader.line_num, "A cell of this line", most) from None
         problem = f"The quotation marks do not pair up ({error}). Mend them, or save it again."
         raise InputError(file_name, number, problem) from None
     return Sheet(file_name, lines, point_is_usual=separator != ";", separator=separator)
+
+
+def _refuse_vast_lines(file_name: str, text: str) -> None:
+    for line in text[:_LETTERS_SAMPLED].splitlines():
+        widest = 1 + max(map(line.count, _SEPARATORS))
+        limits.require_within(file_name, widest, limits.TABLE_COLUMNS, "columns")
+    most = limits.LINE_LETTERS
+    for end in range(most, len(text), most):
+        if all(text.find(mark, end - most, end) < 0 for mark in "\n\r"):
+            raise _too_long(file_name, text.count("\n", 0, end) + 1, "This line", most)
+
+
+def _too_long(file_name: str, line: int, what: str, most: int) -> InputError:
+    problem = f"{what} is over {most:,} characters long. Check that the file is a table."
+    return InputError(file_name, line, problem)
 
 
 def _detect_encoding(content: bytes) -> str:
@@ -100,7 +115,7 @@ def _detect_encoding(content: bytes) -> str:
 def _is_chinese(content: bytes) -> bool:
     """Nearly any bytes are valid GB18030, so a table's everyday words must be among them."""
     try:
-        return bool(_CHINESE_WORDS.search(content.decode("gb18030")))
+        return bool(pattern("cells.of_gb18030").search(content.decode("gb18030")))
     except UnicodeDecodeError:
         return False
 

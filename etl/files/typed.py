@@ -13,7 +13,7 @@ import duckdb
 
 from etl.errors import InputError
 from etl.files import limits
-from etl.files.sheet import Line, Sheet, tidy
+from etl.files.sheet import Line, NumberCell, Sheet, tidy
 from warehouse.queries import quote_path
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*><(?!/)')
@@ -88,8 +88,7 @@ def _sheet(name: str, rows: Iterable[Sequence[object]], tab: str = "") -> Sheet:
 def _text(value: object) -> str:
     if isinstance(value, float | Decimal):
         text = str(int(value)) if value == value // 1 and -1e15 < value < 1e15 else str(value)
-        # 1.234 could be taken for thousands beside text with decimal commas; 1.2340 cannot.
-        return text + "0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", text) else text
+        return NumberCell(text)
     if isinstance(value, datetime):
         return value.date().isoformat()
     if isinstance(value, date):

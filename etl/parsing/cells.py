@@ -4,27 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-MISSING = {
-    "…",
-    ":",
-    "——",
-    "不适用",
-    "nat",
-    "",
-    ".",
-    "..",
-    "...",
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    "na",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "null",
-}
+from etl.words import listed
+
+MISSING = frozenset(listed("cells.missing"))
 
 
 def is_missing(text: str) -> bool:

@@ -3,6 +3,8 @@
 import re
 from functools import cache
 
+from etl.words import groups
+
 # The usual ones, which may be in any case. The libraries are slow to load, and asked only for
 # others.
 _USUAL_CODES = (
@@ -10,25 +12,16 @@ _USUAL_CODES = (
     "NOK SEK DKK ISK PLN CZK HUF RON BGN TRY RUB UAH ILS AED SAR EGP ZAR BRL MXN CLP COP PEN ARS"
 )
 CURRENCIES = {code.lower(): code for code in _USUAL_CODES.split()} | {
-    **dict.fromkeys(["$", "us$", "dollar", "dollars"], "USD"),
-    **dict.fromkeys(["€", "euro", "euros"], "EUR"),
-    **dict.fromkeys(["rmb", "yuan", "renminbi"], "CNY"),
-    "£": "GBP",
-    "yen": "JPY",
+    name: code for code, names in groups("money.names").items() for name in names
 }
 SHARED_SIGNS = {"¥": ("CNY", "JPY"), "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN")}
-UNCLEAR_MONEY = re.compile(
-    r"[$¥]|\b(rs|rupees?|pesos?|francs?|pounds?|kron(?:a|e|or|er)|dinars?|dirhams?|won|lcu|ppp|"
-    r"(?:local|national) currency|international)\b"
-)
-"""Words for money that leave the currency open."""
 _MAY_NAME_ONE = re.compile(r"[^\x00-\x7f]|[A-Za-z]\$|\b[A-Z]{3}\b|[A-Za-z]{3} [A-Za-z]{3}")
 # Codes that are more often English words.
 _WORDS = {"ALL", "TOP", "CUP", "SOS", "MAD", "GEL", "BOB", "MOP", "AMD", "BAM"}
 
 
 def with_codes(text: str) -> str:
-    """`Canadian dollars`, `HK$` and `人民币` as their codes, each marked with ¤."""
+    """Replace names such as `Canadian dollars` and `HK$` by their codes, each marked with ¤."""
     if not _MAY_NAME_ONE.search(text):
         return text
     pattern, codes = _spellings()
@@ -40,7 +33,7 @@ def with_codes(text: str) -> str:
 
 
 def is_dollar(code: str) -> bool:
-    """Whether its own people write it as `$`."""
+    """Tell whether a currency's own people write it as `$`."""
     return code in (*SHARED_SIGNS["$"], "CLP", "COP", "ARS")
 
 

@@ -2,62 +2,53 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum
 from functools import lru_cache
 
-from etl.parsing.periods import is_moment
+from etl.parsing.periods import is_moment, spelled
 from etl.parsing.units import parse_unit
+from etl.words import any_of, groups, pattern
 
 YEAR_TO_DATE = 0
-"""As a number of months: from the year's start, however long ago that is."""
-ESTIMATE = (
-    r"est\.?|estimated?s?|forecasts?|fcst|proj\.?|projected|projections?|budget|plan|guidance|"
-    r"outlook|target|expected|consensus|预测|预计"
+"""This number of months means from the year's start, however long ago that is."""
+ESTIMATE = any_of("periods.estimate")
+_IS_ESTIMATE = re.compile(
+    rf"(?<=\d) ?\(?{any_of('periods.estimate_marks')}\)?$|\(?(?<![a-z]){ESTIMATE}(?![a-z])\)?"
 )
-_IS_ESTIMATE = re.compile(rf"(?<=\d) ?\(?[efpb]\)?$|\(?(?<![a-z])({ESTIMATE})(?![a-z])\)?")
-_IS_TRAILING = re.compile(r"\b(ttm|ltm|ntm|l12m|trailing|rolling|last (twelve|12) months)\b")
-_HARMLESS = re.compile(
-    r"(?<=\d) ?\(?a\)?$|\(?\b(actuals?|historical|(as )?restated|(as )?reported|(un)?audited|"
-    r"revised)\b\)?"
-    r"|\[yr\d{4}\]|\[\d\]|\(\d\)|\*+|^(for the|as (of|at)|at)\b"
+_IS_TRAILING = re.compile(rf"\b{any_of('periods.trailing')}\b")
+_LENGTH = re.compile(
+    "|".join(
+        f"(?P<m{months}>{any_of(f'periods.lengths.{months}')})"
+        for months in groups("periods.lengths")
+    )
 )
-_COUNTS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "quarter": 3, "half": 6, "year": 12}
-_SPAN = re.compile(
-    r"\b(?P<months>three|six|nine|twelve|[369]|12)[ -]months?(?: period)?(?: (?:ended|ending|to))?|"
-    r"\b(?P<weeks>1[34]|2[67]|39|40|5[23])[ -]weeks? (?:ended|ending)|"
-    r"\b(?P<name>half)[ -]years?(?: (?:ended|ending|to))?|"
-    r"\b(?:fiscal |financial )?(?P<other>quarter|year)s? (?:ended|ending)|"
-    r"\b(?P<to_date>ytd|year.to.date)\b"
-)
-_SHORT_SPANS = (
-    re.compile(r"(?P<months>[369]|12)m[-' ]?(?:fy)?(?P<year>\d{4}|\d\d)"),
-    re.compile(r"(?P<year>\d{4})[- ](?P<months>[369]|12)m"),
-    re.compile(r"(?P<year>\d{4})年?1[-~至](?P<months>[369]|12)月"),
-    re.compile(r"(?P<year>\d{4})年?(?P<report>一季报|中报|半年报|半年度|三季报|前三季度|年报)"),
-    re.compile(r"(?P<year>\d{4}) ?(?P<report>q1-q3)"),
-)
-_REPORTS = {
-    "一季报": 3,
-    "中报": 6,
-    "半年报": 6,
-    "半年度": 6,
-    "三季报": 9,
-    "前三季度": 9,
-    "q1-q3": 9,
-    "年报": 12,
-}
+_FIRST_MONTHS = {3: "Q1", 6: "H1", 9: "Q3", 12: ""}
 _CURRENCY = re.compile(r"(.*\d)\s+(\D+)")
+
+
+class PeriodKind(Enum):
+    """A period's figures are history, or of a kind whose value says why they are left out."""
+
+    HISTORY = ""
+    ESTIMATE = "as estimates"
+    TRAILING = "as trailing twelve months"
+    PART_YEAR = "as part of a year with no end given"
 
 
 @dataclass(frozen=True, slots=True)
 class PeriodHeading:
     text: str
-    """The period or the date alone."""
+    """The text is the period or the date alone."""
     months: int | None = None
-    """How many months a flow under it covers, if that is said."""
+    """A flow under the heading covers this many months, if that is said."""
     unit: str = ""
-    why_not: str = ""
-    """Why its figures are no history."""
+    kind: PeriodKind = PeriodKind.HISTORY
+
+    @property
+    def why_not(self) -> str:
+        """Say why the heading's figures are no history. For history, the text is empty."""
+        return self.kind.value
 
 
 @lru_cache(maxsize=1 << 16)
@@ -66,27 +57,32 @@ def read_period_heading(text: str) -> PeriodHeading | None:
         return PeriodHeading(text)
     if len(text) > 100:
         return None
-    plain = unicodedata.normalize("NFKC", text).lower()
+    plain = unicodedata.normalize("NFKC", text).lower().strip()
     if _IS_TRAILING.search(plain) and len(plain.split()) <= 7:
-        return PeriodHeading(text, why_not="as trailing twelve months")
+        return PeriodHeading(text, kind=PeriodKind.TRAILING)
     if not re.search(r"\d\d", plain):
         return None
-    plain, is_estimate = _IS_ESTIMATE.subn("", plain.strip())
-    plain = " ".join(_HARMLESS.sub(" ", plain.strip()).split())
+    plain, is_estimate = _IS_ESTIMATE.subn("", plain)
+    if not (heading := _with_length_and_unit(plain)):
+        return None
+    if heading.months == YEAR_TO_DATE and heading.text.isdecimal():
+        return PeriodHeading(text, kind=PeriodKind.PART_YEAR)
+    return replace(heading, kind=PeriodKind.ESTIMATE) if is_estimate else heading
+
+
+def _with_length_and_unit(text: str) -> PeriodHeading | None:
+    plain = " ".join(pattern("periods.harmless").sub(" ", text.strip()).split())
     months, unit = months_in(plain), ""
-    plain = _SPAN.sub("", plain).strip(" ,:-")
+    plain = _LENGTH.sub("", plain).strip(" ,:-")
     if (split := _CURRENCY.fullmatch(plain)) and _is_currency(split[2]):
         plain, unit = split[1], split[2].upper()
-    if short := next(filter(None, (each.fullmatch(plain) for each in _SHORT_SPANS)), None):
-        months = _REPORTS.get(short.groupdict().get("report", "")) or int(short["months"])
-        year = short["year"] if len(short["year"]) == 4 else f"20{short['year']}"
-        plain = year if months == 12 else f"{year}H1" if months == 6 else f"{year}Q{months // 3}"
+    for count, part in _FIRST_MONTHS.items():
+        if found := spelled(f"periods.first_months.{count}", plain):
+            plain, months = f"20{found['year']}"[-4:] + part, count
     # `Year ended June 30` has no year, though `June 30` could be a month of 2030.
     if not is_moment(plain) or (months is not None and re.fullmatch(r"[a-z.]+ \d\d", plain)):
         return None
-    if months == YEAR_TO_DATE and plain.isdecimal():
-        return PeriodHeading(text, why_not="as part of a year with no end given")
-    return PeriodHeading(plain, months, unit, "as estimates" if is_estimate else "")
+    return PeriodHeading(plain, months, unit)
 
 
 def _is_currency(text: str) -> bool:
@@ -95,17 +91,11 @@ def _is_currency(text: str) -> bool:
 
 
 def months_in(text: str) -> int | None:
-    """The one length of period that these words give."""
+    """Give the length of period that these words state, if they state only one."""
     spans = spans_in(text)
     return spans.pop() if len(spans) == 1 else None
 
 
 def spans_in(text: str) -> set[int]:
-    spans = set()
-    for found in _SPAN.finditer(text.lower()):
-        word = found["months"] or found["name"] or found["other"]
-        if found["weeks"]:
-            spans.add(3 * round(int(found["weeks"]) / 13))
-        else:
-            spans.add(YEAR_TO_DATE if found["to_date"] else _COUNTS.get(word) or int(word))
+    spans = {int(str(found.lastgroup)[1:]) for found in _LENGTH.finditer(text.lower())}
     return spans - {YEAR_TO_DATE} or spans

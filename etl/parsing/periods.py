@@ -1,91 +1,123 @@
 """Periods as people write them, turned into `2012`, `2012H1`, `2012Q3` or `2012-07`."""
 
 import calendar
+import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from etl.errors import Ask, CellError
+from etl.errors import Ask, CellError, CellReadingsError
 from etl.options import DateOrder, Grain
+from etl.words import any_of, groups, listed, rewrites
 
 MONTHS_IN: dict[Grain, int] = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 NINE_MONTHS = "Q1-Q3"
-"""After a year, it names a firm's running total from January to September."""
+"""After a year, this mark names a firm's running total from January to September."""
 _GRAIN_OF_MARK: dict[str, Grain] = {"": "year", "H": "half", "Q": "quarter", "-": "month"}
 _FIRST_YEAR, _LAST_YEAR = 1700, 2200
-_CENTURY_PIVOT = 69  # As in POSIX: 68 is 2068 and 69 is 1969.
+_USUAL_LATEST = 2068  # As in POSIX: 68 is 2068 and 69 is 1969.
 _EXCEL_EPOCH = date(1899, 12, 30)
-# Written out, since the names in `calendar` follow the machine's locale.
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december"
-)
-_MONTHS = {
-    spelling: number
-    for number, name in enumerate(_MONTH_NAMES.split(), start=1)
-    for spelling in (name, name[:3], name[:4])
-}
-
-_CHINESE_DIGITS = str.maketrans("一二三四", "1234")
-_YEAR = r"(?:fy|cy|fiscal|fiscal year)? ?(?P<year>\d{4})"
-_SHORT_YEAR = r"(?:fy ?)?'?(?P<year>\d{4}|\d\d)"
-_GAP = r"[-/._ ]?"
-_NAME = r"(?P<name>[a-z]{3,9})\.?"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
+_MONTHS = {name: int(month) for month, names in groups("periods.months").items() for name in names}
 _TIME = r"(?:,?[t ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?)?"
-_SPELLINGS = [
-    re.compile(pattern, re.ASCII)
-    for pattern in (
-        rf"{_YEAR}(?:[.,]0+)?",
-        r"fy ?'?(?P<year>\d\d)",
-        rf"{_SHORT_YEAR}{_GAP}q(?P<quarter>[1-4])",
-        rf"q(?P<quarter>[1-4]){_GAP}{_SHORT_YEAR}",
-        rf"(?P<quarter>[1-4])q{_GAP}{_SHORT_YEAR}",
-        rf"{_SHORT_YEAR}{_GAP}[hs](?P<half>[12])",
-        rf"[hs](?P<half>[12]){_GAP}{_SHORT_YEAR}",
-        rf"(?P<half>[12])h{_GAP}{_SHORT_YEAR}",
-        rf"{_YEAR}(?:[-/_ ]|{_GAP}m)(?P<month>\d\d?)",
-        r"(?P<year>\d{4})\.?(?P<month>\d\d)",
-        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
-        rf"{_NAME},?{_GAP}{_SHORT_YEAR}",
-        rf"{_YEAR}{_GAP}{_NAME}",
-        rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_TIME}",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
-        rf"{_DAY}{_GAP}{_NAME},?{_GAP}{_SHORT_YEAR}{_TIME}",
-        r"(?P<year>\d{4}) ?年度?",
-        r"(?P<year>\d{4})年(?P<month>\d\d?)月份?",
-        r"(?P<year>\d{4})年(?P<month>\d\d?)月(?P<day>\d\d?)日",
-        r"(?P<year>\d{4})年 ?(?:q|第)?(?P<quarter>[1-4])(?:季度?)?",
-        r"(?P<year>\d{4})年 ?h(?P<half>[12])",
-        rf"{_NAME} {_DAY},? (?P<year>\d{{4}}){_TIME}",
-    )
-]
+_PIECES = {
+    "fiscal": f"{any_of('periods.before_a_year')}? ?",
+    "year": r"(?P<year>\d{4})",
+    "yy": r"(?:fy ?)?'?(?P<year>\d{4}|\d\d)",
+    "half": r"(?P<half>[12])",
+    "quarter": r"(?P<quarter>[1-4])",
+    "month": r"(?P<month>\d\d?)",
+    "name": rf"(?P<name>{'|'.join(map(re.escape, _MONTHS))})\.?",
+    "day": r"(?P<day>\d\d?)",
+    "ordinal": f"{any_of('periods.ordinal')}?",
+    "gap": r"[-/._ ]?",
+    "time": _TIME,
+}
+_RESPELLINGS = [(re.compile(old), new) for old, new in rewrites("periods.respellings")]
 _NUMERIC_DATE = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.ASCII)
 _EXCEL_SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]0+)?", re.ASCII)
+_TWO_YEARS = re.compile(
+    r"(?P<before>.*fy ?|(?=\d{4}))(?P<first>\d{4}|\d\d)[-/](?P<last>\d{4}|\d\d)", re.ASCII
+)
+
+
+@cache
+def spellings(key: str) -> list[re.Pattern[str]]:
+    """Compile a list of words for periods, with pieces such as `<year>` filled in."""
+    filled = (re.sub(r"(?<!P)<(\w+)>", lambda name: _PIECES[name[1]], each) for each in listed(key))
+    return [re.compile(each, re.ASCII) for each in filled]
+
+
+def spelled(key: str, text: str) -> dict[str, str] | None:
+    """Give the pieces of `text` by the first of a list's spellings that fits it."""
+    matches = (each.fullmatch(text) for each in spellings(key))
+    return next((match.groupdict() for match in matches if match), None)
 
 
 @lru_cache(maxsize=1 << 16)
-def parse_moment(text: str, order: DateOrder | None = None) -> str | date:
-    """A period in its standard spelling, or a date, whose grain one cell cannot tell."""
-    plain = unicodedata.normalize("NFKC", text).lower().replace("’", "'").replace("–", "-")
-    if not plain.isascii():
-        plain = plain.replace("上半年", "h1").replace("下半年", "h2").translate(_CHINESE_DIGITS)
+def parse_moment(
+    text: str, order: DateOrder | None = None, latest: int = _USUAL_LATEST
+) -> str | date:
+    """Read a period in its standard spelling, or a date, whose grain one cell cannot tell.
+
+    A year of two digits is no later than `latest`. `2023-24` is named for the year that it ends in.
+    """
+    plain = _plain(text)
+    ending = by_last_year(text)
     try:
         if numeric := _NUMERIC_DATE.fullmatch(plain):
-            return _numeric_date(numeric, order)
+            return _numeric_date(numeric, order, latest)
         if serial := _EXCEL_SERIAL.fullmatch(plain):
             return _EXCEL_EPOCH + timedelta(days=int(serial[1]))
-        for spelling in _SPELLINGS:
-            if match := spelling.fullmatch(plain):
-                return _from_parts(match.groupdict())
+        if ending and not re.fullmatch(r"\d{4}[-/](0[1-9]|1[012])", plain):
+            plain = ending
+        if parts := spelled("periods.spellings", plain):
+            return _from_parts(parts, latest)
     except CellError:
         raise
-    except (ValueError, KeyError):
+    except ValueError:
         pass
     raise CellError(
         f"{text!r} is not a period. Write a year, quarter or month: 2012, 2012Q3, 2012-07."
     )
+
+
+def _plain(text: str) -> str:
+    plain = unicodedata.normalize("NFKC", text).lower().replace("’", "'").replace("–", "-")
+    for old, new in _RESPELLINGS:
+        plain = old.sub(new, plain)
+    return plain
+
+
+def by_last_year(text: str) -> str | None:
+    """Respell a period of two years in a row, such as `FY2023-24`, with the last year alone."""
+    found = _TWO_YEARS.fullmatch(_plain(text))
+    if not found:
+        return None
+    following = f"{int(found['first']) + 1:02d}"
+    is_next = following.endswith(found["last"])
+    return (
+        found["before"] + (following if len(following) == 4 else found["last"]) if is_next else None
+    )
+
+
+def infer_latest_year(cells: Iterable[str], order: DateOrder | None, this_year: int) -> int:
+    """Choose the hundred years in which years of two digits lie closest together and to today."""
+    short = [cell for cell in set(cells) if not re.search(r"\d{4}", cell) and is_moment(cell)]
+    digits = set()
+    for cell in short:
+        with suppress(CellError):  # It is reported later, with its line.
+            digits.add(int(str(parse_moment(cell, order))[2:4]))
+
+    def strain(latest: int) -> int:
+        years = [latest - (latest - each) % 100 for each in digits]
+        past, future = max(this_year - min(years), 0), max(max(years) - this_year, 0)
+        # Tables reach far back more often than far ahead.
+        return 2 * (max(years) - min(years)) + past + 3 * future
+
+    return min(range(this_year, this_year + 100), key=strain) if digits else _USUAL_LATEST
 
 
 def is_moment(text: str) -> bool:
@@ -98,38 +130,44 @@ def is_moment(text: str) -> bool:
 
 
 def infer_date_order(cells: Iterable[str]) -> DateOrder | None:
-    """Whether day or month comes first in `01/02/2024`, if the cells settle it."""
+    """Tell whether day or month comes first in `01/02/2024`, if the cells settle it."""
     dates = [match for cell in set(cells) if (match := _NUMERIC_DATE.fullmatch(cell.lower()))]
-    firsts, seconds = ({int(match[part]) for match in dates} for part in (1, 3))
     if not dates:
         return None
-    if max(firsts) > 12 or all(match[2] == "." for match in dates):
+    days, marks, months, years = zip(*(match.groups() for match in dates), strict=True)
+    firsts, seconds = set(map(int, days)), set(map(int, months))
+    if max(firsts) > 12 or set(marks) == {"."}:
         return "dmy"
     if max(seconds) > 12:
         return "mdy"
     # The first of several months, over several years: the other reading is early January only.
-    if len({match[4] for match in dates}) > 1 and len(firsts | seconds) > 3:
+    if len(set(years)) > 1 and len(firsts | seconds) > 3:
         return "dmy" if firsts == {1} else "mdy" if seconds == {1} else None
     return None
 
 
 def infer_grain(dates: Collection[date]) -> Grain:
-    """The grain that one series' dates stand for, from how far apart they are."""
+    """Find the grain that one series' dates stand for, from how far apart they are."""
     distinct = set(dates)
-    months = {day.month for day in distinct}
     if len(distinct) == 1 and _is_quarter_edge(only := min(distinct)):
-        raise CellError(
-            f"The date {only} alone could stand for a month, a quarter or a year. "
-            "Write the period as 2012, 2012Q3 or 2012-07, or pass --grain.",
-            Ask("grain", "year", "GRAIN", "year, half, quarter or month"),
-        )
-    if len(distinct) > 1 and len(months) == 1 and len({day.year for day in distinct}) > 1:
-        return "year"
-    if len(months) == 2 and len({month % 6 for month in months}) == 1:
-        return "half"
-    if len(months) > 1 and len({month % 3 for month in months}) == 1:
-        return "quarter"
-    return "month"
+        problem = f"The date {only} alone could stand for a month, a quarter or a year."
+        raise CellReadingsError(problem, *grain_asks(*MONTHS_IN))
+    counts = [12 * day.year + day.month for day in distinct]
+    step = math.gcd(*(count - counts[0] for count in counts))
+    return next(
+        (grain for grain, months in MONTHS_IN.items() if step and step % months == 0), "month"
+    )
+
+
+def grain_asks(*grains: Grain) -> list[Ask]:
+    """Offer each grain as what the dates stand for."""
+    return [
+        Ask("grain", each, hint=f"each date stands for a {grain_name(each)}") for each in grains
+    ]
+
+
+def grain_name(grain: Grain) -> str:
+    return "half-year" if grain == "half" else grain
 
 
 def period_of(day: date, grain: Grain) -> str:
@@ -160,31 +198,21 @@ def grain_of(period: str) -> Grain:
 
 
 def month_end_near(day: date) -> date | None:
-    """The month end within a week of `day`, as a period of 13, 52 or 53 weeks has."""
+    """Find the month end within a week of `day`, as a period of 13, 52 or 53 weeks has."""
     first_after = (day + timedelta(days=8)).replace(day=1)
     end = first_after - timedelta(days=1)
     return end if abs((day - end).days) <= 7 else None
 
 
 def part_of_year(text: str) -> str | None:
-    """A heading such as `Jan`, `Q2` or `Annual`, as what to write after its year."""
-    plain = unicodedata.normalize("NFKC", text).lower().rstrip(".")
-    if month := _MONTHS.get(plain) or _month_number(plain):
-        return f"-{month:02d}"
-    if part := re.fullmatch(r"(q|qtr ?|quarter ?|h|half ?)([1-4])|([1-4])([qh])", plain):
-        return f"{(part[1] or part[4])[0].upper()}{part[2] or part[3]}"
-    if quarter := re.fullmatch(r"第?([1-4])季度", plain.translate(_CHINESE_DIGITS)):
-        return f"Q{quarter[1]}"
-    return None
-
-
-def _month_number(text: str) -> int | None:
-    found = re.fullmatch(r"m(0[1-9]|1[012])|([1-9]|1[012])月", text)
-    return int(found[1] or found[2]) if found else None
+    """Turn a heading such as `Jan` or `Q2` into what to write after its year."""
+    plain = _plain(text).rstrip(".")
+    parts = {"name": plain} if plain in _MONTHS else spelled("periods.parts", plain)
+    return str(_from_parts(parts | {"year": "2000"}, _USUAL_LATEST))[4:] if parts else None
 
 
 def parse_month(text: str) -> int:
-    """`3`, `March` or `2024-03-31`, as 3."""
+    """Read `3`, `March` or `2024-03-31` as 3."""
     if month := _MONTHS.get(text.lower().rstrip(".")):
         return month
     if number := re.fullmatch(r"0?([1-9]|1[012])(?:[.,]0)?", text):
@@ -199,17 +227,17 @@ def _is_quarter_edge(day: date) -> bool:
     return (day.month % 3, day.day) in ((1, 1), (0, last_day))
 
 
-def _full_year(digits: str) -> int:
+def _full_year(digits: str, latest: int) -> int:
     year = int(digits)
     if len(digits) == 2:
-        year += 1900 if year >= _CENTURY_PIVOT else 2000
+        year = latest - (latest - year) % 100
     if not _FIRST_YEAR <= year <= _LAST_YEAR:
         raise ValueError(digits)
     return year
 
 
-def _from_parts(parts: dict[str, str]) -> str | date:
-    year = _full_year(parts["year"])
+def _from_parts(parts: dict[str, str], latest: int) -> str | date:
+    year = _full_year(parts["year"], latest)
     if "quarter" in parts:
         return f"{year}Q{parts['quarter']}"
     if "half" in parts:
@@ -221,13 +249,14 @@ def _from_parts(parts: dict[str, str]) -> str | date:
     return day if "day" in parts else period_of(day, "month")
 
 
-def _numeric_date(match: re.Match[str], order: DateOrder | None) -> date:
-    first, second, year = int(match[1]), int(match[3]), _full_year(match[4])
+def _numeric_date(match: re.Match[str], order: DateOrder | None, latest: int) -> date:
+    first, second, year = int(match[1]), int(match[3]), _full_year(match[4], latest)
     if order is None and first != second and max(first, second) <= 12:
-        raise CellError(
+        raise CellReadingsError(
             f"{match[0]!r} could have the day or the month first, and nothing else in the file "
-            "settles it. Pass --date-order dmy or --date-order mdy.",
-            Ask("date_order", "dmy", "ORDER", "dmy or mdy"),
+            "settles it.",
+            Ask("date_order", "dmy", hint="the day comes first"),
+            Ask("date_order", "mdy", hint="the month comes first"),
         )
     day_first = order == "dmy" if order else first > 12
     return date(year, second, first) if day_first else date(year, first, second)

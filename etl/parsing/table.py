@@ -11,9 +11,10 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import slug
 from etl.parsing.numbers import is_number
 from etl.parsing.periods import is_moment
+from etl.words import listed
 
 LINES_SEARCHED = 50
-_NOTE_STARTS = ("source:", "sources:", "note:", "notes:", "*", "注:", "注：", "来源", "资料来源")
+_NOTE_STARTS, _TOTALS = listed("cells.note_starts"), listed("cells.totals")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Table:
     def find(
         cls, sheet: Sheet, is_header: Callable[[Line], bool], *, strict: bool = True
     ) -> Self | None:
-        """The table under the first line that `is_header` accepts."""
+        """Find the table under the first line that `is_header` accepts."""
         for position, header in enumerate(sheet.lines[:LINES_SEARCHED]):
             if is_header(header):
                 table = cls.under(
@@ -53,7 +54,7 @@ class Table:
         return cls(sheet, header, body[:end], titles, comments + body[end:])
 
     def with_one_period_column(self) -> Self:
-        """`Year` and `Quarter`, or `Year` and `Month`, joined into one column."""
+        """Join `Year` and `Quarter`, or `Year` and `Month`, into one column."""
         at = {slug(heading): column for column, heading in enumerate(self.header.cells)}
         part = next((name for name in ("quarter", "month", "period") if name in at), None)
         if "year" not in at or part is None:
@@ -72,7 +73,7 @@ class Table:
         return replace(self, header=joined(self.header), body=list(map(joined, self.body)))
 
     def columns(self, names: Mapping[str, str]) -> dict[str, int]:
-        """The position of each field, given the headings that name it."""
+        """Find the position of each field, given the headings that name it."""
         found: dict[str, int] = {}
         for position, heading in enumerate(self.header.cells):
             if field := names.get(slug(heading)):
@@ -111,7 +112,7 @@ class Table:
                 )
 
     def refuse_labelled_blocks(self) -> None:
-        """`India`, a table, `China`, a table: the labels would be lost, and the rows mixed."""
+        """Refuse tables that each stand under a label, such as `India`, since they would mix."""
         titles = [title.cells for title in self.titles]
         for label, line in pairwise(self.sheet.lines[len(titles) :]):
             if line.cells == self.header.cells and len(label.filled) == 1:
@@ -126,8 +127,6 @@ class Table:
 
 def _is_footnote(line: Line) -> bool:
     first, *others = line.filled
-    if first.lower().startswith(_NOTE_STARTS):
-        return True
-    if slug(first) in ("total", "sum", "average", "mean", "grand_total"):
+    if first.lower().startswith(_NOTE_STARTS) or slug(first) in _TOTALS:
         return True
     return not (others or is_number(first) or is_moment(first))

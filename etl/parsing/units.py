@@ -3,72 +3,31 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 
 from etl.errors import CellError
 from etl.parsing.currencies import SHARED_SIGNS, currency_of, with_codes
+from etl.words import groups, listed, pattern, rewrites
 
-_SCALES = {
-    word: Fraction(scale)
-    for scale, words in {
-        "1/100": "cent cents ct ¢",
-        "1e1": "ten tens 10",
-        "1e2": "hundred hundreds 100",
-        "1e3": "thousand thousands k 000 000s 1000 1000s tsd ths thous",
-        "1e4": "10000",
-        "1e5": "lakh lakhs lac lacs 100000",
-        "1e6": "million millions m mm mn mio mln mil 1000000",
-        "1e7": "crore crores cr",
-        "1e8": "100000000",
-        "1e9": "billion billions b bn bln mrd",
-        "1e12": "trillion trillions tn",
-    }.items()
-    for word in words.split()
+_SCALES = {word: Fraction(size) for size, words in groups("units.scales").items() for word in words}
+_MEASURES = {
+    word: (dimension, Fraction(size))
+    for dimension in ("power", "energy", "mass", "share", "index")
+    for size, words in groups(f"units.measures.{dimension}").items()
+    for word in words
 }
-_CHINESE = {
-    **{"单位": " ", ":": " ", "人民币元": " CNY ", "¤CNY 元": " CNY ", "元": " CNY ", "每": "/"},
-    **{"千克": " kg ", "公斤": " kg ", "吨": " t ", "千瓦时": " kWh ", "千瓦": " kW "},
-    **{"兆瓦": " MW ", "吉瓦": " GW ", "瓦": " W ", "克": " g "},
-    **{"十": " ten ", "百": " hundred ", "千": " thousand ", "万": " 10000 ", "亿": " 100000000 "},
-}
-_PREFIXES = [("", ""), ("k", "kilo"), ("m", "mega"), ("g", "giga"), ("t", "tera")]
-_MEASURES: dict[str, tuple[str, Fraction]] = {
-    **{
-        spelling: (dimension, Fraction(1000**power))
-        for power, (short, long) in enumerate(_PREFIXES)
-        for dimension, spellings in {
-            "power": (f"{short}w", f"{short}wp", f"{short}wdc", f"{long}watt", f"{long}watts"),
-            "energy": (f"{short}wh", f"{long}watthour", f"{long}watthours"),
-        }.items()
-        for spelling in spellings
-    },
-    **dict.fromkeys(["kg", "kilogram", "kilograms"], ("mass", Fraction(1))),
-    **dict.fromkeys(["g", "gram", "grams"], ("mass", Fraction("1e-3"))),
-    **dict.fromkeys(["mg", "milligram", "milligrams"], ("mass", Fraction("1e-6"))),
-    **dict.fromkeys(["t", "mt", "tonne", "tonnes", "ton", "tons"], ("mass", Fraction(1000))),
-    **dict.fromkeys(["oz", "toz", "ounce"], ("mass", Fraction("0.0311034768"))),
-    **dict.fromkeys(["%", "percent", "pct"], ("share", Fraction(1))),
-    **dict.fromkeys(["fraction", "ratio"], ("share", Fraction(100))),
-    "index": ("index", Fraction(1)),
-}
-_FILLER = {"in", "of", "us", "troy", "peak", "dc", "nominal", "current", "prices", "year", "yr"}
-_FILLER |= {"metric", "unit", "units"}
-_CONSTANT = {"constant", "real"}
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-# Eurostat's names and codes for an index are among these.
-_INDEX = re.compile(
-    rf"\W*(?:index\W*)?(?:{_MONTH}\W*)?[\d\s/–-]+= ?100\W*|(?:annual|monthly) average index|"
-    r"i\d\d|inx_?a_?avg"
-)
+_FILLER, _CONSTANT = set(listed("units.filler")), set(listed("units.constant"))
+_RESPELLINGS = [(re.compile(old), new) for old, new in rewrites("units.respellings")]
+_YEAR = re.compile(r"(19|20)\d\d")
 _TOKEN = re.compile(r"us\$|¤[a-z]{3}|[$€£¢%/]|1?000s\b|\d+|[^\W\d_]+|[^\s,.()\[\]'’_-]")
 
 
 @dataclass(frozen=True)
 class Unit:
     dimensions: tuple[str, ...]
-    """Top and bottom of the fraction, such as `("money", "power")`."""
+    """The dimensions are those of the top and the bottom, such as `("money", "power")`."""
     currencies: tuple[str, ...]
     scale: Fraction
     price_year: int | None = None
@@ -83,63 +42,72 @@ class Conversion:
 
 @cache
 def parse_unit(text: str) -> Unit | None:
-    """The unit that `text` names, or None where any word of it is unknown."""
+    """Read the unit that `text` names. The result is None where any word is unknown."""
     plain = unicodedata.normalize("NFKC", text)
     return _parse(plain) or _parse(with_codes(plain))
 
 
 def scale_of(word: str) -> Fraction | None:
-    """Of a word such as `thousands` or `万`, or several such as `100 million`."""
+    """Give the scale of a word such as `thousands`, or of several such as `100 million`."""
     tokens = [token for token in _tokens(word) if token not in _FILLER]
     return _product(tokens) if tokens and all(token in _SCALES for token in tokens) else None
 
 
+def scale_in(text: str) -> Fraction | None:
+    """Give the scale that a unit's own words state, which is 1 for `MW` and 1000 for `kUSD`."""
+    return _product([token for token in _tokens(text) if token in _SCALES])
+
+
 def _tokens(text: str) -> list[str]:
-    if not text.isascii():
-        for word, english in _CHINESE.items():
-            text = text.replace(word, english)
-    text = re.sub(r"\bT(EUR|CHF|USD)\b", r"k \1", text)
-    plain = re.sub(r"\b([kmb])(usd|eur|cny)\b", r"\1 \2", text.lower().replace("_", " "))
-    plain = re.sub(r"\bus (?=cents?\b|¢)|\b(euro)(?=cent)", lambda m: f"{m[1] or 'usd'} ", plain)
+    plain = text.lower().replace("_", " ")
+    for old, new in _RESPELLINGS:
+        plain = old.sub(new, plain)
     plain = re.sub(r"\b1(?:0\^|e)(\d)\b", lambda power: "1" + "0" * int(power[1]), plain)
-    plain = re.sub(r"(?<=\d)[,. ](?=000\b)", "", plain.replace("u.s.", "us"))
-    plain = re.sub(r"watt[- ]hour", "watthour", plain.replace("per cent", "percent"))
-    return _TOKEN.findall(re.sub(r"\bper\b", "/", plain))
+    return _TOKEN.findall(re.sub(r"(?<=\d)[,. ](?=000\b)", "", plain))
 
 
 def _parse(text: str) -> Unit | None:
-    tokens = ["index"] if _INDEX.fullmatch(text.lower()) else _tokens(text)
-    years = [int(token) for token in tokens if re.fullmatch(r"(19|20)\d\d", token)]
-    words = [token for token in tokens if token not in _FILLER | _CONSTANT | set(map(str, years))]
-    # Filler goes first, so a capacity in MW/year is left with an empty bottom.
-    sides = [_parse_side(side.split()) for side in " ".join(words).strip("/ ").split("/")]
-    known = [side for side in sides if side]
-    if len(known) < len(sides) or len(sides) > 2 or len(years) > 1:
+    tokens = ["index"] if pattern("units.index").fullmatch(text.lower()) else _tokens(text)
+    years = list(filter(_YEAR.fullmatch, tokens))
+    unit = _parse_fraction([each for each in tokens if each not in {*_FILLER, *_CONSTANT, *years}])
+    if unit is None or len(years) > 1:
         return None
-    return Unit(
-        dimensions=tuple(side.dimensions[0] for side in known),
-        currencies=tuple(code for side in known for code in side.currencies),
-        scale=known[0].scale / (known[1].scale if known[1:] else 1),
-        price_year=years[0] if years else None,
-        is_constant_money=bool(years or _CONSTANT & set(tokens)),
-    )
+    is_constant = bool(years or _CONSTANT & set(tokens))
+    return replace(unit, price_year=int(years[0]) if years else None, is_constant_money=is_constant)
+
+
+def _parse_fraction(words: list[str]) -> Unit | None:
+    # Filler goes first, so a capacity in MW/year is left with an empty bottom.
+    above, slash, below = " ".join(words).strip("/ ").partition("/")
+    top = _parse_side(above.split())
+    if not (top and slash):
+        return top
+    if not (bottom := _parse_side(below.split())):
+        return None
+    currencies = top.currencies + bottom.currencies
+    return Unit(top.dimensions + bottom.dimensions, currencies, top.scale / bottom.scale)
 
 
 def _parse_side(words: list[str]) -> Unit | None:
     scale = _product([word for word in words if word in _SCALES])
-    names = {currency_of(word) or word for word in words if word not in {*_SCALES, *SHARED_SIGNS}}
-    # A sign may stand beside its currency, as in `CAD ($)`. On its own, $ is the US dollar.
-    signs = [sign for sign in SHARED_SIGNS if sign in words]
-    names = names or ({"USD"} if signs == ["$"] else set())
-    if len(names) != 1 or scale is None or any(names - {*SHARED_SIGNS[sign]} for sign in signs):
+    name = _only_name(set(words) - _SCALES.keys())
+    if name is None or scale is None:
         return None
-    (name,) = names
-    if name.isupper():
-        return Unit(("money",), (name,), scale)
     if name in _MEASURES:
         dimension, size = _MEASURES[name]
         return Unit((dimension,), (), scale * size)
-    return None
+    return Unit(("money",), (name,), scale) if name.isupper() else None
+
+
+def _only_name(words: set[str]) -> str | None:
+    """A sign may stand beside its currency, as in `CAD ($)`. On its own, $ is the US dollar."""
+    if words == {"$"}:
+        return "USD"
+    signs = words & SHARED_SIGNS.keys()
+    names = {currency_of(word) or word for word in words - signs}
+    if len(names) != 1 or any(names - {*SHARED_SIGNS[sign]} for sign in signs):
+        return None
+    return names.pop()
 
 
 def _product(words: list[str]) -> Fraction | None:
@@ -152,7 +120,7 @@ def _product(words: list[str]) -> Fraction | None:
 
 @cache
 def convert_unit(text: str, standard: str, subject: str) -> Conversion:
-    """How to get from `text` to `standard`, in which USD stands for any currency."""
+    """Work out how to get from `text` to `standard`, in which USD stands for any currency."""
     given, wanted = parse_unit(text), parse_unit(standard)
     assert wanted, standard
     if given is None or given.dimensions != wanted.dimensions:

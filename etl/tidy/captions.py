@@ -7,14 +7,15 @@ from fractions import Fraction
 from etl.context import ReadContext
 from etl.errors import Ask, CellError
 from etl.parsing.currencies import SHARED_SIGNS, is_dollar
-from etl.parsing.phrases import CHANGE, Phrase, read_phrase
+from etl.parsing.phrases import CHANGE, Phrase, read_heading, read_phrase
 from etl.parsing.table import Table
 from etl.parsing.units import Unit, parse_unit, scale_of
 from etl.tidy.figure import Figure
 from etl.tidy.vocabulary import Quantity
+from etl.words import pattern
 
 _MONEY = ("money",)
-_CONVERTED = re.compile(r"(?i)convert|translat|exchange|\bfrom\b")
+ASK_FOR_PRICE_YEAR = Ask("price_year", 2020, "YEAR", "the year of the constant money")
 _SCALE_NAMES = {
     100: "hundred",
     1000: "thousand",
@@ -26,7 +27,7 @@ _SCALE_NAMES = {
 
 
 def titles_of(table: Table, context: ReadContext, *, above_only: bool = False) -> list[str]:
-    """The cells above and below the table, less any that the user has waved away."""
+    """Give the cells above and below the table, less any that the user has waved away."""
     return [
         cell
         for line in (*table.titles, *(() if above_only else table.footnotes))
@@ -38,20 +39,38 @@ def titles_of(table: Table, context: ReadContext, *, above_only: bool = False) -
 def with_units(
     table: Table, figures: list[Figure], quantities: list[Quantity], context: ReadContext
 ) -> list[Figure]:
-    titles = tuple(titles_of(table, context))
+    titles = titles_of(table, context)
+    waived = {cell for line in table.titles for cell in line.filled} - set(titles)
     settled: dict[object, tuple[str, str]] = {}
     completed = []
     for figure, quantity in zip(figures, quantities, strict=True):
-        key = quantity.name, figure.unit, figure.captions, figure.unread, figure.price_year
+        about = quantity.name, figure.unit, figure.captions, figure.unread, figure.price_year
+        key = (*about, figure.is_named_by_user)
         if key not in settled:
             with table.at(figure.line):
-                phrases = [read_phrase(text) for text in (*figure.captions, *titles)]
-                words = _Words(figure, quantity, phrases, context)
+                words = _words_around(table, figure, quantity, titles, waived, context)
                 settled[key] = (unit := words.unit()), words.price_year(unit)
         unit, price_year = settled[key]
         is_same = (unit, price_year) == (figure.unit, figure.price_year)
         completed.append(figure if is_same else replace(figure, unit=unit, price_year=price_year))
     return completed
+
+
+def _words_around(
+    table: Table,
+    figure: Figure,
+    quantity: Quantity,
+    titles: list[str],
+    waived: set[str],
+    context: ReadContext,
+) -> "_Words":
+    captions = [text for text in figure.captions if context.meaning(text) != "ignore"]
+    captions = [text for text in captions if text not in waived]
+    nearest = read_heading(captions[0]) if captions else None
+    phrases = [*filter(None, [nearest]), *map(read_phrase, (*captions[1:], *titles))]
+    label_of = {text: "columns" for text in table.header.cells if text in captions[:1]}
+    label_of |= {text: "rows" for text in figure.line.cells if text in captions[:1]}
+    return _Words(figure, quantity, phrases, nearest, label_of, context)
 
 
 def ask_for_unit(quantity: Quantity) -> Ask:
@@ -64,7 +83,11 @@ class _Words:
     figure: Figure
     quantity: Quantity
     phrases: list[Phrase]
-    """Nearest first."""
+    """The phrases stand nearest first."""
+    nearest: Phrase | None
+    """The nearest phrase, if it is a caption of the figure's own and no title."""
+    label_of: dict[str, str]
+    """The heading or label of the figure maps to the option that says what it holds."""
     context: ReadContext
 
     @property
@@ -72,96 +95,104 @@ class _Words:
         return self.context.options.unit or ""
 
     def unit(self) -> str:
-        """Empty if nothing gives one."""
-        return self._with_the_stated_dollar(self._nearest_unit())
+        """Settle the figure's unit, which is empty if nothing gives one."""
+        wanted = parse_unit(self.quantity.unit or "")
+        if not wanted:
+            text = self.figure.unit or self.figure.unread or self._of_kind(None)
+            return self._with_the_stated_dollar(text)
+        if wanted.dimensions != ("share",):
+            self._refuse_changes()
+        if self.figure.unread and not self.figure.is_named_by_user:
+            self._mind_unread()
+        if self.figure.unit:
+            return self._with_the_stated_dollar(self._own_unit(wanted))
+        text = self._sum_of_money() if wanted.dimensions == _MONEY else self._of_kind(wanted)
+        return self._with_the_stated_dollar(text)
 
     def _with_the_stated_dollar(self, text: str) -> str:
         """A bare `$` is whichever dollar the words further off name."""
         unit, own = parse_unit(text), read_phrase(self.figure.unit)
         speaking = [each for each in (own, *self.phrases) if each.currencies]
-        if not (unit and unit.currencies == ("USD",) and speaking[1:]):
-            return text
-        for phrase in speaking[1:] if speaking[0].currencies == {"$"} else ():
+        is_bare = unit and unit.currencies == ("USD",) and speaking
+        if is_bare and speaking[0].currencies == {"$"} and (code := self._dollar_in(speaking[1:])):
+            return re.sub(r"(?i)USD|\$|dollars?", f"{code} ", text).replace("  ", " ")
+        return text
+
+    def _dollar_in(self, phrases: list[Phrase]) -> str | None:
+        for phrase in phrases:
             named = phrase.currencies - {"$"}
             if "USD" in named:
                 break
-            dollars = {code for code in named if is_dollar(code)}
-            if len(named) == len(dollars) == 1 and not _CONVERTED.search(phrase.text):
-                return re.sub(r"(?i)USD|\$|dollars?", f"{min(named)} ", text).replace("  ", " ")
+            dollars = set(filter(is_dollar, named))
+            is_converted = pattern("money.converted").search(phrase.text.lower())
+            if len(named) == len(dollars) == 1 and not is_converted:
+                return min(named)
             if (dollars or (named and parse_unit(phrase.text))) and "USD" not in self.option:
                 raise self._unclear(phrase)
-        return text
+        return None
 
-    def _nearest_unit(self) -> str:
-        wanted = parse_unit(self.quantity.unit or "")
-        if wanted and wanted.dimensions != ("share",):
-            self._refuse_changes()
-        if wanted and self.figure.unread:
-            self._mind_unread()
-        if wanted and wanted.dimensions == _MONEY:
-            return self._sum_of_money()
-        if own := self.figure.unit:
-            heading, said = self.phrases[0] if self.figure.captions else None, parse_unit(own)
-            if wanted and heading and said:
-                alike = (unit for unit in map(parse_unit, heading.units) if unit)
-                scales = {unit.scale for unit in alike if unit.dimensions == said.dimensions}
-                if heading.unclear_scale or scales - {said.scale}:
-                    raise self._conflict(heading, own)
-            return own
-        if not wanted and self.figure.unread:
-            return self.figure.unread
-        return self._of_kind(wanted)
+    def _own_unit(self, wanted: Unit) -> str:
+        """Give the figure's own unit, unless the words around it state another scale."""
+        own, said = self.figure.unit, parse_unit(self.figure.unit)
+        if said and wanted.dimensions == _MONEY:
+            if said.scale == 1 and (scaled := self._scaled()):
+                raise self._conflict(scaled[0], own)
+        elif said and self.nearest:
+            scales = {unit.scale for unit in _units_like(self.nearest, said)}
+            if self.nearest.unclear_scale or scales - {said.scale}:
+                raise self._conflict(self.nearest, own)
+        return own
+
+    def _scaled(self) -> list[Phrase]:
+        return [each for each in self.phrases if each.scales or each.unclear_scale]
 
     def _refuse_changes(self) -> None:
         if self.figure.unit and self.quantity.unit != "index":
             return
+        vouched = self.nearest.text if self.nearest and self.figure.is_named_by_user else None
         for phrase in self.phrases:
-            if found := CHANGE.search(phrase.text.lower()):
+            if phrase.text != vouched and (found := CHANGE.search(phrase.text.lower())):
                 raise CellError(
                     f"{phrase.text!r} speaks of a change ({found[0]}), and {self.quantity.name} is "
-                    "a level. Load the levels instead. If these are levels, pass "
-                    f'--row "{phrase.text}=ignore".'
+                    "a level. Load the levels instead.",
+                    *self._naming(phrase, "these are levels") or self._waiving(phrase),
                 )
 
     def _mind_unread(self) -> None:
         """Words in brackets may be a unit that is not known, and then --unit is no answer."""
         text, phrase = self.figure.unread, read_phrase(self.figure.unread)
-        if phrase.scales and not phrase.unclear_scale and "/" not in text:
+        is_scale = phrase.scales and not phrase.unclear_scale and "/" not in text
+        if is_scale or set(phrase.units) & set(re.split(r"[,;]\s*", text)):
             return
-        is_whole = any(unit in re.split(r"[,;]\s*", text) for unit in phrase.units)
-        if not is_whole and (phrase.units or re.search(r"[/%]|\bper\b", text) or scale_of(text)):
-            raise CellError(
-                f"{text!r} is not a unit of {self.quantity.name}. Use one like "
-                f"{self.quantity.unit}.",
-                Ask("columns", f"{self.figure.captions[0]}={self.quantity.name}"),
-            )
-        if not (is_whole or self.option):
-            problem = f"{text!r} is not a unit of {self.quantity.name}. Pass --unit."
+        problem = f"{text!r} is not a unit of {self.quantity.name}."
+        if any((phrase.units, re.search(r"[/%]|\bper\b", text), scale_of(text))):
+            asks = self._naming(self.nearest, f"{text!r} is no unit") if self.nearest else []
+            raise CellError(f"{problem} Use one like {self.quantity.unit}.", *asks)
+        if not self.option:
             raise CellError(problem, ask_for_unit(self.quantity))
 
     def _of_kind(self, wanted: Unit | None) -> str:
-        """The nearest unit of the figure's own kind."""
-        scaled = [each for each in self.phrases if each.scales or each.unclear_scale]
+        """Find the nearest unit of the figure's own kind."""
         for phrase in self.phrases:
-            fitting = {
-                unit: text
-                for text in phrase.units
-                if (unit := parse_unit(text))
-                and (not wanted or unit.dimensions == wanted.dimensions)
-            }
-            is_unclear = phrase.unclear_scale or (phrase.unclear_currency and phrase.currencies)
-            if wanted and wanted.dimensions == ("money", "mass") and scaled:
-                is_unclear = scaled[0].text
-            if len(fitting) == 1 and not is_unclear:
+            fitting = _units_like(phrase, wanted)
+            if len(fitting) == 1 and not self._is_unclear(phrase, wanted):
                 return self._with_the_options_dollar(min(fitting.values()), phrase)
             if fitting and wanted and not self.option:
                 raise self._unclear(phrase)
-        if given := wanted and parse_unit(self.option):
+        if wanted and (given := parse_unit(self.option)):
             self._refuse_other_currency(given)
-            is_plain = wanted and given.scale == wanted.scale and len(given.dimensions) == 2
-            if is_plain and (bare := [each for each in scaled if not each.units]):
-                raise self._conflict(bare[0])
+            self._refuse_bare_scale(given, wanted)
         return self.option
+
+    def _is_unclear(self, phrase: Phrase, wanted: Unit | None) -> bool:
+        if wanted and wanted.dimensions == ("money", "mass") and self._scaled():
+            return True
+        return bool(phrase.unclear_scale or (phrase.unclear_currency and phrase.currencies))
+
+    def _refuse_bare_scale(self, given: Unit, wanted: Unit) -> None:
+        bare = [each for each in self._scaled() if not each.units]
+        if bare and given.scale == wanted.scale and len(given.dimensions) == 2:
+            raise self._conflict(bare[0])
 
     def _with_the_options_dollar(self, text: str, phrase: Phrase) -> str:
         """A bare `$` is whichever dollar the user says."""
@@ -181,14 +212,8 @@ class _Words:
 
     def _sum_of_money(self) -> str:
         """The currency and the scale may each come from other words."""
-        if own := self.figure.unit:
-            said = parse_unit(own)
-            for phrase in self.phrases if said and said.scale == 1 else ():
-                if phrase.scales or phrase.unclear_scale:
-                    raise self._conflict(phrase, own)
-            return own
         given = parse_unit(self.option)
-        if self.option and not (given and given.dimensions == _MONEY):
+        if given and given.dimensions != _MONEY:
             given = None
         currency, scale = self._currency(given), self._scale(given)
         if currency is None:
@@ -224,43 +249,54 @@ class _Words:
                 return min(phrase.scales)
         return chosen
 
+    def _naming(self, phrase: Phrase, hint: str) -> list[Ask]:
+        """Offer to say what the figure's own heading or label holds."""
+        option = self.label_of.get(phrase.text)
+        return [Ask(option, f"{phrase.text}={self.quantity.name}", hint=hint)] if option else []
+
+    def _waiving(self, phrase: Phrase) -> list[Ask]:
+        """Offer to ignore a phrase, unless that would drop the figures under it."""
+        ask = Ask("rows", f"{phrase.text}=ignore", hint="those words do not apply")
+        return [] if phrase.text in self.label_of else [ask]
+
     def _unclear(self, phrase: Phrase) -> CellError:
-        return CellError(
-            f"The unit of {self.quantity.name} is not clear from {phrase.text!r}. Pass --unit, "
-            "with "
-            f'any scale; or if those words do not apply, --row "{phrase.text}=ignore".',
-            ask_for_unit(self.quantity),
-        )
+        problem = f"The unit of {self.quantity.name} is not clear from {phrase.text!r}."
+        return CellError(problem, ask_for_unit(self.quantity), *self._waiving(phrase))
 
     def _conflict(self, phrase: Phrase, unit: str = "") -> CellError:
         return CellError(
             f"{phrase.text!r} does not agree with the unit, {unit or self.option}. Put its "
-            "currency "
-            f'and scale in the unit; or if it does not apply, pass --row "{phrase.text}=ignore".'
+            "currency and scale in the unit.",
+            *self._waiving(phrase),
         )
 
     def price_year(self, unit_text: str) -> str:
         """Real prices that were taken for nominal would be deflated a second time."""
-        unit, option = parse_unit(unit_text), self.context.options.price_year
+        unit = parse_unit(unit_text)
         if self.figure.price_year or not unit or len(unit.currencies) != 1 or unit.price_year:
             return self.figure.price_year
-        for phrase in (each for each in self.phrases if each.is_constant):
-            is_mixed = re.search(r"nominal|current (?!assets|liabil)", phrase.text.lower())
-            if (
-                len(phrase.price_years) == 1
-                and not is_mixed
-                and option in (None, *phrase.price_years)
-            ):
-                year = min(phrase.price_years)
-                self.context.note(f"Money is read as constant, of {year}, since the file says so.")
-                return str(year)
-            if option:
-                break
-            if re.search(r"(?i)\b(nominal|current)\b", unit_text):
-                return "nominal"
-            raise CellError(
-                f"{phrase.text!r} speaks of constant money. Pass --price-year; or if the money is "
-                f'nominal, --row "{phrase.text}=ignore".',
-                Ask("price_year", 2020, "YEAR", "the year of the constant money"),
-            )
-        return ""
+        phrase = next((each for each in self.phrases if each.is_constant), None)
+        return self._year_of_constant_money(phrase, unit_text) if phrase else ""
+
+    def _year_of_constant_money(self, phrase: Phrase, unit_text: str) -> str:
+        option, nominal = self.context.options.price_year, pattern("money.nominal")
+        is_clear = len(phrase.price_years) == 1 and not nominal.search(phrase.text.lower())
+        if is_clear and option in (None, *phrase.price_years):
+            year = min(phrase.price_years)
+            self.context.note(f"Money is read as constant, of {year}, since the file says so.")
+            return str(year)
+        if option:
+            return ""
+        if nominal.search(unit_text.lower()):
+            return "nominal"
+        problem = f"{phrase.text!r} speaks of constant money, and leaves its year open."
+        raise CellError(problem, ASK_FOR_PRICE_YEAR, *self._waiving(phrase))
+
+
+def _units_like(phrase: Phrase, wanted: Unit | None) -> dict[Unit, str]:
+    """Give a phrase's units that have the wanted dimensions, each with its text."""
+    return {
+        unit: text
+        for text in phrase.units
+        if (unit := parse_unit(text)) and (not wanted or unit.dimensions == wanted.dimensions)
+    }

@@ -1,32 +1,38 @@
 """Turning the text of each figure into a checked record, whatever layout it came in."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, compress
+from datetime import date
+from itertools import chain, pairwise
+from statistics import median
 
 from etl.context import ReadContext
 from etl.errors import Ask, CellError, InputError
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.currencies import CURRENCIES, SHARED_SIGNS
 from etl.parsing.numbers import Number, infer_decimal_mark, parse_number
-from etl.parsing.periods import grain_of, parse_moment, period_of
-from etl.parsing.table import Table
-from etl.parsing.units import Conversion, convert_unit, parse_unit
-from etl.tidy.batch import FIRM_FIGURES, MARKET, OUTSIDE_FIGURES, Batch, Layout, Record
-from etl.tidy.captions import ask_for_unit, with_units
-from etl.tidy.dating import Dated, averaged_days, is_history, periods_of
-from etl.tidy.figure import Figure
-from etl.tidy.vocabulary import (
-    SERIES,
-    Quantity,
-    find_item,
-    find_measure,
-    find_series,
-    suggestion,
+from etl.parsing.periods import (
+    by_last_year,
+    grain_asks,
+    grain_of,
+    last_day_of,
+    month_end_near,
+    parse_moment,
+    period_of,
+    start_of,
 )
+from etl.parsing.table import Table
+from etl.parsing.units import Conversion, Unit, convert_unit, parse_unit, scale_in
+from etl.tidy.batch import FIRM_FIGURES, MARKET, OUTSIDE_FIGURES, Batch, Layout, Record
+from etl.tidy.captions import ASK_FOR_PRICE_YEAR, ask_for_unit, with_units
+from etl.tidy.dating import Dated, averaged_days, is_history, last_day_of_history, periods_of
+from etl.tidy.figure import Figure
+from etl.tidy.vocabulary import SERIES, Quantity, find_item, find_measure, find_series, suggestion
 from etl.tidy.year_to_date import with_own_periods
 
 USER_SOURCE = "user"
+_LARGEST_USUAL_RATE = 30
 _EXAMPLES = {
     "series": "such as module_price",
     "region": "such as China",
@@ -42,23 +48,36 @@ def figure_batch(
     if skipped := len(figures) - len(present):
         context.note(f"{skipped} missing value(s) skipped.")
     context.leave_out("as notes or totals", (f"line {line.number}" for line in table.footnotes))
-    present = with_units(
-        table, present, list(_quantities(table, layout, present, context)), context
-    )
+    quantities = list(_quantities(table, layout, present, context))
+    present = with_units(table, present, quantities, context)
     dates = periods_of(table, present, context, are_accounts=layout is FIRM_FIGURES)
     if layout is not OUTSIDE_FIGURES:
-        present, dates = _history(present, dates, layout, context)
-    records = list(_records(table, layout, present, [each.period for each in dates], context))
+        present, dates = _history(table, present, dates, layout is FIRM_FIGURES, context)
+    periods, numbers = [each.period for each in dates], list(_numbers(table, present, context))
+    if layout is MARKET:
+        _refuse_rates_as_index(table, present, periods, numbers, context)
+    records = list(_records(table, layout, present, periods, numbers, context))
     if table.sheet.has_formats:
         _refuse_formatted_percentages(table, records)
     if layout is MARKET:
         records = averaged_days(records, [each.day for each in dates], context)
     elif layout is FIRM_FIGURES:
-        for record, dated in zip(records, dates, strict=True):
-            record["period_end"] = dated.day
-        spans = [figure.months for figure in present]
-        records = with_own_periods(table.sheet.name, records, spans, context)
+        records = _accounts(table, records, present, dates, context)
     return Batch.of(table.sheet.name, layout, records)
+
+
+def _accounts(
+    table: Table,
+    records: list[Record],
+    figures: list[Figure],
+    dates: list[Dated],
+    context: ReadContext,
+) -> list[Record]:
+    for record, figure, dated in zip(records, figures, dates, strict=True):
+        is_split = not dated.day and by_last_year(figure.period)
+        is_called_fiscal = bool(is_split) or "fy" in figure.period.lower()
+        record |= {"period_end": dated.day, "is_called_fiscal": is_called_fiscal or None}
+    return with_own_periods(table.sheet.name, records, [each.months for each in figures], context)
 
 
 def _quantities(
@@ -76,42 +95,96 @@ def _quantities(
 
 
 def _history(
-    figures: list[Figure], dates: list[Dated], layout: Layout, context: ReadContext
+    table: Table,
+    figures: list[Figure],
+    dates: list[Dated],
+    are_accounts: bool,
+    context: ReadContext,
 ) -> tuple[list[Figure], list[Dated]]:
     """An outlook is not stored, since it would pass for history once its time had come."""
-    are_accounts = layout is FIRM_FIGURES
-    pairs = zip(figures, dates, strict=True)
-    is_past = [
-        is_history(dated, figure, context, are_accounts=are_accounts) for figure, dated in pairs
-    ]
-    future = sorted({dated.period for dated, past in zip(dates, is_past, strict=True) if not past})
-    context.leave_out(f"as periods that have not {'ended' if are_accounts else 'begun'}", future)
-    return list(compress(figures, is_past)), list(compress(dates, is_past))
+    until = last_day_of_history(table, context.options.until)
+    left_out: dict[str, set[str]] = defaultdict(set)
+    kept: tuple[list[Figure], list[Dated]] = [], []
+    for figure, dated in zip(figures, dates, strict=True):
+        if dated.is_trailing:
+            left_out["as trailing twelve months or part of a year"].add(figure.period)
+        elif until < date.max and _end_of(dated, are_accounts) > until:
+            left_out[f"as after {context.options.until}"].add(dated.period)
+        elif not is_history(dated, figure, context, are_accounts=are_accounts):
+            verb = "ended" if are_accounts else "begun"
+            left_out[f"as periods that have not {verb}"].add(dated.period)
+        else:
+            kept[0].append(figure)
+            kept[1].append(dated)
+    for why, periods in left_out.items():
+        context.leave_out(why, sorted(periods))
+    return kept
 
 
-def _records(
-    table: Table, layout: Layout, figures: list[Figure], periods: list[str], context: ReadContext
-) -> Iterator[Record]:
+def _end_of(dated: Dated, are_accounts: bool) -> date:
+    return (are_accounts and dated.day and month_end_near(dated.day)) or last_day_of(dated.period)
+
+
+def _numbers(table: Table, figures: list[Figure], context: ReadContext) -> Iterator[Number]:
     mark = context.options.decimal or infer_decimal_mark(
         chain((figure.text for figure in figures), *(line.cells for line in table.body[:200])),
         point_is_usual=table.sheet.point_is_usual,
     )
+    for figure in figures:
+        with table.at(figure.line):
+            given = figure.value
+            number = parse_number(given, mark) if isinstance(given, str) else Number(given, None)
+        yield replace(number, value=figure.sign * number.value + 0)
+
+
+def _refuse_rates_as_index(
+    table: Table,
+    figures: list[Figure],
+    periods: list[str],
+    numbers: list[Number],
+    context: ReadContext,
+) -> None:
+    series: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
+    for figure, period, number in zip(figures, periods, numbers, strict=True):
+        known = SERIES.get(slug(figure.quantity or context.options.series or ""))
+        if known and known.unit == "index":
+            series[known.name, figure.owner][period] = number.value
+    for (name, _), by_period in series.items():
+        values = [by_period[period] for period in sorted(by_period, key=start_of)]
+        if _look_like_rates(values) and not context.options.force:
+            problem = (
+                f"These figures run from {min(values):g} to {max(values):g} and look like rates of "
+                f"change, but {name} is the level of an index. Load the levels instead."
+            )
+            raise table.refusal(table.header, problem, Ask("force", True, hint="they are levels"))
+
+
+def _look_like_rates(values: list[float]) -> bool:
+    """A price index is never negative, and does not lose a quarter in one step."""
+    falls = any(0 < later < 0.75 * earlier for earlier, later in pairwise(values))
+    return median(map(abs, values)) < _LARGEST_USUAL_RATE and (min(values) < 0 or falls)
+
+
+def _records(
+    table: Table,
+    layout: Layout,
+    figures: list[Figure],
+    periods: list[str],
+    numbers: list[Number],
+    context: ReadContext,
+) -> Iterator[Record]:
     make_record = {
         MARKET: _market_record,
         FIRM_FIGURES: _firm_record,
         OUTSIDE_FIGURES: _outside_record,
     }[layout]
-    for figure, period in zip(figures, periods, strict=True):
+    for figure, period, number in zip(figures, periods, numbers, strict=True):
         with table.at(figure.line):
-            given = figure.value
-            number = parse_number(given, mark) if isinstance(given, str) else Number(given, None)
             yield {
                 "line": figure.line.number,
                 "period": period,
                 "source_id": figure.source_id or context.options.source or USER_SOURCE,
-                **make_record(
-                    figure, period, replace(number, value=figure.sign * number.value + 0), context
-                ),
+                **make_record(figure, period, number, context),
             }
 
 
@@ -124,17 +197,16 @@ def _refuse_formatted_percentages(table: Table, records: list[Record]) -> None:
         if 0 < record["value"] < 1:
             problem = (
                 f"{name} is {record['value']:g} percent at most, but a cell that shows 12% holds "
-                "0.12. If they are formatted so, give the unit as fraction; if not, save as CSV."
+                "0.12. If they are formatted so, their unit is a fraction; if not, save as CSV."
             )
-            raise InputError(table.sheet.name, record["line"], problem)
+            ask = Ask("unit", "fraction", hint="0.12 means 12%")
+            raise InputError(table.sheet.name, record["line"], problem, ask)
 
 
 def _market_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:
     if grain_of(period) == "half":
-        raise CellError(
-            f"{period} is a half-year. Give market figures by year, quarter or month; if each is "
-            "of its date's month or quarter, pass --grain."
-        )
+        problem = f"{period} is a half-year, and market figures are by year, quarter or month."
+        raise CellError(problem, *grain_asks("quarter", "month"))
     options = context.options
     series = find_series(_given(figure.quantity, options.series, "series"))
     if series.name not in SERIES:
@@ -159,8 +231,7 @@ def _firm_record(figure: Figure, period: str, number: Number, context: ReadConte
     if _price_year(figure, amount["unit"], None):
         raise CellError("Accounts must be in the money of their day, not in constant money.")
     firm = context.firm(_given(figure.owner, context.options.firm, "firm"))
-    is_called_fiscal = "fy" in figure.period.lower() or None
-    return {"firm": firm, "item": item.name, "is_called_fiscal": is_called_fiscal, **amount}
+    return {"firm": firm, "item": item.name, **amount}
 
 
 def _outside_record(figure: Figure, period: str, number: Number, context: ReadContext) -> Record:
@@ -184,13 +255,21 @@ def _amount(quantity: Quantity, figure: Figure, number: Number, context: ReadCon
     )
     if number.symbol and not _symbol_fits(number.symbol, unit):
         raise CellError(f"{figure.value!r} does not agree with its unit, {unit}. Correct one.")
-    quantity.require_in_range(number.value * conversion.factor)
+    value = number.value if number.scale == 1 else _scaled_once(figure, number, unit)
+    quantity.require_in_range(value * conversion.factor)
     return {
-        "value": number.value,
+        "value": value,
         "unit": unit,
         "standard_unit": conversion.standard_unit,
         "unit_factor": conversion.factor,
     }
+
+
+def _scaled_once(figure: Figure, number: Number, unit: str) -> float:
+    """A cell such as `1.2bn` may repeat the scale of its unit."""
+    if (scale := scale_in(unit)) not in (1, number.scale):
+        raise CellError(f"{figure.value!r} has another scale than its unit, {unit}. Correct one.")
+    return number.value / float(scale or 1)
 
 
 def _symbol_fits(symbol: str, unit_text: str) -> bool:
@@ -205,19 +284,21 @@ def _price_year(figure: Figure, unit_text: str, option: int | None) -> int | Non
     unit = parse_unit(unit_text)
     if unit is None or len(unit.currencies) != 1:
         return None
-    if figure.price_year.lower() == "nominal" and not unit.is_constant_money:
+    is_nominal = figure.price_year.lower() == "nominal"
+    if is_nominal and not unit.is_constant_money:
         return None
-    if is_missing(figure.price_year) or figure.price_year.lower() == "nominal":
-        stated = unit.price_year
-    else:
-        stated = parse_year(figure.price_year, "price_year")
-    for other in (unit.price_year, option):
-        if stated and other and stated != other:
-            raise CellError(f"The price year is given both as {stated} and as {other}. Keep one.")
-    if unit.is_constant_money and not (stated or option):
-        problem = f"{unit_text!r} is constant money of an unknown year. Pass --price-year."
-        raise CellError(problem, Ask("price_year", 2020, "YEAR", "the year of the constant money"))
-    return stated or option
+    has_own = not (is_nominal or is_missing(figure.price_year))
+    own = parse_year(figure.price_year, "price_year") if has_own else None
+    return _one_price_year(unit, unit_text, own, unit.price_year, option)
+
+
+def _one_price_year(unit: Unit, unit_text: str, *given: int | None) -> int | None:
+    years = list(dict.fromkeys(filter(None, given)))
+    if len(years) > 1:
+        raise CellError(f"The price year is given both as {years[0]} and as {years[1]}. Keep one.")
+    if unit.is_constant_money and not years:
+        raise CellError(f"{unit_text!r} is constant money of an unknown year.", ASK_FOR_PRICE_YEAR)
+    return years[0] if years else None
 
 
 def parse_year(text: str, field: str) -> int:
@@ -230,5 +311,5 @@ def parse_year(text: str, field: str) -> int:
 def _given(in_file: str, option: str | None, field: str, ask: Ask | None = None) -> str:
     if found := in_file or option:
         return found
-    problem = f"The {field} is not given. Add a {field} column, or pass --{field}."
+    problem = f"The {field} is not given. No column names it."
     raise CellError(problem, ask or Ask(field, field.upper(), field.upper(), _EXAMPLES[field]))

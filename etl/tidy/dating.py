@@ -1,20 +1,23 @@
 """Giving each figure its period, where a date alone does not say how long that is."""
 
-import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
 
 from etl.context import ReadContext
-from etl.errors import Ask
+from etl.errors import CellError, CellReadingsError
 from etl.options import Grain
 from etl.parsing.cells import slug
 from etl.parsing.periods import (
+    by_last_year,
+    grain_asks,
+    grain_name,
     grain_of,
     infer_date_order,
     infer_grain,
+    infer_latest_year,
     last_day_of,
     month_end_near,
     parse_moment,
@@ -24,112 +27,169 @@ from etl.parsing.periods import (
 from etl.parsing.table import Table
 from etl.tidy.batch import Record
 from etl.tidy.figure import Figure
+from etl.tidy.vocabulary import is_balance
 
 _GRAIN_OF_MONTHS: dict[int, Grain] = {3: "quarter", 6: "half", 9: "quarter", 12: "year"}
 _AVERAGED = ("_price", "exchange_rate", "interest_rate")
+_OF_ONE_DAY = ("line", "value", "source_id")
 
 
 @dataclass(frozen=True, slots=True)
 class Dated:
     period: str
     day: date | None = None
-    """In accounts, the period's last day, if it was given."""
+    """The day is the date that was given. In accounts, it is kept only if it ends the period."""
+    is_trailing: bool = False
+    """The date is out of step with the years beside it, so it ends no year of theirs."""
 
 
 def periods_of(
     table: Table, figures: list[Figure], context: ReadContext, *, are_accounts: bool
 ) -> list[Dated]:
     """Dates take their grain from their headings, else from their neighbours."""
-    _refuse_split_years(table, figures)
-    order = context.options.date_order or infer_date_order(figure.period for figure in figures)
-    periods = [Dated("")] * len(figures)
-    dated: dict[tuple[str, str], dict[int, date]] = defaultdict(dict)
-    for position, figure in enumerate(figures):
-        with table.at(figure.line):
-            moment = parse_moment(figure.period, order)
+    periods: dict[int, Dated] = {}
+    series: dict[tuple[str, str], dict[int, date]] = defaultdict(dict)
+    for position, moment in enumerate(_moments(table, figures, context, are_accounts)):
+        figure = figures[position]
         if are_accounts and isinstance(moment, str) and grain_of(moment) == "month":
             moment = last_day_of(moment)  # `Mar-23` is the period that ends then.
         if isinstance(moment, date):
-            dated[figure.owner, "" if are_accounts else figure.quantity][position] = moment
+            series[figure.owner, "" if are_accounts else figure.quantity][position] = moment
         else:
             periods[position] = Dated(moment)
-    for dates in dated.values():
-        ends = _period_ends(dates.values()) if are_accounts else {}
-        settled = {position: ends.get(day, day) for position, day in dates.items()}
-        usual = context.options.grain or figures[min(dates)].grain
-        for position, day in dates.items():
-            grain = _GRAIN_OF_MONTHS.get(figures[position].months or 0) or usual
-            if not grain:
-                with table.at(figures[position].line):
-                    grain = usual = infer_grain(settled.values())
-                name = "half-year" if grain == "half" else grain
-                context.note(f"Dates read as {name}s. If that is wrong, pass --grain.")
-            if are_accounts and grain == "month" and not context.options.grain:
-                grain = _grain_of_odd_dates(table, figures[position])
-            is_kept = day in ends or not are_accounts
-            periods[position] = Dated(period_of(settled[position], grain), day if is_kept else None)
-    return periods
+    for dates in series.values():
+        own = [figures[position] for position in dates]
+        with table.at(own[0].line):
+            dated = _dated(own, list(dates.values()), context, are_accounts)
+        periods.update(zip(dates, dated, strict=True))
+    return [periods[position] for position in range(len(figures))]
 
 
-def _grain_of_odd_dates(table: Table, figure: Figure) -> Grain:
-    problem = (
-        "These dates are not a year, a half or a quarter apart. If each ends one, pass --grain."
-    )
-    raise table.refusal(
-        figure.line, problem, Ask("grain", "year", "GRAIN", "year, half or quarter")
-    )
+def _moments(
+    table: Table, figures: list[Figure], context: ReadContext, are_accounts: bool
+) -> list[str | date]:
+    lines = {figure.period: figure.line for figure in reversed(figures)}
+    order = context.options.date_order or infer_date_order(lines)
+    latest = infer_latest_year(lines, order, context.today.year)
+    # 2009-10, 2010-11 and 2011-12 are fiscal years, though each alone could be a month.
+    are_split = len(lines) > 1 and all(map(by_last_year, lines))
+    moments = {}
+    for text in dict.fromkeys(figure.period for figure in figures):
+        with table.at(lines[text]):
+            ending = by_last_year(text)
+            moments[text] = parse_moment(ending if ending and are_split else text, order, latest)
+            if ending and not are_accounts and moments[text] == parse_moment(ending, order, latest):
+                raise CellError(f"{text!r} spans two years. Write the one that holds most of it.")
+    return [moments[figure.period] for figure in figures]
+
+
+def _dated(
+    figures: list[Figure], days: list[date], context: ReadContext, are_accounts: bool
+) -> list[Dated]:
+    """Date the figures of one series, or of one firm."""
+    ends = _period_ends(days) if are_accounts else {}
+    settled = [ends.get(day, day) for day in days]
+    usual = context.options.grain or figures[0].grain
+    grains = [_GRAIN_OF_MONTHS.get(figure.months or 0, usual) for figure in figures]
+    odd = _odd_date(_may_be_years(figures, settled, grains), are_accounts, usual)
+    if None in grains:
+        usual = _inferred_grain(settled, odd, context, are_accounts)
+    dated = []
+    for day, end, own in zip(days, settled, grains, strict=True):
+        grain, is_kept = own or usual or "month", day in ends or not are_accounts
+        is_trailing = (grain, end) == ("year", odd)
+        dated.append(Dated(period_of(end, grain), day if is_kept else None, is_trailing))
+    return dated
+
+
+def _may_be_years(figures: list[Figure], days: list[date], grains: list[Grain | None]) -> set[date]:
+    return {
+        day
+        for figure, day, grain in zip(figures, days, grains, strict=True)
+        if grain in (None, "year") and not is_balance(slug(figure.quantity))
+    }
+
+
+def _odd_date(days: set[date], are_accounts: bool, grain: Grain | None) -> date | None:
+    """Find the one date that is out of step, where all others are whole years apart."""
+    if len(days) < 2:
+        return None
+    usual = Counter(day.month for day in sorted(days)).most_common(1)[0][0]
+    odd = [day for day in days if day.month != usual]
+    if len(odd) != 1 or len({(day.year, day.month) for day in days}) < len(days):
+        return None
+    # Accounts put their trailing twelve months last, so there fewer years are enough to tell.
+    is_likely = are_accounts and odd[0] == max(days)
+    fewest = (1 if grain == "year" else 2) if is_likely else 3
+    return odd[0] if len(days) > fewest else None
+
+
+def _inferred_grain(
+    days: list[date], odd: date | None, context: ReadContext, are_accounts: bool
+) -> Grain:
+    grain = infer_grain(days)
+    if odd:
+        problem = f"The dates are whole years apart but for {odd}, which may end no year of theirs."
+        raise CellReadingsError(problem, *grain_asks("year", grain))
+    if are_accounts and grain == "month":
+        problem = "These dates are not a year, a half or a quarter apart."
+        raise CellError(problem, *grain_asks("year", "half", "quarter"))
+    context.note(f"Dates read as {grain_name(grain)}s. If that is wrong, pass --grain.")
+    return grain
+
+
+def last_day_of_history(table: Table, until: str | None) -> date:
+    """Give the last day of the period that `--until` names."""
+    try:
+        moment = parse_moment(until) if until else date.max
+    except CellError:
+        problem = f"--until is {until!r}. Give a year, quarter or month: 2024, 2024Q3, 2024-07."
+        raise table.refusal(None, problem) from None
+    return moment if isinstance(moment, date) else last_day_of(moment)
 
 
 def is_history(dated: Dated, figure: Figure, context: ReadContext, *, are_accounts: bool) -> bool:
     """A period must have begun, unless it starts a tax. Accounts with a date must have ended."""
-    today = context.today
-    if slug(figure.quantity or context.options.series or "") == "export_tax":
-        return True
-    if dated.day and are_accounts:
-        return dated.day <= today
-    start = start_of(dated.period)
-    if start <= today or not are_accounts:
-        return start <= today
-    # A fiscal year is named for the year in which it ends, so it may have begun in the one before.
+    if not are_accounts:
+        is_tax = slug(figure.quantity or context.options.series or "") == "export_tax"
+        return is_tax or start_of(dated.period) <= context.today
+    if dated.day:
+        return dated.day <= context.today
+    return start_of(dated.period) <= context.today or _is_next_fiscal_year(dated, figure, context)
+
+
+def _is_next_fiscal_year(dated: Dated, figure: Figure, context: ReadContext) -> bool:
+    """A fiscal year is named for the year in which it ends, so it may have begun in this one."""
     firm = context.firm(figure.owner or context.options.firm or "")
     is_fiscal = context.options.year_end not in (None, 12) or firm in context.fiscal_firms
     is_fiscal |= "fy" in figure.period.lower() and grain_of(dated.period) != "year"
-    return is_fiscal and last_day_of(dated.period).year == today.year + 1
+    return is_fiscal and last_day_of(dated.period).year == context.today.year + 1
 
 
 def _period_ends(dates: Collection[date]) -> dict[date, date]:
-    """The month end that each stands for. Dates that are all a month's first are starts."""
+    """Find the month end that each date stands for. A month's first days are all starts."""
     if all(day.day == 1 for day in dates):
         return {}
     return {day: end for day in dates if (end := month_end_near(day))}
 
 
-def _refuse_split_years(table: Table, figures: list[Figure]) -> None:
-    """2009-10, 2010-11 and 2011-12 are fiscal years, though each alone could be a month."""
-    spans = [
-        re.fullmatch(r"\d\d(\d\d)[-/](\d\d)", text) for text in {each.period for each in figures}
-    ]
-    if len(spans) > 1 and all(span and int(span[1]) + 1 == int(span[2]) for span in spans):
-        problem = f"{figures[0].period!r} spans two years. Write the one that holds most of it."
-        raise table.refusal(figures[0].line, problem)
-
-
 def averaged_days(
     records: list[Record], days: list[date | None], context: ReadContext
 ) -> list[Record]:
-    """Daily or weekly prices and rates, as one mean for each period."""
+    """Turn daily or weekly prices and rates into one mean for each period."""
     groups: dict[object, list[tuple[Record, date | None]]] = defaultdict(list)
     for position, (record, day) in enumerate(zip(records, days, strict=True)):
-        same = tuple(value for name, value in record.items() if name not in ("line", "value"))
-        groups[same if day and record["series"].endswith(_AVERAGED) else position].append(
-            (record, day)
-        )
-    averaged = []
-    for group in groups.values():
-        values = {day: record["value"] for record, day in group}
-        if len(values) > 1 and all(values[day] == record["value"] for record, day in group):
-            context.note("Values for several days of one period are averaged.")
-            averaged.append(group[0][0] | {"value": fmean(values.values())})
-        else:
-            averaged += [record for record, _ in group]
-    return averaged
+        same = tuple(value for name, value in record.items() if name not in _OF_ONE_DAY)
+        is_averaged = day and record["series"].endswith(_AVERAGED)
+        groups[same if is_averaged else position].append((record, day))
+    return [record for group in groups.values() for record in _mean(group, context)]
+
+
+def _mean(group: list[tuple[Record, date | None]], context: ReadContext) -> list[Record]:
+    """A mean names all its sources. Two values for one day are left as they are, to be refused."""
+    values = {day: record["value"] for record, day in group}
+    if len(values) == 1 or any(values[day] != record["value"] for record, day in group):
+        return [record for record, _ in group]
+    context.note("Values for several days of one period are averaged.")
+    sources = "+".join(sorted({record["source_id"] for record, _ in group}))
+    return [group[0][0] | {"value": fmean(values.values()), "source_id": sources}]

@@ -33,6 +33,8 @@ class Figure:
     made_in: str = ""
     definition: str = ""
     """This and `made_in` are for outside figures."""
+    is_named_by_user: bool = False
+    """The user has said what its column or row holds, so its nearest caption cannot deny that."""
 
     @property
     def text(self) -> str:

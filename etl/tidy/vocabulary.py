@@ -7,18 +7,20 @@ from typing import Literal
 
 from etl.errors import CellError
 from etl.parsing.cells import slug
+from etl.words import groups
+
+Allowed = Literal["positive", "not negative", "share", "any"]
 
 
 @dataclass(frozen=True)
 class Quantity:
     name: str
     unit: str | None
-    """The standard unit, in which USD stands for any currency. None keeps the unit as given."""
-    allowed: Literal["positive", "not negative", "share", "any"]
-    aliases: tuple[str, ...] = ()
+    """In this standard unit, USD stands for any currency. None keeps the unit as given."""
+    allowed: Allowed
 
     def require_in_range(self, value: float) -> None:
-        """`value` is in the standard unit."""
+        """Refuse a value, in the standard unit, that the quantity cannot have."""
         if self.allowed == "positive" and value <= 0:
             remedy = "must be above zero. Correct it, or leave the cell empty if it is unknown"
         elif value < 0 and is_balance(self.name):
@@ -32,141 +34,77 @@ class Quantity:
         raise CellError(f"{self.name} is {value:g}, but {remedy}.")
 
 
+def _alike(unit: str | None, allowed: Allowed, names: str) -> list[Quantity]:
+    return [Quantity(name, unit, allowed) for name in names.split()]
+
+
+def _by_any_name(quantities: list[Quantity], key: str) -> dict[str, Quantity]:
+    others = groups(key)
+    return {name: each for each in quantities for name in (each.name, *others.get(each.name, ()))}
+
+
 _SERIES = [
-    Quantity(
-        "module_price",
-        "USD/W",
-        "positive",
-        (
-            "pv_module_price",
-            "solar_module_price",
-            "solar_pv_module_price",
-            "solar_pv_module_cost",
-            "组件价格",
-        ),
-    ),
-    Quantity("module_domestic_price", "USD/W", "positive"),
-    Quantity("export_tax", "percent", "share"),
-    Quantity("cell_price", "USD/W", "positive", ("电池片价格",)),
-    Quantity("wafer_price", "USD/W", "positive", ("硅片价格",)),
-    Quantity("system_price", "USD/kW", "positive"),
-    Quantity(
-        "polysilicon_price", "USD/kg", "positive", ("silicon_price", "多晶硅价格", "硅料价格")
-    ),
-    Quantity("silver_price", "USD/troy_oz", "positive"),
-    Quantity(
-        "cumulative_capacity",
-        "MW",
-        "positive",
-        (
-            *("cumulative_installed_capacity", "installed_capacity", "capacity", "累计装机容量"),
-            *("electrical_installed_capacity", "electricity_installed_capacity"),
-            *("installed_electricity_capacity", "installed_renewable_electricity_capacity"),
-        ),
-    ),
-    Quantity("cell_production", "MW", "not negative"),
-    Quantity("module_production", "MW", "not negative"),
-    Quantity("plant_size", "MW", "positive"),
-    Quantity("equipment_cost", "USD/W", "positive"),
-    *(
-        Quantity(f"{step}_equipment_cost", "USD/W", "positive")
-        for step in ("ingot", "wafer", "cell", "module")
-    ),
-    Quantity("polysilicon_equipment_cost", "USD/kg", "positive"),
-    Quantity("polysilicon_building_cost", "USD/kg", "positive"),
-    Quantity("module_efficiency", "percent", "share"),
-    Quantity("silicon_use", "g/W", "positive"),
-    Quantity("silver_use", "mg/W", "positive"),
-    Quantity("cpi", "index", "positive", ("consumer_price_index", "hicp")),
-    Quantity("gdp_deflator", "index", "positive"),
-    Quantity("exchange_rate", "CNY/USD", "positive"),
-    Quantity("lcoe", "USD/kWh", "positive", ("rooftop_lcoe",)),
-    Quantity("utility_lcoe", "USD/kWh", "positive"),
-    *(Quantity(f"curve_{name}", None, "not negative") for name in ("cost", "experience")),
-    Quantity("feed_in_tariff", "USD/kWh", "not negative"),
-    Quantity("power_reference_price", "USD/kWh", "positive"),
-    Quantity("gdp", "million USD", "positive"),
-    Quantity("public_rd", "million USD", "not negative"),
-    Quantity("green_vote_share", "percent", "share"),
-    Quantity("interest_rate", "percent", "any"),
+    *_alike("USD/W", "positive", "module_price module_domestic_price cell_price wafer_price"),
+    *_alike("USD/W", "positive", "equipment_cost ingot_equipment_cost wafer_equipment_cost"),
+    *_alike("USD/W", "positive", "cell_equipment_cost module_equipment_cost"),
+    *_alike("USD/kW", "positive", "system_price"),
+    *_alike("USD/kg", "positive", "polysilicon_price"),
+    *_alike("USD/kg", "positive", "polysilicon_equipment_cost polysilicon_building_cost"),
+    *_alike("USD/troy_oz", "positive", "silver_price"),
+    *_alike("MW", "positive", "cumulative_capacity plant_size"),
+    *_alike("MW", "not negative", "cell_production module_production"),
+    *_alike("percent", "share", "export_tax module_efficiency green_vote_share"),
+    *_alike("g/W", "positive", "silicon_use"),
+    *_alike("mg/W", "positive", "silver_use"),
+    *_alike("index", "positive", "cpi gdp_deflator"),
+    *_alike("CNY/USD", "positive", "exchange_rate"),
+    *_alike("USD/kWh", "positive", "lcoe utility_lcoe power_reference_price"),
+    *_alike("USD/kWh", "not negative", "feed_in_tariff"),
+    *_alike(None, "not negative", "curve_cost curve_experience"),
+    *_alike("million USD", "positive", "gdp"),
+    *_alike("million USD", "not negative", "public_rd"),
+    *_alike("percent", "any", "interest_rate"),
 ]
 _ITEMS = [
-    Quantity("revenue", "USD", "not negative", ("revenues", "total_revenue", "net_sales", "sales")),
-    Quantity(
-        "cogs", "USD", "not negative", ("cost_of_goods_sold", "cost_of_revenue", "cost_of_sales")
-    ),
-    Quantity("module_revenue", "USD", "not negative", ("revenue_from_modules", "module_sales")),
-    Quantity("module_cogs", "USD", "not negative", ("module_cost_of_sales",)),
-    # Negative in a year when more is written back than down.
-    Quantity("writedown_outside_cogs", "USD", "any", ("write_down_outside_cogs",)),
-    Quantity("subsidy_in_cogs", "USD", "not negative"),
-    Quantity("gross_profit", "USD", "any"),
-    Quantity("operating_income", "USD", "any", ("operating_profit",)),
-    Quantity("rd", "USD", "not negative", ("research_and_development", "research_development")),
-    Quantity(
-        "sga",
-        "USD",
-        "not negative",
-        ("selling_general_and_administrative", "selling_general_administrative"),
-    ),
-    Quantity("selling", "USD", "not negative"),
-    Quantity("general_admin", "USD", "not negative", ("ga", "general_and_administrative")),
-    Quantity("depreciation", "USD", "not negative"),
-    Quantity(
-        "depreciation_amortization",
-        "USD",
-        "not negative",
-        ("da", "depreciation_and_amortization", "depreciation_and_amortisation"),
-    ),
-    Quantity("capex", "USD", "not negative", ("capital_expenditure", "capital_expenditures")),
-    Quantity("inventory", "USD", "not negative", ("inventories", "total_inventory")),
-    Quantity("inventory_raw", "USD", "not negative", ("raw_materials",)),
-    Quantity("inventory_wip", "USD", "not negative", ("work_in_progress", "work_in_process")),
-    Quantity("inventory_finished", "USD", "not negative", ("finished_goods",)),
-    Quantity("inventory_allowance", "USD", "not negative", ("inventory_reserve",)),
-    Quantity("shipments_module", "MW", "not negative", ("module_shipments", "shipments")),
-    Quantity("shipments_cell", "MW", "not negative", ("cell_shipments",)),
-    Quantity("shipments_wafer", "MW", "not negative", ("wafer_shipments",)),
-    Quantity("shipments_cell_wafer", "MW", "not negative"),
-    Quantity("shipments_own_projects", "MW", "not negative"),
-    Quantity("non_module_revenue_share", "percent", "share"),
-    Quantity("production", "MW", "not negative", ("production_module", "module_production")),
-    Quantity("plant_size", "MW", "positive", ("plant_scale", "scale")),
-    Quantity("capacity_ingot", "MW", "not negative", ("ingot_capacity",)),
-    Quantity("capacity_wafer", "MW", "not negative", ("wafer_capacity",)),
-    Quantity("capacity_cell", "MW", "not negative", ("cell_capacity",)),
-    Quantity("capacity_module", "MW", "not negative", ("module_capacity",)),
-    Quantity("shipments_polysilicon", "t", "not negative", ("polysilicon_shipments",)),
-    Quantity("production_polysilicon", "t", "not negative", ("polysilicon_production",)),
-    Quantity("capacity_polysilicon", "t", "not negative", ("polysilicon_capacity",)),
+    *_alike("USD", "not negative", "revenue cogs module_revenue module_cogs"),
+    # A write-down is negative in a year when more is written back than down.
+    *_alike("USD", "any", "writedown_outside_cogs"),
+    *_alike("USD", "not negative", "subsidy_in_cogs"),
+    *_alike("USD", "any", "gross_profit operating_income"),
+    *_alike("USD", "not negative", "rd sga selling general_admin"),
+    *_alike("USD", "not negative", "depreciation depreciation_amortization capex"),
+    *_alike("USD", "not negative", "inventory inventory_raw inventory_wip inventory_finished"),
+    *_alike("USD", "not negative", "inventory_allowance"),
+    *_alike("MW", "not negative", "shipments_module shipments_cell shipments_wafer"),
+    *_alike("MW", "not negative", "shipments_cell_wafer shipments_own_projects"),
+    *_alike("percent", "share", "non_module_revenue_share"),
+    *_alike("MW", "not negative", "production"),
+    *_alike("MW", "positive", "plant_size"),
+    *_alike("MW", "not negative", "capacity_ingot capacity_wafer capacity_cell capacity_module"),
+    *_alike("t", "not negative", "shipments_polysilicon production_polysilicon"),
+    *_alike("t", "not negative", "capacity_polysilicon"),
 ]
 _MEASURES = [
-    *(
-        Quantity(name, "USD/W", "positive")
-        for name in (
-            *("stated_asp", "stated_cost", "minimum_sustainable_price", "minimum_module_cost"),
-            *("module_cost_forecast", "module_price_forecast", "module_forward_price"),
-        )
-    ),
-    *(
-        Quantity(f"stated_polysilicon_{name}", "USD/kg", "positive")
-        for name in ("asp", "cost", "cash_cost")
-    ),
-    Quantity("capacity_additions_forecast", "MW", "positive"),
+    *_alike("USD/W", "positive", "stated_asp stated_cost minimum_sustainable_price"),
+    *_alike("USD/W", "positive", "minimum_module_cost module_cost_forecast"),
+    *_alike("USD/W", "positive", "module_price_forecast module_forward_price"),
+    *_alike("USD/kg", "positive", "stated_polysilicon_asp stated_polysilicon_cost"),
+    *_alike("USD/kg", "positive", "stated_polysilicon_cash_cost"),
+    *_alike("MW", "positive", "capacity_additions_forecast"),
 ]
-SERIES = {name: series for series in _SERIES for name in (series.name, *series.aliases)}
-ITEMS = {name: item for item in _ITEMS for name in (item.name, *item.aliases)}
+SERIES = _by_any_name(_SERIES, "quantities.series")
+ITEMS = _by_any_name(_ITEMS, "quantities.items")
 EXPENSES = {"cogs", "module_cogs", "rd", "sga", "selling", "general_admin", "capex"}
 EXPENSES |= {"depreciation", "depreciation_amortization"}
 
 
 def is_balance(item: str) -> bool:
-    """Whether it stands at a date, and is no flow over a period."""
+    """Tell whether an item stands at a date, and is no flow over a period."""
     return item.startswith(("inventory", "capacity", "plant_size"))
 
 
 def find_series(name: str) -> Quantity:
-    """A known series, or a new one that is stored as given."""
+    """Find a known series, or make a new one that is stored as given."""
     key = slug(name)
     if not key:
         raise CellError(f"{name!r} is not a series name. Use one like module_price.")
@@ -181,7 +119,7 @@ def find_item(name: str) -> Quantity:
 
 
 def find_measure(name: str) -> Quantity:
-    """Of outside figures."""
+    """Find what an outside figure measures."""
     known = {measure.name: measure for measure in _MEASURES}
     if measure := known.get(slug(name)):
         return measure

@@ -1,13 +1,14 @@
 """Flows that count from the year's start, turned into quarters, halves and years of their own."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
 from etl.context import ReadContext
-from etl.errors import Ask, InputError
-from etl.options import Grain
+from etl.errors import Ask, ReadingsError
+from etl.options import Grain, LoadOptions
 from etl.parsing.period_headings import YEAR_TO_DATE
 from etl.parsing.periods import (
     MONTHS_IN,
@@ -44,93 +45,101 @@ class _Flow:
 def with_own_periods(
     name: str, records: list[Record], spans: list[int | None], context: ReadContext
 ) -> list[Record]:
-    """`spans` are the months that each record's heading gives, if any."""
-    to_date, kept = context.options.year_to_date, []
+    """Give each flow a period of its own. `spans` are the months that its heading gives, if any."""
+    kept = []
     flows: dict[tuple[str, str], list[_Flow]] = defaultdict(list)
     unsaid: dict[tuple[str, str], list[_Flow]] = defaultdict(list)
     for record, months in zip(records, spans, strict=True):
         if is_balance(record["item"]) or record["standard_unit"] == "percent":
             kept.append(record)
             continue
-        end = month_end_near(record["period_end"] or last_day_of(record["period"]))
-        assert end
-        key, own = (record["firm"], record["item"]), MONTHS_IN[grain_of(record["period"])]
-        year_end = context.options.year_end if record["period_end"] else None
-        so_far = 12 if own == 12 else (end.month - (year_end or 12) - 1) % 12 + 1
-        if months == YEAR_TO_DATE or (months is None and to_date):
-            months = so_far
-        elif months is None and to_date is None and own < 12 and record["item"] in _TELLING:
-            unsaid[key].append(_Flow(record, end, own))
-        flows[key].append(_Flow(record, end, months or own))
-    for (_, item), parts in unsaid.items():
-        if _look_like_running_totals(parts):
-            problem = (
-                f"{item} climbs through the year, as year-to-date figures do. Pass --year-to-date "
-                "to have each period worked out, or --no-year-to-date if each is its own."
-            )
-            raise InputError(name, parts[0].record["line"], problem, Ask("year_to_date", True))
+        key, flow = (record["firm"], record["item"]), _flow(record, months, context.options)
+        flows[key].append(flow)
+        if months is None and flow.months < 12 and record["item"] in _TELLING:
+            unsaid[key].append(flow)
+    if context.options.year_to_date is None:
+        _ask_about_running_totals(name, unsaid.values())
     return kept + [record for parts in flows.values() for record in _separated(parts, context)]
 
 
-def _look_like_running_totals(flows: list[_Flow]) -> bool:
-    """For a year that ends in any month."""
-    step = min(flow.months for flow in flows)
-    amounts = {flow.last_month: flow.amount for flow in flows if flow.months == step}
-    for year_end in {month % 12 for month in amounts} | {0}:
-        pairs = [
-            (amounts[earlier], amounts[later], (earlier - year_end - 1) % 12 + 1, later - earlier)
-            for earlier, later in pairwise(sorted(amounts))
-        ]
-        within = [(a, b, gone, more) for a, b, gone, more in pairs if gone + more <= 12]
-        resets = [
-            b < a for a, b, gone, more in pairs if gone + more > 12 and (gone + more) % 12 < gone
-        ]
-        climbs = all(a > 0 and b / a - 1 > _CLIMB * more / gone for a, b, gone, more in within)
-        on_average = (
-            within and sum(b / a - 1 - _CLIMB * more / gone for a, b, gone, more in within if a) > 0
-        )
-        rises = all(b > 1.1 * a for a, b, _, _ in within)
-        is_enough = year_end == 0 or len(within) > 2
-        if (
-            within
-            and all(resets)
-            and is_enough
-            and (climbs or (rises and on_average and len(within) > 2))
-        ):
-            return True
-    return False
+def _flow(record: Record, months: int | None, options: LoadOptions) -> _Flow:
+    end = month_end_near(record["period_end"] or last_day_of(record["period"]))
+    assert end
+    own = MONTHS_IN[grain_of(record["period"])]
+    if months == YEAR_TO_DATE or (months is None and options.year_to_date):
+        year_end = (record["period_end"] and options.year_end) or 12
+        months = 12 if own == 12 else (end.month - year_end - 1) % 12 + 1
+    return _Flow(record, end, months or own)
 
 
-def _separated(flows: list[_Flow], context: ReadContext) -> list[Record]:
+def _ask_about_running_totals(name: str, items: Iterable[list[_Flow]]) -> None:
+    for flows in items:
+        step, first = min(flow.months for flow in flows), flows[0].record
+        amounts = {flow.last_month: flow.amount for flow in flows if flow.months == step}
+        if any(_climb(amounts, year_end) for year_end in {0, *(each % 12 for each in amounts)}):
+            raise ReadingsError(
+                name,
+                first["line"],
+                f"{first['item']} climbs through the year, as year-to-date figures do.",
+                Ask("year_to_date", True, hint="each figure counts from the year's start"),
+                Ask("year_to_date", False, hint="each figure is of its own period"),
+            )
+
+
+def _climb(amounts: dict[int, float], year_end: int) -> bool:
+    """Tell whether amounts, by their last month, climb until a year ends and then start anew."""
+    rises, paces = [], []
+    for earlier, later in pairwise(sorted(amounts)):
+        before, after = amounts[earlier], amounts[later]
+        gone, more = (earlier - year_end - 1) % 12 + 1, later - earlier
+        if gone + more <= 12:
+            rises.append(after > 1.1 * before)
+            paces.append(after / before - 1 - _CLIMB * more / gone if before else 0)
+        elif (gone + more) % 12 < gone and after >= before:
+            return False
+    if len(paces) > 2:
+        return all(rises) and sum(paces) > 0
+    return year_end == 0 and min(paces, default=0) > 0
+
+
+def _separated(flows: list[_Flow], context: ReadContext) -> Iterator[Record]:
     """Of flows with one start, each less the one before is a period of its own."""
     by_start: dict[int, dict[int, _Flow]] = defaultdict(dict)
     for flow in flows:
         by_start[flow.last_month - flow.months].setdefault(flow.months, flow)
     quarters = {flow.last_month for flow in flows if flow.months == 3}
-    records = [_over(flow, flow.months) for flow in flows if flow.months in (3, 12)]
+    yield from (_over(flow, flow.months) for flow in flows if flow.months in (3, 12))
     for start, by_length in by_start.items():
-        for months, flow in by_length.items():
-            before = by_length.get(months - 3)
-            if before and flow.last_month not in quarters:
-                difference = (flow.amount - before.amount) / flow.record["unit_factor"]
-                if difference >= 0 or ITEMS[flow.record["item"]].allowed == "any":
-                    records.append(_over(flow, 3) | {"value": float(f"{difference:.13g}")})
-                    quarters.add(flow.last_month)
-                    context.note("Figures from the year's start are turned into quarters.")
-                    continue
-                context.leave_out("as its running total falls", [_named(flow)])
-            elif (months, flow.end.month) == (9, 9) and flow.last_month not in quarters:
-                period = f"{flow.end.year}{NINE_MONTHS}"
-                records.append(flow.record | {"period": period, "period_end": None})
-                context.note(
-                    f"The total for {period} gives a quarter once the half-year's is there."
-                )
-            elif months not in _GRAINS and flow.last_month not in quarters:
-                context.leave_out("as the total for three months less is missing", [_named(flow)])
-        halves = [flow for flow in flows if (flow.months, flow.last_month) == (6, start + 6)]
+        yield from _missing_quarters(by_length, quarters, context)
         if not {start + 3, start + 6} <= quarters:
-            records += [_over(flow, 6) for flow in halves]
-    return records
+            yield from _first_halves(flows, start)
+
+
+def _first_halves(flows: list[_Flow], start: int) -> list[Record]:
+    return [_over(flow, 6) for flow in flows if (flow.months, flow.last_month) == (6, start + 6)]
+
+
+def _missing_quarters(
+    by_length: dict[int, _Flow], quarters: set[int], context: ReadContext
+) -> Iterator[Record]:
+    """Work out quarters from flows with one start, and add their last months to `quarters`."""
+    for months, flow in by_length.items():
+        if flow.last_month in quarters:
+            continue
+        if before := by_length.get(months - 3):
+            difference = (flow.amount - before.amount) / flow.record["unit_factor"]
+            if difference < 0 and ITEMS[flow.record["item"]].allowed != "any":
+                context.leave_out("as its running total falls", [_named(flow)])
+                continue
+            quarters.add(flow.last_month)
+            context.note("Figures from the year's start are turned into quarters.")
+            yield _over(flow, 3) | {"value": float(f"{difference:.13g}")}
+        elif (months, flow.end.month) == (9, 9):
+            period = f"{flow.end.year}{NINE_MONTHS}"
+            context.note(f"The total for {period} gives a quarter once the half-year's is there.")
+            yield flow.record | {"period": period, "period_end": None}
+        elif months not in _GRAINS:
+            context.leave_out("as the total for three months less is missing", [_named(flow)])
 
 
 def _over(flow: _Flow, months: int) -> Record:

@@ -43,6 +43,11 @@ def groups(key: str) -> dict[str, tuple[str, ...]]:
     return {name: listed(f"{key}.{name}") for name in names}
 
 
+def rewrites(key: str) -> list[tuple[str, str]]:
+    """Give a list of pairs, each a pattern and what replaces it, in every language."""
+    return [(old, new) for pairs in _in_each_language(key) for old, new in pairs]
+
+
 def any_of(key: str) -> str:
     """Join a list's entries into one group of a regular expression."""
     return f"(?:{'|'.join(listed(key))})"
