@@ -43,7 +43,7 @@ def decode(
         raise InputError(file_name, None, f"{chosen!r} is not an encoding.", _ENCODING) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        problem = f"This is not {chosen} text. Save it as UTF-8."
+        problem = f"This is not {chosen} text. Save it as UTF-8, or pass --encoding, such as gbk."
         raise InputError(file_name, line, problem, _ENCODING) from None
     if "\0" in text:
         raise InputError(file_name, None, "This is not a text table. Save it as CSV.")

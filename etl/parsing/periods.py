@@ -131,7 +131,7 @@ def is_moment(text: str) -> bool:
 
 def infer_date_order(cells: Iterable[str]) -> DateOrder | None:
     """Tell whether day or month comes first in `01/02/2024`, if the cells settle it."""
-    dates = [match for cell in set(cells) if (match := _NUMERIC_DATE.fullmatch(cell.lower()))]
+    dates = list(filter(None, map(_NUMERIC_DATE.fullmatch, map(str.lower, set(cells)))))
     if not dates:
         return None
     days, marks, months, years = zip(*(match.groups() for match in dates), strict=True)

@@ -56,7 +56,7 @@ class Table:
     def with_one_period_column(self) -> Self:
         """Join `Year` and `Quarter`, or `Year` and `Month`, into one column."""
         at = {slug(heading): column for column, heading in enumerate(self.header.cells)}
-        part = next((name for name in ("quarter", "month", "period") if name in at), None)
+        part = next(filter(at.__contains__, ("quarter", "month", "period")), None)
         if "year" not in at or part is None:
             return self
         if any(is_moment(line.cell(at[part])) for line in self.body[:LINES_SEARCHED]):
@@ -64,10 +64,11 @@ class Table:
 
         def joined(line: Line) -> Line:
             cells, text = list(line.cells), line.cell(at[part])
-            if text and line.cell(at["year"]) and line is not self.header:
+            if not text:
+                return line
+            if line.cell(at["year"]) and line is not self.header:
                 cells[at["year"]] += f" {part[0]}{text}" if text.isdecimal() else f" {text}"
-            if text:
-                cells[at[part]] = ""
+            cells[at[part]] = ""
             return Line(line.number, tuple(cells))
 
         return replace(self, header=joined(self.header), body=list(map(joined, self.body)))

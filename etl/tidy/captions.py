@@ -231,9 +231,12 @@ class _Words:
             if len(named) == 1 and phrase.unclear_currency in ("", "$"):
                 return min(named)
             if named or phrase.unclear_currency:
-                if not chosen:
-                    raise self._unclear(phrase)
-                break
+                return self._answered(chosen, phrase)
+        return chosen
+
+    def _answered(self, chosen: str | None, unclear: Phrase) -> str:
+        if not chosen:
+            raise self._unclear(unclear)
         return chosen
 
     def _scale(self, given: Unit | None) -> Fraction:

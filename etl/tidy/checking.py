@@ -57,8 +57,7 @@ def figure_batch(
     if layout is MARKET:
         _refuse_rates_as_index(table, present, periods, numbers, context)
     records = list(_records(table, layout, present, periods, numbers, context))
-    if table.sheet.has_formats:
-        _refuse_formatted_percentages(table, records)
+    _refuse_formatted_percentages(table, records)
     if layout is MARKET:
         records = averaged_days(records, [each.day for each in dates], context)
     elif layout is FIRM_FIGURES:
@@ -189,6 +188,8 @@ def _records(
 
 
 def _refuse_formatted_percentages(table: Table, records: list[Record]) -> None:
+    if not table.sheet.has_formats:
+        return
     largest: dict[str, Record] = {}
     for record in sorted(records, key=lambda record: record["value"]):
         if record["standard_unit"] == "percent" and record["unit_factor"] == 1:

@@ -1,13 +1,14 @@
 """Giving each figure its period, where a date alone does not say how long that is."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
-from statistics import fmean
+from statistics import fmean, mode
 
 from etl.context import ReadContext
 from etl.errors import CellError, CellReadingsError
+from etl.files.sheet import Line
 from etl.options import Grain
 from etl.parsing.cells import slug
 from etl.parsing.periods import (
@@ -68,14 +69,16 @@ def periods_of(
 def _moments(
     table: Table, figures: list[Figure], context: ReadContext, are_accounts: bool
 ) -> list[str | date]:
-    lines = {figure.period: figure.line for figure in reversed(figures)}
+    lines: dict[str, Line] = {}
+    for figure in figures:
+        lines.setdefault(figure.period, figure.line)
     order = context.options.date_order or infer_date_order(lines)
     latest = infer_latest_year(lines, order, context.today.year)
     # 2009-10, 2010-11 and 2011-12 are fiscal years, though each alone could be a month.
     are_split = len(lines) > 1 and all(map(by_last_year, lines))
     moments = {}
-    for text in dict.fromkeys(figure.period for figure in figures):
-        with table.at(lines[text]):
+    for text, line in lines.items():
+        with table.at(line):
             ending = by_last_year(text)
             moments[text] = parse_moment(ending if ending and are_split else text, order, latest)
             if ending and not are_accounts and moments[text] == parse_moment(ending, order, latest):
@@ -89,14 +92,13 @@ def _dated(
     """Date the figures of one series, or of one firm."""
     ends = _period_ends(days) if are_accounts else {}
     settled = [ends.get(day, day) for day in days]
-    usual = context.options.grain or figures[0].grain
-    grains = [_GRAIN_OF_MONTHS.get(figure.months or 0, usual) for figure in figures]
-    odd = _odd_date(_may_be_years(figures, settled, grains), are_accounts, usual)
-    if None in grains:
-        usual = _inferred_grain(settled, odd, context, are_accounts)
+    stated = context.options.grain or figures[0].grain
+    grains = [_GRAIN_OF_MONTHS.get(figure.months or 0, stated) for figure in figures]
+    odd = _odd_date(_may_be_years(figures, settled, grains), are_accounts, stated)
+    usual = _inferred_grain(settled, odd, context, are_accounts) if None in grains else "year"
     dated = []
     for day, end, own in zip(days, settled, grains, strict=True):
-        grain, is_kept = own or usual or "month", day in ends or not are_accounts
+        grain, is_kept = own or usual, day in ends or not are_accounts
         is_trailing = (grain, end) == ("year", odd)
         dated.append(Dated(period_of(end, grain), day if is_kept else None, is_trailing))
     return dated
@@ -112,9 +114,7 @@ def _may_be_years(figures: list[Figure], days: list[date], grains: list[Grain | 
 
 def _odd_date(days: set[date], are_accounts: bool, grain: Grain | None) -> date | None:
     """Find the one date that is out of step, where all others are whole years apart."""
-    if len(days) < 2:
-        return None
-    usual = Counter(day.month for day in sorted(days)).most_common(1)[0][0]
+    usual = mode(day.month for day in sorted(days)) if days else None
     odd = [day for day in days if day.month != usual]
     if len(odd) != 1 or len({(day.year, day.month) for day in days}) < len(days):
         return None

@@ -41,7 +41,7 @@ def test_with_no_mark_a_number_is_read_rightly_or_refused_as_ambiguous(amount):
     try:
         outcome = parse_number(text, infer_decimal_mark([text], point_is_usual=False)).value
     except CellError as error:
-        outcome = "--decimal" in str(error) and text[-4] in ".,"
+        outcome = {ask.value for ask in error.asks} == {"point", "comma"} and text[-4] in ".,"
     assert outcome is True or outcome == units / 10**places
 
 
@@ -85,7 +85,7 @@ def test_dates(day):
     assert parse_moment(str((day - date(1899, 12, 30)).days)) == day
 
 
-@pytest.mark.parametrize("text", ["2012Q5", "2012-13", "2012.5", "31/02/2012", "soon", "12"])
+@pytest.mark.parametrize("text", ["2012Q5", "2012-14", "2012.5", "31/02/2012", "soon", "12"])
 def test_what_is_no_period_is_refused(text):
     with pytest.raises(CellError):
         parse_moment(text)

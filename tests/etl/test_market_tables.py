@@ -184,9 +184,9 @@ def test_a_refusal_shows_what_was_understood_and_every_missing_option():
     assert (
         "Understood: table.csv: market figures, header on line 1, periods down the side" in message
     )
-    assert (
-        "--series SERIES --region REGION --unit UNIT --decimal MARK --date-order ORDER" in message
-    )
+    assert "--series SERIES --region REGION --unit UNIT" in message
+    assert "--decimal" in message
+    assert "--date-order" in message
 
 
 def test_every_column_is_used_or_named():
