@@ -1,5 +1,6 @@
 """What a reader knows besides the file: the user's options and the names already in use."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from typing import Any
 from etl.files.opening import Document, open_document
 from etl.options import LoadOptions
 from etl.parsing.cells import slug
-from etl.parsing.places import is_place, same_place, without_members
+from etl.parsing.places import is_place, same_place, without_marks, without_members
 from warehouse.clock import utc_today
 from warehouse.queries import Connection
 
@@ -43,6 +44,10 @@ _FIRM_NAMES = f"""
     union all select firm, firm from raw.firms {_LIVE}
     union all select distinct firm, firm from raw.firm_figures {_LIVE}
 """
+# With or without its exchange: 601012, 601012.SH, 601012 CH, SH601012, SHA:601012.
+_STOCK_CODE = re.compile(
+    r"(?i)(?:(?:s[hz]\w{0,2}|sse)\W{0,2})?(\d{6})(?:[. ](?:s[hsz]|ch|xsh[eg]))?"
+)
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,7 @@ class ReadContext:
 
     def region(self, name: str) -> str:
         """The spelling already in use, so that `PR China` does not become a second region."""
+        name = without_marks(self.name_given_for(name) or name)
         key = slug(name) or name
         if key not in self.regions:
             in_use = same_place(name, self.regions.values())
@@ -97,7 +103,17 @@ class ReadContext:
         return self.regions[key]
 
     def is_region(self, name: str) -> bool:
+        name = self.name_given_for(name) or name
         return slug(name) in self.regions or is_place(name)
+
+    def name_given_for(self, name: str) -> str | None:
+        """Give the firm or region that the user has said a name stands for, if any."""
+        for answer in self.options.names:
+            said, other = split_answer(answer)
+            if other and _firm_key(said) == _firm_key(name):
+                self.answers_used.add(answer)
+                return other
+        return None
 
     def meaning(
         self, text: str, *, column: int | None = None, line: int | None = None
@@ -127,12 +143,21 @@ class ReadContext:
             self.note(f"Left out, {why}: {listed}.")
 
     def firm(self, name: str) -> str:
-        """The firm's code, given that or its full name in any case."""
-        return self.firms.setdefault(_firm_key(name), name)
+        """Give the firm's code, from that, its full name in any case, or its stock code."""
+        name = self.name_given_for(name) or name
+        return self._known_firm(name) or self.firms.setdefault(_firm_key(name), name)
 
     def subject(self, name: str) -> str:
         """A known firm, else a region."""
-        return self.firms.get(_firm_key(name)) or self.region(name)
+        return self._known_firm(self.name_given_for(name) or name) or self.region(name)
+
+    def _known_firm(self, name: str) -> str | None:
+        if firm := self.firms.get(_firm_key(name)):
+            return firm
+        if not (code := _STOCK_CODE.fullmatch(name)):
+            return None
+        listed = self.listed_firms.get(code[1])
+        return self.firms.get(code[1]) or (listed.firm if listed else None)
 
     def open(self, path: Path) -> Document:
         return open_document(path, self.options.encoding, self.notes)

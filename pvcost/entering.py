@@ -2,6 +2,7 @@
 
 import csv
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from etl.errors import CellError, InputError
@@ -29,6 +30,7 @@ def enter(
     region: str | None = None,
     home: HomeLike = None,
     dry_run: bool = False,
+    force: bool = False,
 ) -> Intake:
     """Store one figure with its source. It ranks with your own tables, and can be withdrawn.
 
@@ -52,6 +54,8 @@ def enter(
         The home folder. By default `$PVCOST_HOME`, then `./pvcost-data`.
     dry_run
         Say what would be stored, and change nothing.
+    force
+        Store it even if it does not fit the figures on record, or its region is nearly a known one.
 
     Returns
     -------
@@ -69,14 +73,19 @@ def enter(
         if is_missing(text):
             raise ArgumentError(argument, f"{text!r} says that it is missing.")
     row = _subject(texts.pop("name"), firm, region, home) | texts
+    options = LoadOptions(decimal="point", force=force)
+    if options.force and "region" in row:
+        options = replace(options, names=(f"{row['region']}={row['region']}",))
     with tempfile.TemporaryDirectory(prefix="pvcost-") as folder:
         path = Path(folder, _FILE_NAME)
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows([row, row.values()])
         try:
-            return load(path, home=home, options=LoadOptions(decimal="point"), dry_run=dry_run)
+            return load(path, home=home, options=options, dry_run=dry_run)
         except InputError as error:
-            raise PvcostError(f"The figure was not stored. {error.problem}") from None
+            can_force = any(ask.option in ("force", "names") for ask in error.asks)
+            remedy = " If it is right as it is, pass --force." if can_force else ""
+            raise PvcostError(f"The figure was not stored. {error.problem}{remedy}") from None
 
 
 def _subject(name: str, firm: str | None, region: str | None, home: HomeLike) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import date
 from functools import cache
 
 # The regions that the models read, however a file spells them.
@@ -24,6 +25,19 @@ _SPELLINGS = {
 }
 _LANGUAGES = ("en", "zh", "de", "fr", "es")
 _COMPOSITION = re.compile(r" \((?:EA|EU|EEA)\d+-\d{4},.*\)$")
+_FOOTNOTE_MARK = re.compile(r"\s*(?:[(\[](?:\d\d?|[a-z]|\*+)[)\]]|\d\d?[)/])$|(?<=[a-z]{3})\d\d?$")
+_STRAY_SIGNS = " ,;:*†‡#!?'\"¹²³⁴⁵⁶⁷⁸⁹⁰"
+_ABBREVIATED = re.compile(r"[ .]\w{1,4}\.$")
+
+
+@cache
+def without_marks(name: str) -> str:
+    """Strip stray punctuation from a name, and a footnote's mark from that of a known place."""
+    bare = name.strip(_STRAY_SIGNS)
+    if not _ABBREVIATED.search(bare):
+        bare = bare.rstrip(_STRAY_SIGNS + ".")
+    unmarked = _FOOTNOTE_MARK.sub("", bare)
+    return unmarked if unmarked != bare and is_place(unmarked) else bare or name
 
 
 def without_members(name: str) -> str:
@@ -55,7 +69,33 @@ def place_of_code(code: str) -> str:
 def place_code(name: str) -> str | None:
     if re.fullmatch("[A-Z]{3}", name) and (code := _three_letter_codes().get(name)):
         return code
-    return _codes_by_name().get(_plain(without_members(name)))
+    return _codes_by_name().get(_plain(without_members(without_marks(name))))
+
+
+@cache
+def english_names() -> tuple[str, ...]:
+    """List the usual English name of every place."""
+    from babel import Locale
+
+    return tuple(place_of_code(code) for code in Locale("en").territories)
+
+
+@cache
+def currencies_of(name: str) -> tuple[str, ...]:
+    """List the currencies that a country has had, with its present one last."""
+    from babel.numbers import get_territory_currencies
+
+    if (code := place_code(name)) is None:
+        return ()
+    if code in ("EZ", "EU"):
+        return ("EUR",)
+    return tuple(get_territory_currencies(code, date.min, date.max))
+
+
+def country_of_currency(currency: str) -> str | None:
+    """Name the place that issues a currency. Its ISO code starts with the country's."""
+    country = _OURS["EZ"] if currency == "EUR" else place_of_code(currency[:2])
+    return country if currency in currencies_of(country) else None
 
 
 def _plain(name: str) -> str:

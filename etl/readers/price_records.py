@@ -8,7 +8,7 @@ from pathlib import Path
 import duckdb
 
 from etl.context import ReadContext
-from etl.errors import CellError, InputError
+from etl.errors import Ask, CellError, InputError
 from etl.files import limits
 from etl.files.opening import PARQUET
 from etl.files.sheet import Line, Sheet
@@ -48,6 +48,11 @@ _NOT_PRICED = {
     "with an appraised price": [(r"appraisedvalueflag", "lower({}) in ('1', 'true')")],
 }
 _OWN = {"day": r"date|day|period|year", "price": r".*(price|cost).*|value", "area": r"area|state"}
+_ASKS = (
+    Ask("series", "module_price", "SERIES", "such as module_price"),
+    Ask("region", "World", "REGION", "such as China"),
+    Ask("unit", "USD/W", "UNIT", "such as USD/W"),
+)
 _CITATION = Citation(
     "lbnl_tts",
     "Lawrence Berkeley National Laboratory",
@@ -70,6 +75,11 @@ class RecordFile:
 
     def citation(self, context: ReadContext) -> Batch | None:
         return _CITATION.if_new(context) if self.publisher else None
+
+    def require_readable(self, context: ReadContext) -> None:
+        """Refuse records whose meaning or decimal mark is open, while advice can still be tried."""
+        self._meaning(context)
+        self._decimal_mark(context)
 
     def store(self, connection: Connection, load_id: int, context: ReadContext) -> int:
         """Append the records that have a date and a price, and return how many they are."""
@@ -128,7 +138,11 @@ class RecordFile:
             return "system_price", "United States", source, "price / (1000 * size_kw)"
         unit = split_heading(self.table.header.cells[self.columns["price"]])[1] or options.unit
         if not (options.series and options.region and unit):
-            raise self.table.refusal(None, "Price records need --series, --region and --unit.")
+            problem = "Price records need --series, --region and --unit."
+            given = {"series": options.series, "region": options.region, "unit": unit}
+            raise self.table.refusal(
+                None, problem, *(ask for ask in _ASKS if not given[ask.option])
+            )
         with self.table.at(self.table.header):
             conversion = convert_unit(unit, "USD/W", "price records")
             if conversion.standard_unit != "USD/W" or options.price_year:
@@ -141,14 +155,22 @@ class RecordFile:
             f"price * {conversion.factor}",
         )
 
-    def _parsed(self, connection: Connection, context: ReadContext) -> str:
+    def _decimal_mark(self, context: ReadContext) -> str | None:
         numbers = [self.columns[name] for name in ("price", "size_kw") if name in self.columns]
         cells = [line.cell(column) for line in self.table.body for column in numbers]
         mark = context.options.decimal or infer_decimal_mark(
             cells, point_is_usual=self.table.sheet.point_is_usual
         )
         if mark is None and any(re.search("[.,]", cell) for cell in cells):
-            raise self.table.refusal(None, "Its numbers can be read two ways. Pass --decimal.")
+            asks = (
+                Ask("decimal", each, hint=f"the decimal mark is a {each}")
+                for each in ("point", "comma")
+            )
+            raise self.table.refusal(None, "Its numbers can be read two ways.", *asks)
+        return mark
+
+    def _parsed(self, connection: Connection, context: ReadContext) -> str:
+        mark = self._decimal_mark(context)
         point, group = (",", ".") if mark == "comma" else (".", ",")
 
         def column(name: str) -> str:

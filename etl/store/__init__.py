@@ -1,1 +1,1 @@
-"""The raw layer: appending, comparing, rebasing, withdrawing, and the bundled figures."""
+"""The raw layer: guarding, appending, comparing, withdrawing, and the bundled figures."""

@@ -1,17 +1,22 @@
 """Appending a file's rows to the raw layer, and logging the load."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 from etl.context import ReadContext
 from etl.options import LoadOptions
 from etl.readers.recognising import Reading, metadata_beside, read_file
-from etl.store.comparing import Change, Changes, compare, current_rows, restatements
-from etl.store.rebasing import link_indexes
+from etl.store.comparing import Change, Changes, compare, restatements
+from etl.store.guards import guard
+from etl.store.guards.benchmarks import note_displaced
+from etl.store.guards.indexes import with_linked_indexes
+from etl.store.guards.zeros import without_missing_values
+from etl.store.missing_rates import note_missing_rates
+from etl.store.on_record import Arrival, OnRecord
 from etl.store.summing_up import StoredSeries, stored_series
-from etl.tidy.batch import MARKET, Batch
+from etl.tidy.batch import Batch
 from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
 from warehouse.history.kept_rows import raw_tables
@@ -62,18 +67,28 @@ def load_file(
     """Store every row of the file, or raise `InputError`. The caller then rolls back.
 
     A load that is `replaying` an earlier one takes its number and time, and is read as on its day.
+    It passed the guards of that day, so it meets none now; nor do the bundled figures.
     """
     load_id = replaying.load_id if replaying else next_load_id(connection)
     loaded_at = replaying.loaded_at if replaying else utc_now()
     context = ReadContext(options, progress=progress, today=loaded_at.date())
     context.learn_names(connection)
-    with read_file(path, context) as reading:
+    on_record = OnRecord(connection, context)
+
+    def guard_new_figures(reading: Reading, context: ReadContext) -> None:
+        for file in reading.record_files:
+            file.require_readable(context)
+        if origin == "user" and not replaying:
+            guard(Arrival(path.name, reading, context, on_record))
+
+    with read_file(path, context, guard_new_figures) as as_read:
+        arrival = Arrival(path.name, as_read, context, on_record)
+        reading = _to_store(arrival) if origin == "user" else as_read
         digest, metadata = sha256(path), metadata_beside(path)
         was_loaded = origin == "user" and not replaying and _was_loaded(connection, digest, options)
         standing = fetch_value(connection, "select standing(?, ?)", origin, reading.publisher)
         changes = [
-            _stage(connection, batch, load_id, standing, path.name, context)
-            for batch in reading.batches
+            _stage(connection, batch, load_id, standing, context) for batch in reading.batches
         ]
         is_repeat = was_loaded and not any(change.differs for change in changes)
         files = [] if is_repeat else reading.record_files
@@ -136,20 +151,22 @@ def tables_of(connection: Connection, loads: list[LoadResult]) -> set[str]:
     }
 
 
+def _to_store(arrival: Arrival) -> Reading:
+    """Mend what can be mended without asking, and note what the load will mean."""
+    for mend in (without_missing_values, with_linked_indexes):
+        arrival = replace(arrival, reading=mend(arrival))
+    note_displaced(arrival)
+    note_missing_rates(arrival)
+    return arrival.reading
+
+
 def _stage(
-    connection: Connection,
-    batch: Batch,
-    load_id: int,
-    standing: int,
-    name: str,
-    context: ReadContext,
+    connection: Connection, batch: Batch, load_id: int, standing: int, context: ReadContext
 ) -> Changes:
     connection.execute(
         f"create or replace temp table incoming as from {batch.layout.table} limit 0"
     )
     insert_records(connection, "incoming", batch.records, load_id=load_id)
-    if any(record.get("standard_unit") == "index" for record in batch.records) and standing:
-        link_indexes(connection, current_rows(MARKET, standing=2), name, context)
     if "reported_to" in batch.records[0]:
         for note in restatements(connection, standing):
             context.note(note)

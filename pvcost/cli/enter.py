@@ -22,6 +22,9 @@ def enter(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show what would be stored; change nothing.")
     ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Store it even if it does not fit what is on record.")
+    ] = False,
     home: HomeOption = None,
 ) -> None:
     """Store one figure with its source. It is a load like any other, and can be withdrawn.
@@ -44,5 +47,6 @@ def enter(
         region=region,
         home=find_home(home).root,
         dry_run=dry_run,
+        force=force,
     )
     print_intake(intake, dry_run)

@@ -1,8 +1,7 @@
 """The firm and the period that a user names."""
 
-import difflib
-
 from etl.errors import CellError
+from etl.parsing.near_names import near_firm_names, nearest_names
 from etl.parsing.periods import parse_moment
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, fetch_value
@@ -16,7 +15,7 @@ def find_firm(connection: Connection, given: str) -> tuple[str, str]:
     spellings |= {text.casefold(): (firm, name) for firm, name, _ in firms for text in (name, firm)}
     if found := spellings.get(given.casefold()):
         return found
-    near = difflib.get_close_matches(given.casefold(), spellings, n=1, cutoff=0.5)
+    near = near_firm_names(given, spellings) or nearest_names(given, spellings)
     hint = f"Did you mean {spellings[near[0]][0]}?" if near else "`pvcost status` lists the firms."
     raise PvcostError(f"There is no firm {given!r}. {hint}")
 

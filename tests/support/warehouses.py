@@ -59,7 +59,7 @@ def built(connection, **settings):
 def built_from(*contents, bundled=True, **settings):
     connection = unbuilt(bundled)
     for number, content in enumerate(contents):
-        load_into(connection, content, f"{number}.csv")
+        load_into(connection, content, f"{number}.csv", force=True)  # Simulated figures.
     return built(connection, **settings)
 
 

@@ -75,13 +75,11 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
         yield from _CITATION.batches(table, figures, context, FIRM_FIGURES)
         names = {firms[line]: line.cell(at.get("security_name_abbr")) for line in table.body[::-1]}
         if not context.options.firm:
-            context.note(
-                f"Stored as {', '.join(names)}; --firm gives a bundled maker's code instead."
-            )
+            context.note(f"Stored as {', '.join(names)}; --firm gives another code.")
             described = [
                 {"line": 0, "firm": firm, "name": name}
                 for firm, name in names.items()
-                if not is_missing(name)
+                if firm in codes.values() and not is_missing(name)
             ]
             yield Batch(FIRMS, described)
 

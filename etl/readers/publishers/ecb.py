@@ -27,7 +27,7 @@ _CITATION = Citation(
     "derived",
     "Monthly means of daily cross rates against the dollar.",
 )
-_REGIONS = {
+REGIONS = {
     "USD": "Euro area",
     "AUD": "Australia",
     "BRL": "Brazil",
@@ -64,7 +64,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
                 continue  # A month in progress, or the first or last of a currency.
             unit = "USD/EUR" if code == "USD" else f"{code}/USD"
             line, mean = days[last][0], fmean(rate for _, rate in days.values())
-            figures.append(Figure(line, _REGIONS[code], "exchange_rate", month, mean, unit))
+            figures.append(Figure(line, REGIONS[code], "exchange_rate", month, mean, unit))
         context.note("Daily rates are averaged by month; an unfinished month is left out.")
         yield from _CITATION.batches(table, figures, context)
 
@@ -81,7 +81,7 @@ def _daily_rates(
     for line in table.body:
         with table.at(line):
             day = parse_moment(line.cell(at["date"]), order)
-            cells = {code: line.cell(at.get(code.lower())) for code in _REGIONS}
+            cells = {code: line.cell(at.get(code.lower())) for code in REGIONS}
             per_euro = {
                 code: parse_number(text, mark).value
                 for code, text in cells.items()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from statistics import median
 
 from etl.context import ReadContext
 from etl.errors import Ask
@@ -40,6 +41,8 @@ _COLUMNS = {
     r"solar_(energy_)?capacity(_total)?(_gw)?|solar_total_gw": ("cumulative_capacity", "GW"),
     r"solar_photovoltaic(_levelized_cost_of_energy)?": ("utility_lcoe", "constant USD/kWh"),
 }
+# Other charts have these short headings too. Each gives the most that is usual for its price.
+_VAGUE = {"solar_photovoltaic": 1, "cost": 150}
 _QUERY = "?v=1&csvType=full&useColumnShortNames=true"
 
 
@@ -53,10 +56,11 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
                 cell for cell in table.header.filled if slug(cell) not in ("entity", "code", "year")
             )
             problem = (
-                f"This file from Our World in Data has no solar price or capacity, only: {names}. "
-                "For another technology, use `pvcost fit`, or pass --series and --unit."
+                "This file from Our World in Data names no solar price or capacity, only: "
+                f"{names}. For another technology's curve, use `pvcost fit`."
             )
-            raise table.refusal(None, problem)
+            hint = "what the figures are, such as cumulative_capacity"
+            raise table.refusal(None, problem, Ask("series", "other", "SERIES", hint))
         name_unused_columns(table, [at["entity"], at["year"], at.get("code"), *columns], context)
         figures = [
             Figure(
@@ -81,7 +85,9 @@ def _known_columns(table: Table, context: ReadContext) -> dict[int, tuple[str, s
     columns = {}
     for column, heading in enumerate(table.header.cells):
         for pattern, (series, usual) in _COLUMNS.items():
-            if re.fullmatch(pattern, slug(heading)):
+            if re.fullmatch(pattern, slug(heading)) and not _is_another_chart(
+                table, column, context
+            ):
                 own = split_heading(heading)[1]
                 unit = (own if parse_unit(own) else _unit_in_metadata(heading, context)) or usual
                 if parse_unit(own) and "solar" not in slug(heading):
@@ -94,12 +100,25 @@ def _known_columns(table: Table, context: ReadContext) -> dict[int, tuple[str, s
                 ):
                     problem = (
                         "Our World in Data's prices are in constant dollars of a year that changes "
-                        "with each release. Put its .metadata.json beside it, or pass --price-year."
+                        "with each release, and its .metadata.json is not beside it."
                     )
                     ask = Ask("price_year", 2020, "YEAR", "the year of the constant money")
                     raise table.refusal(None, problem, ask)
                 columns[column] = series, unit
     return columns
+
+
+def _is_another_chart(table: Table, column: int, context: ReadContext) -> bool:
+    """Say whether a vague heading is no price, by its stated unit or else by its figures."""
+    heading = table.header.cells[column]
+    if (most := _VAGUE.get(slug(heading))) is None:
+        return False
+    if stated := _unit_in_metadata(heading, context):
+        unit = parse_unit(stated)
+        return unit is not None and not unit.currencies
+    cells = (line.cell(column) for line in table.body)
+    values = [float(cell) for cell in cells if re.fullmatch(r"\d+(\.\d+)?", cell)]
+    return bool(values) and median(values) > most
 
 
 def _unit_in_metadata(heading: str, context: ReadContext) -> str | None:

@@ -67,7 +67,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
         if not context.options.unit:
             problem = (
                 "A yfinance statement does not say its currency, which may not be USD even for a "
-                "US listing. Pass --unit."
+                "US listing."
             )
             raise table.refusal(None, problem, Ask("unit", "USD", "CURRENCY", "such as USD or CNY"))
         figures = []

@@ -12,7 +12,7 @@ from etl.files.opening import Document
 from etl.files.sheet import Sheet
 from etl.readers.publishers.citing import Citation
 from etl.readers.publishers.publisher import Publisher
-from etl.tidy.batch import Batch
+from etl.tidy.batch import FIRMS, Batch
 from etl.tidy.statement_lines import statement_named
 
 _CITATION = Citation(
@@ -34,7 +34,20 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
     # The notes repeat these labels for segments, acquisitions and the parent company.
     statements = [sheet for sheet in sheets if _is_statement(sheet)]
     splits = [_parts_only(sheet) for sheet in sheets if _INVENTORY.match(sheet.lines[0].cell(0))]
-    yield from _CITATION.read([*map(_before_members, statements), *splits], context, firm=known)
+    tables = [*map(_before_members, statements), *splits]
+    month = context.options.year_end or _year_end(cover.get("Current Fiscal Year End Date", ""))
+    yield from _CITATION.read(tables, context, firm=known, year_end=month)
+    if month and not context.options.year_end:
+        context.note(f"Its years end in month {month}, as its cover page says.")
+        firm = context.firm(context.options.firm or known)
+        yield Batch(FIRMS, [{"line": 0, "firm": firm, "fiscal_year_end": month}])
+
+
+def _year_end(text: str) -> int | None:
+    """Read the month of `--09-30`, unless it is December. A year of 52 weeks ends near its end."""
+    if not (found := re.fullmatch(r"--(0[1-9]|1[0-2])-(\d\d)", text)):
+        return None
+    return (int(found[1]) - (int(found[2]) < 15)) % 12 or None
 
 
 def _is_statement(sheet: Sheet) -> bool:
