@@ -75,6 +75,10 @@ class ReadContext:
     """What the user should know about how the file was read."""
     understood: list[str] = field(default_factory=list)
     """What each table was taken to be, for a refusal to show."""
+    column_roles: list[str] = field(default_factory=list)
+    """What each column was taken to be, for a dry run to show."""
+    left_out: list[str] = field(default_factory=list)
+    """Those of the notes that name what was not read."""
     sheets_read: set[str] = field(default_factory=set)
     answers_used: set[str] = field(default_factory=set)
     """Of `columns`, `rows` and `where`: one that matches nothing is a mistake."""
@@ -140,7 +144,8 @@ class ReadContext:
 
     def leave_out(self, why: str, names: Iterable[object]) -> None:
         if listed := "; ".join(dict.fromkeys(map(str, names))):
-            self.note(f"Left out, {why}: {listed}.")
+            self.left_out.append(f"Left out, {why}: {listed}.")
+            self.note(self.left_out[-1])
 
     def firm(self, name: str) -> str:
         """Give the firm's code, from that, its full name in any case, or its stock code."""

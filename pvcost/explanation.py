@@ -6,7 +6,7 @@ from typing import Any
 
 from etl.options import as_text
 from etl.parsing.units import parse_unit
-from pvcost.access import connect
+from pvcost.access import reading
 from pvcost.arguments import as_home
 from pvcost.display import Amount, Block, Readable, readable
 from pvcost.esp_steps import FROM_SETTINGS, POLYSILICON_STEPS, STEPS
@@ -205,7 +205,7 @@ def explain(firm: str, period: str | int, home: HomeLike = None) -> Explanation:
         15 for core cost, 19 and 20 for capacity cost, 3 for the tax factor and 29 for the ASP.
     """
     firm = as_text("firm", firm)
-    with connect(home) as connection:
+    with reading(home) as connection:
         code, name = find_firm(connection, firm)
         period = find_period(connection, code, str(period).removesuffix(".0"))
         now = period_values(connection, code, period)

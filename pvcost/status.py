@@ -8,7 +8,7 @@ from typing import Any
 
 from etl.sources.download_plan import planned_downloads
 from etl.sources.inbox import refused_files
-from pvcost.access import connect
+from pvcost.access import reading
 from pvcost.pipeline.staleness import reasons_to_run
 from reports.report import HTML_NAME
 from warehouse.history.due import Overdue, overdue
@@ -17,6 +17,7 @@ from warehouse.home import Home
 from warehouse.publish.room import lack_of_room
 from warehouse.queries import fetch_rows
 from warehouse.scheduling.job_log import due_times, last_entries
+from warehouse.schema.damage import require_sound
 from warehouse.schema.migrations import format_version
 from warehouse.settings import read_settings
 from warehouse.settings.operations import Schedule
@@ -89,7 +90,8 @@ def read_status(home: Home, today: date, *, strict: bool = False, fresh: bool = 
     """
     settings, html = read_settings(home.settings), home.latest_report / HTML_NAME
     failures, jobs = standing_failures(home), list(_jobs(home, settings.schedule))
-    with connect(home.root) as connection:
+    with reading(home.root) as connection:
+        require_sound(connection, home.warehouse)
         records = {
             name: [vars(row) for row in fetch_rows(connection, query)]
             for name, query in _QUERIES.items()

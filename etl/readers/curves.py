@@ -1,7 +1,7 @@
 """Any technology's table of prices and volumes, for the commands that need no warehouse."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate, pairwise
 

@@ -4,7 +4,7 @@ import re
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,12 +14,12 @@ from etl.files.archives import unpack
 from etl.files.opening import Document, is_pdf
 from etl.files.sheet import Sheet
 from etl.readers.asking import read_or_ask
-from etl.readers.reading import Reading
 from etl.readers.layouts.descriptions import read_descriptions
 from etl.readers.layouts.figures import read_figures
 from etl.readers.layouts.outside_figures import read_outside_figures
 from etl.readers.price_records import RecordFile, find_records, holds_records
 from etl.readers.publishers import PUBLISHERS
+from etl.readers.reading import Reading
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, Batch
 
 _ABOUT = re.compile(r"(?i)readme|^metadata_")

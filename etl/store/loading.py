@@ -54,6 +54,8 @@ class LoadResult:
     """The file's checksum, in hexadecimal."""
     series: tuple[StoredSeries, ...] = ()
     """The first and last value of each series or item."""
+    understood: tuple[str, ...] = ()
+    """What each table, and then each column, was taken to be."""
 
 
 def load_file(
@@ -133,6 +135,7 @@ def load_file(
         examples=tuple(example for _, change in main for example in change.examples),
         latest_period=max(filter(None, (batch.latest_period for batch, _ in main)), default=None),
         sha256=digest,
+        understood=(*context.understood, *context.column_roles),
         series=tuple(
             series
             for batch, _ in (main if origin == "user" else ())

@@ -206,6 +206,8 @@ def print_changes(loaded: "LoadResult", most: int, dry_run: bool = False) -> Non
         f"{loaded.file_name}: {loaded.rows_read:,} {kind}, {loaded.rows_added:,} new and "
         f"{loaded.rows_revised:,} revised{'' if dry_run else f' (load {loaded.load_id})'}."
     )
+    for line in loaded.understood if dry_run else ():
+        typer.echo(f"  {line}")
     for change in loaded.examples[:most]:
         was = "new" if change.was is None else f"was {change.was:,.10g}"
         value = "" if change.now is None else f": {change.now:,.10g} {change.unit} ({was})"

@@ -5,8 +5,9 @@ from datetime import date
 
 from warehouse.queries import Connection, fetch_rows
 
+# The day is written in, since binding a parameter makes DuckDB import pandas.
 _OVERDUE = """
-    select *, $1::date - due_on as days_overdue from mart.due_dates
+    select *, date '{day}' - due_on as days_overdue from mart.due_dates
     where days_overdue > 0 order by priority
 """
 # A download that has been taken out of the settings is asked for no more, and so is left out.
@@ -41,7 +42,7 @@ class Overdue:
 
 def overdue(connection: Connection, day: date) -> list[Overdue]:
     """List what was overdue on a day, the most important first."""
-    return [Overdue(**vars(row)) for row in fetch_rows(connection, _OVERDUE, day)]
+    return [Overdue(**vars(row)) for row in fetch_rows(connection, _OVERDUE.format(day=day))]
 
 
 def stale_downloads(connection: Connection, day: date) -> list[str]:

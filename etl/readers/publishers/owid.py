@@ -11,7 +11,7 @@ from etl.parsing.cells import slug
 from etl.parsing.headings import split_heading
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
-from etl.readers.layouts.roles import is_known
+from etl.readers.layouts.vocabulary import is_known
 from etl.readers.publishers.citing import Citation
 from etl.readers.publishers.publisher import (
     Download,
