@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
-from statistics import fmean, mode
+from statistics import fmean, multimode
 
 from etl.context import ReadContext
 from etl.errors import CellError, CellReadingsError
@@ -114,8 +114,8 @@ def _may_be_years(figures: list[Figure], days: list[date], grains: list[Grain | 
 
 def _odd_date(days: set[date], are_accounts: bool, grain: Grain | None) -> date | None:
     """Find the one date that is out of step, where all others are whole years apart."""
-    usual = mode(day.month for day in sorted(days)) if days else None
-    odd = [day for day in days if day.month != usual]
+    usual = multimode(day.month for day in sorted(days))
+    odd = [day for day in days if day.month != usual[0]]
     if len(odd) != 1 or len({(day.year, day.month) for day in days}) < len(days):
         return None
     # Accounts put their trailing twelve months last, so there fewer years are enough to tell.

@@ -192,7 +192,7 @@ def test_an_outlook_is_not_stored():
 
 @pytest.mark.parametrize("name", ["a.csv", "b.csv"])
 def test_rates_of_inflation_are_not_linked_as_an_index(name):
-    with pytest.raises(InputError, match="rates? of change"):
+    with pytest.raises(InputError, match=r"rates? of change"):
         load_into(unbuilt(bundled=True), CASES / "inflation-rate-linked-as-cpi" / name)
 
 
