@@ -25,7 +25,9 @@ _SPELLINGS = {
 }
 _LANGUAGES = ("en", "zh", "de", "fr", "es")
 _COMPOSITION = re.compile(r" \((?:EA|EU|EEA)\d+-\d{4},.*\)$")
-_FOOTNOTE_MARK = re.compile(r"\s*(?:[(\[](?:\d\d?|[a-z]|\*+)[)\]]|\d\d?[)/])$|(?<=[a-z]{3})\d\d?$")
+_FOOTNOTE_MARK = re.compile(
+    r"\s*(?:[(\[](?:\d|[a-z]|\*+)[)\]]|(?<![\d(])\d[)/])$|(?<=[a-z]{3})\d\d?$"
+)
 _STRAY_SIGNS = " ,;:*†‡#!?'\"¹²³⁴⁵⁶⁷⁸⁹⁰"
 _ABBREVIATED = re.compile(r"[ .]\w{1,4}\.$")
 

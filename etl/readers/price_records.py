@@ -1,9 +1,11 @@
 """Files with a price for each of many sales, such as Tracking the Sun, streamed by DuckDB."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from statistics import median_low
 
 import duckdb
 
@@ -14,18 +16,20 @@ from etl.files.opening import PARQUET
 from etl.files.sheet import Line, Sheet
 from etl.files.text import decode, split_text
 from etl.files.typed import read_parquet
+from etl.options import DecimalMark
 from etl.parsing.cells import MISSING, slug
 from etl.parsing.headings import split_heading
-from etl.parsing.numbers import infer_decimal_mark
+from etl.parsing.numbers import infer_decimal_mark, parse_number
 from etl.parsing.periods import infer_date_order, parse_moment, start_of
 from etl.parsing.table import Table
 from etl.parsing.units import convert_unit
 from etl.readers.publishers.citing import Citation
-from etl.tidy.batch import Batch
+from etl.tidy.batch import Batch, Record
 from etl.tidy.checking import USER_SOURCE
 from warehouse.queries import Connection, fetch_value, insert_records, quote_path, quote_text
 
 _HEAD_BYTES = 1 << 18
+_SAMPLE = 200
 _SMALL_BYTES = 5_000_000
 _NO_VALUE = {*MISSING, "-1", "-1.0", "-9999", "nan", "NaN", "NaT"}
 # Both cases are listed, since folding the case of millions of cells takes longer than reading them.
@@ -80,6 +84,28 @@ class RecordFile:
         """Refuse records whose meaning or decimal mark is open, while advice can still be tried."""
         self._meaning(context)
         self._decimal_mark(context)
+
+    def typical(self, context: ReadContext) -> Record | None:
+        """Give the median of the first records as a market figure, for the guards to judge."""
+        if self.publisher:
+            return None
+        series, region, source, _ = self._meaning(context)
+        mark, lines = self._decimal_mark(context), self.table.body[:_SAMPLE]
+        order = context.options.date_order or infer_date_order(
+            line.cell(self.columns["day"]) for line in lines
+        )
+        sales = []
+        for line in lines:
+            with suppress(CellError):
+                moment = parse_moment(line.cell(self.columns["day"]), order)
+                price = parse_number(line.cell(self.columns["price"]), mark).value
+                sales += [(price, str(moment)[:4], line.number)] if price > 0 else []
+        if not sales:
+            return None
+        price, year, number = median_low(sales)
+        figure = {"series": series, "region": region, "period": year, "source_id": source}
+        units = {"unit": "", "standard_unit": "USD/W", "unit_factor": self._factor(context)}
+        return {"line": number, "value": price, **figure, **units}
 
     def store(self, connection: Connection, load_id: int, context: ReadContext) -> int:
         """Append the records that have a date and a price, and return how many they are."""
@@ -136,6 +162,13 @@ class RecordFile:
         if self.publisher:
             source = options.source or _CITATION.source_id
             return "system_price", "United States", source, "price / (1000 * size_kw)"
+        factor, source = self._factor(context), options.source or USER_SOURCE
+        region = context.region(str(options.region))
+        return slug(str(options.series)), region, source, f"price * {factor}"
+
+    def _factor(self, context: ReadContext) -> float:
+        """Give what turns a price of the user's own into dollars per watt."""
+        options = context.options
         unit = split_heading(self.table.header.cells[self.columns["price"]])[1] or options.unit
         if not (options.series and options.region and unit):
             problem = "Price records need --series, --region and --unit."
@@ -147,15 +180,9 @@ class RecordFile:
             conversion = convert_unit(unit, "USD/W", "price records")
             if conversion.standard_unit != "USD/W" or options.price_year:
                 raise CellError("Price records must be in nominal US dollars.")
-        source = options.source or USER_SOURCE
-        return (
-            slug(options.series),
-            context.region(options.region),
-            source,
-            f"price * {conversion.factor}",
-        )
+        return conversion.factor
 
-    def _decimal_mark(self, context: ReadContext) -> str | None:
+    def _decimal_mark(self, context: ReadContext) -> DecimalMark | None:
         numbers = [self.columns[name] for name in ("price", "size_kw") if name in self.columns]
         cells = [line.cell(column) for line in self.table.body for column in numbers]
         mark = context.options.decimal or infer_decimal_mark(

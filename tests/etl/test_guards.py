@@ -62,7 +62,7 @@ def first_values(loaded):
         market("polysilicon_price,World,2025Q1,0.006,USD/kg"),
         market("module_efficiency,World,2024,0.22,percent"),
         market("cumulative_capacity,Germany,2023-06,74,MW"),
-        market("exchange_rate,India,2026-07,150,INR/USD"),
+        market("exchange_rate,India,2026-07,160,INR/USD"),
         market("cpi,Germany,2026-01,102,index"),
         market("cpi,Germany,2026,160,index"),
         firms("JKS,2024,revenue,92,million CNY"),
@@ -121,6 +121,13 @@ def test_a_misquoted_monthly_rate_is_told_its_unit(warehouse, rate, unit, rightl
     assert asked(refusal(warehouse, content, unit=unit, **YUAN)) == [("unit", rightly)]
     (stored,) = load_into(warehouse, content, unit=rightly, **YUAN).series
     assert max(stored.first_value, 1 / stored.first_value) == approx(7.17, rel=1e-3)
+
+
+def test_price_records_in_cents_are_refused(warehouse):
+    content = "date,price\n2024-01-05,12\n2024-02-05,13\n"
+    said = {"records": True, "series": "module_price", "region": "China"}
+    assert asked(refusal(warehouse, content, unit="USD/W", **said)) == [("force", True)]
+    assert load_into(warehouse, content, unit="US cents/W", **said).rows_read == 2
 
 
 def test_a_new_month_of_the_euro_upside_down_is_refused(warehouse):

@@ -51,8 +51,8 @@ def warehouse():
     bundled += series("module_price", "Uneven", "USD/W", {2001: 7})
     connection = unbuilt()
     load_as_bundled(connection, market_csv(*bundled), "market.csv")
-    load_into(connection, market_csv(*lines))
-    load_into(connection, market_csv(*later))
+    load_into(connection, market_csv(*lines), force=True)
+    load_into(connection, market_csv(*later), force=True)
     load_into(connection, firm_csv(*accounts("SIM", "1990Q2", revenue=1)))
     return built(connection, money={"deflator": "cpi", "base_year": None})
 

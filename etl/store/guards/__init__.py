@@ -11,6 +11,7 @@ _OF_FIGURES = (
     rates.refuse_rates_that_do_not_fit,
     indexes.refuse_unlinked_indexes,
     scale.refuse_wrong_scale,
+    scale.refuse_records_of_wrong_scale,
     benchmarks.refuse_displacing,
 )
 

@@ -12,7 +12,7 @@ from etl.tidy.checking import USER_SOURCE
 _FEWEST_PERIODS = 3
 # The typical difference from which prices are no revision: here and there, and in a run.
 _WHEN_SCATTERED, _WHEN_UNNAMED = 0.05, 0.10
-_LEAST_SHARE_OF_A_RUN = 2 / 3
+_MOST = 2 / 3
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,8 @@ class Displacement:
     changes: dict[Point, float]
     """Each new price, and how far above the benchmark's it is, as a fraction."""
     sources: set[str]
+    offered: list[Point]
+    """All of the file's prices of this series."""
 
     def __str__(self) -> str:
         first, *_ = periods = sorted(self.changes, key=lambda point: point.months.start)
@@ -39,14 +41,21 @@ class Displacement:
 
     @property
     def seems_an_accident(self) -> bool:
-        """Whether months or quarters would be patched in here and there, or by no named source."""
+        """Whether months or quarters would be patched in here and there, or by no named source.
+
+        An unbroken series that is mostly new periods is another index, and no accident.
+        """
         short = [point for point in self.changes if len(point.months) < 12]
         if len(short) < _FEWEST_PERIODS:
             return False
-        months = {month for point in short for month in point.months}
-        if len(months) < _LEAST_SHARE_OF_A_RUN * (max(months) - min(months) + 1):
+        months = {month for point in self.offered for month in point.months}
+        span = range(
+            min(each.months.start for each in short), max(each.months.stop for each in short)
+        )
+        if len(months.intersection(span)) < _MOST * len(span):
             return self.typical > _WHEN_SCATTERED
-        return short[0].source_id == USER_SOURCE and self.typical > _WHEN_UNNAMED
+        only_displaces = len(self.changes) > _MOST * len(self.offered)
+        return only_displaces and short[0].source_id == USER_SOURCE and self.typical > _WHEN_UNNAMED
 
 
 def refuse_displacing(arrival: Arrival) -> None:
@@ -85,7 +94,7 @@ def _displacements(arrival: Arrival) -> Iterator[Displacement]:
                 changes[new] = fmean(ratios) - 1
                 sources |= {old.source_id for old in displaced}
         if len(changes) >= _FEWEST_PERIODS:
-            yield Displacement(changes, sources)
+            yield Displacement(changes, sources, points)
 
 
 def _is_displaced(old: Point, new: Point) -> bool:

@@ -11,7 +11,7 @@ from etl.tidy.batch import MARKET
 _IN_ONE_PERIOD, _IN_TWO_PERIODS, _EACH_YEAR = 1.25, 1.5, 2
 # Near parity a true move can look like a rate upside down, so it must be at least this large.
 _LEAST_FLIP_IN_ONE_PERIOD, _LEAST_FLIP = 0.06, 0.15
-_LOTS = (10, 100, 1000, 10_000)
+_LOTS = (1, 10, 100, 1000, 10_000)
 _REGION_HEADINGS = ("region", "country")
 
 
@@ -85,17 +85,21 @@ def _is_upside_down(new: Point, old: Point) -> bool:
 
 
 def _cause(new: Point, old: Point) -> tuple[str, Ask]:
+    """Explain a rate by the simplest way of quoting that brings it near the one on record."""
     above, _, below = new.unit.partition("/")
+    distances = {
+        (top, lot, bottom): _distance(new.value / lot if top == "USD" else lot / new.value, old)
+        for lot in _LOTS
+        for top, bottom in ((above, below), (below, above))
+    }
+    near = [quote for quote, distance in distances.items() if distance < log(_IN_ONE_PERIOD)]
+    if near and near[0][1] > 1:
+        top, lot, bottom = near[0]
+        quoted = f"{top} per {lot} {bottom}"
+        ask = Ask("unit", f"{top}/{lot} {bottom}", hint=f"the rates are {quoted}")
+        return f"It seems to be {quoted}.", ask
     if _is_upside_down(new, old):
-        cause = (
-            f"It is upside down: a unit is a fraction, so {below} per {above} is {below}/{above}."
-        )
-        return cause, Ask("unit", f"{below}/{above}", hint=f"the rates are {below} per {above}")
-    for lot in _LOTS:
-        for top, bottom in ((above, below), (below, above)):
-            each = new.value / lot
-            if _distance(each if top == "USD" else 1 / each, old) < log(_IN_ONE_PERIOD):
-                quoted = f"{top} per {lot} {bottom}"
-                ask = Ask("unit", f"{top}/{lot} {bottom}", hint=f"the rates are {quoted}")
-                return f"It seems to be {quoted}.", ask
+        quoted = f"{below} per {above}"
+        ask = Ask("unit", f"{below}/{above}", hint=f"the rates are {quoted}")
+        return f"It is upside down: a unit is a fraction, so {quoted} is {ask.value}.", ask
     return "It may be another currency's rate.", Ask("force", True, hint="the rates are right")

@@ -51,6 +51,16 @@ def refuse_wrong_scale(arrival: Arrival) -> None:
                 _require_fit(arrival, layout, new, timeline.nearest(new))
 
 
+def refuse_records_of_wrong_scale(arrival: Arrival) -> None:
+    """Refuse price records whose typical price does not fit the market's."""
+    for record in filter(
+        None, (file.typical(arrival.context) for file in arrival.reading.record_files)
+    ):
+        new = Point.of(record, arrival.standing)
+        timeline = arrival.evidence(_comparable(arrival, MARKET, new.name, new.owner))
+        _require_fit(arrival, MARKET, new, timeline.nearest(new))
+
+
 def _has_a_scale(layout: Layout, name: str) -> bool:
     """Say whether ratios mean anything for it. Rates and indexes have rules of their own."""
     quantity = find_series(name) if layout is MARKET else find_item(name)
