@@ -11,7 +11,7 @@ from etl.context import ReadContext
 from etl.parsing.periods import last_day_of, start_of
 from etl.readers.recognising import Reading
 from etl.tidy.batch import FIRM_FIGURES, MARKET, Layout, Record
-from warehouse.queries import Connection
+from warehouse.queries import Connection, quote_text
 
 OWN = 2
 """The standing of a user's own table, as in the macro `standing`."""
@@ -153,7 +153,9 @@ class OnRecord:
         """Give a series' figures by region, or an item's by firm. The one that counts is last."""
         if (layout, name) not in self._fetched:
             points = self._fetched[layout, name] = {}
-            for row in self._connection.execute(_QUERIES[layout], [name]).fetchall():
+            # Binding a parameter would make DuckDB import pandas.
+            query = _QUERIES[layout].replace("?", quote_text(name))
+            for row in self._connection.execute(query).fetchall():
                 points.setdefault(row[1], []).append(Point(*row))
         return self._fetched[layout, name]
 

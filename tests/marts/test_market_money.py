@@ -47,7 +47,7 @@ def warehouse():
         lines += series("cell_price", region, "USD/W", dict.fromkeys(range(2001, 2005), 2), 2000)
         values = {2002 + step: 2 * ratio for step, ratio in enumerate(ratios)}
         later += series("cell_price", region, "USD/W", values, 2001)
-    bundled = series("exchange_rate", "Aland", "USD/EUR", {2000: 3})
+    bundled = series("exchange_rate", "Aland", "USD/EUR", {2000: 1.52})
     bundled += series("module_price", "Uneven", "USD/W", {2001: 7})
     connection = unbuilt()
     load_as_bundled(connection, market_csv(*bundled), "market.csv")

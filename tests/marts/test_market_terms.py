@@ -5,11 +5,11 @@ from datetime import date
 import pytest
 from pytest import approx
 
+from etl.errors import InputError
 from tests.marts.comparing import keyed
 from tests.marts.simulating import load_as_bundled, series, us_cpi
 from tests.support.files import market_csv
 from tests.support.warehouses import built, built_from, load_into, one, unbuilt
-from warehouse.errors import DataCheckError
 from warehouse.schema.checks import check
 
 
@@ -84,6 +84,5 @@ def test_an_old_mistake_that_an_upgrade_shows_up_warns_and_a_new_one_stops(mista
     load_into(connection, own)
     load_as_bundled(connection, bundled, "market.csv")
     assert any("exchange_rate India 2020 is now" in each for each in check(built(connection)))
-    load_into(connection, own + "\n")
-    with pytest.raises(DataCheckError):
-        check(built(connection))
+    with pytest.raises(InputError, match="against 70 INR/USD on record"):
+        load_into(connection, own + "\n")

@@ -20,7 +20,8 @@ def report_on(home, figures, excluded=BUNDLED_FIRMS, currency="USD"):
         f"esp.excluded_firms = {list(excluded)}\nreport.currency = '{currency}'",
     )
     if figures:
-        write(home / "inbox", "simulated.csv", figures)
+        simulated = write(home.parent, "simulated.csv", figures)
+        pvcost.load(simulated, home=home, options=pvcost.LoadOptions(force=True))
     outcome = pvcost.run(home)
     assert not outcome.intake.refusals
     pages = pdf_pages(home)

@@ -50,6 +50,8 @@ def refuse_rates_that_do_not_fit(arrival: Arrival) -> None:
         near = timeline.nearest(new) if arrival.standing == OWN else timeline.during(new)
         if not near:
             continue
+        # A user's earlier mistake must not vouch for the same one again.
+        near = [each for each in near if each.standing < OWN] or near
         old = min(near, key=lambda each: _distance(new.usd_per_unit, each))
         if _is_upside_down(new, old) or not _fits(new.usd_per_unit, new, old):
             cause, ask = _cause(new, old)
