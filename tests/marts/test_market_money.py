@@ -47,12 +47,12 @@ def warehouse():
         lines += series("cell_price", region, "USD/W", dict.fromkeys(range(2001, 2005), 2), 2000)
         values = {2002 + step: 2 * ratio for step, ratio in enumerate(ratios)}
         later += series("cell_price", region, "USD/W", values, 2001)
-    bundled = series("exchange_rate", "Aland", "USD/EUR", {2000: 3})
+    bundled = series("exchange_rate", "Aland", "USD/EUR", {2000: 1.52})
     bundled += series("module_price", "Uneven", "USD/W", {2001: 7})
     connection = unbuilt()
     load_as_bundled(connection, market_csv(*bundled), "market.csv")
-    load_into(connection, market_csv(*lines))
-    load_into(connection, market_csv(*later))
+    load_into(connection, market_csv(*lines), force=True)
+    load_into(connection, market_csv(*later), force=True)
     load_into(connection, firm_csv(*accounts("SIM", "1990Q2", revenue=1)))
     return built(connection, money={"deflator": "cpi", "base_year": None})
 
