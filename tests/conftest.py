@@ -83,3 +83,11 @@ def bundled(bundled_home):
 def home(bundled_home, tmp_path):
     """A private copy of that home."""
     return shutil.copytree(bundled_home, tmp_path / "home", symlinks=True)
+
+
+@pytest.fixture(autouse=True)
+def _all_advice_is_followed(monkeypatch):
+    """Whichever test has a file refused, the commands that it is advised must get further."""
+    from tests.support.advice import read_and_follow_advice
+
+    monkeypatch.setattr("etl.readers.recognising.read_or_ask", read_and_follow_advice)

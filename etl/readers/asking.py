@@ -2,21 +2,22 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from etl.context import ReadContext
 from etl.errors import Ask, InputError, NoValuesError, ReadingsError
 from etl.options import LoadOptions, given_options
 from etl.readers.reading import Reading
-from etl.tidy.batch import Record
 
 _MOST_ASKS, _TABLES_SHOWN, _FIGURES_SHOWN = 8, 5, 3
 _MOST_CHOICES, _MOST_CHOICES_IF_LARGE, _LARGE_BYTES = 8, 2, 2_000_000
 _FLAGS = {"sheets": "sheet", "columns": "column", "rows": "row", "names": "name"}
+_ALL_OPTIONS = tuple(each.name for each in fields(LoadOptions))
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ class _Trial:
     """What comes of reading the file with some options."""
 
     context: ReadContext
-    result: Reading | InputError
+    result: object
+    """What was read, or the `InputError` that refused it."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ class Advice:
     """Options that get further than a refusal, and where they lead."""
 
     asks: tuple[Ask, ...]
-    result: Reading | InputError
+    result: object
+    """What was read, or the `InputError` that refused it."""
 
     @property
     def has_blanks(self) -> bool:
@@ -40,18 +43,25 @@ class Advice:
 
 
 def read_or_ask(
-    path: Path, context: ReadContext, read: Callable[[ReadContext], Reading]
-) -> Reading:
-    """Read a file, or raise its refusal with each command that would get further."""
-    most_choices = _MOST_CHOICES if path.stat().st_size < _LARGE_BYTES else _MOST_CHOICES_IF_LARGE
-    reader = _Reader(deepcopy(context), read, most_choices)
+    path: Path,
+    context: ReadContext,
+    read: Callable[[ReadContext], Result],
+    command: str = "",
+    options: Collection[str] = _ALL_OPTIONS,
+) -> Result:
+    """Read a file, or raise its refusal with each command that would get further.
+
+    The command is `pvcost load`, unless another is given with the options that it takes.
+    """
+    is_large = path.is_file() and path.stat().st_size > _LARGE_BYTES
+    reader = _Reader(context, read, options, _MOST_CHOICES_IF_LARGE if is_large else _MOST_CHOICES)
     trial = reader.trial(())
-    if isinstance(error := trial.result, Reading):
+    if not isinstance(error := trial.result, InputError):
         vars(context).update(vars(trial.context))
-        return error
+        return cast(Result, trial.result)
     lines = [f"Understood: {table}" for table in trial.context.understood[:_TABLES_SHOWN]]
     for advice in reader.advice(error):
-        lines += _in_words(advice, path, context.options)
+        lines += _in_words(advice, command or load_command(path), context.options)
     error.args = ("\n".join([str(error), *lines]),)
     raise error
 
@@ -61,17 +71,18 @@ class _Reader:
     """A file's reader, to be run in memory with further options."""
 
     context: ReadContext
-    read: Callable[[ReadContext], Reading]
+    read: Callable[[ReadContext], object]
+    options: Collection[str]
     most_choices: int
 
     def trial(self, asks: Sequence[Ask]) -> _Trial:
         context = replace(deepcopy(self.context), options=answered(self.context.options, asks))
         try:
             return _Trial(context, self.read(context))
-        except ReadingsError as error:
-            return self._only_reading(asks, error) or _Trial(context, error)
         except InputError as error:
-            return _Trial(context, error)
+            error.asks = tuple(ask for ask in error.asks if ask.option in self.options)
+            settled = self._only_reading(asks, error) if isinstance(error, ReadingsError) else None
+            return settled or _Trial(context, error)
 
     def _only_reading(self, asks: Sequence[Ask], error: ReadingsError) -> _Trial | None:
         """Settle a question if one reading fits, or all that fit give the same figures."""
@@ -93,7 +104,7 @@ class _Reader:
         return trial
 
     def advice(self, error: InputError) -> list[Advice]:
-        """Follow each option of a refusal. Those that lead to figures displace those that do not."""
+        """Follow each option of a refusal. Any that lead to figures displace the others."""
         followed = (self._follow((ask,), error) for ask in error.asks[: self.most_choices])
         further = [advice for advice in followed if advice]
         return [each for each in further if _has_future(each.result)] or further
@@ -101,49 +112,48 @@ class _Reader:
     def _follow(self, asks: tuple[Ask, ...], before: InputError) -> Advice | None:
         """Answer each later refusal too, so that the user hears of all that is missing at once."""
         result = self.trial(asks).result
-        if isinstance(result, Reading):
+        if not isinstance(result, InputError):
             return Advice(asks, result)
         if isinstance(result, NoValuesError) or str(result) == str(before) or asks[_MOST_ASKS:]:
             return None
         # Only the user may overrule a guard, once they have seen its reason.
-        choices = [ask for ask in result.asks if ask.option != "force"]
-        if not choices or len(choices) < len(result.asks):
-            return Advice(asks, result)
-        for ask in choices[: self.most_choices]:
-            if advice := self._follow((*asks, _as_blank(ask, choices)), result):
-                return advice
-        return None
+        if not result.asks or any(ask.option == "force" for ask in result.asks):
+            return None if asks[-1].option == "force" else Advice(asks, result)
+        choices = list(result.asks[: self.most_choices])
+        if len(choices) > 1:
+            choices = [ask for ask in choices if _has_future(self.trial([*asks, ask]).result)]
+        followed = (self._follow((*asks, _as_blank(ask, choices)), result) for ask in choices)
+        return next(filter(None, followed), None)
 
 
-def _has_future(result: Reading | InputError) -> bool:
-    return isinstance(result, Reading) or bool(result.asks)
+def _has_future(result: object) -> bool:
+    return not isinstance(result, InputError) or bool(result.asks)
 
 
 def _as_blank(ask: Ask, choices: Sequence[Ask]) -> Ask:
     """Leave a choice among values of one option to the user."""
-    values = [
-        each.value for each in choices if each.option == ask.option and isinstance(each.value, str)
-    ]
-    if ask.blank or len(values) < 2 or ask.value not in values:
+    values = [str(each.value) for each in choices if each.option == ask.option]
+    if ask.blank or len(values) < 2 or not isinstance(ask.value, str):
         return ask
-    name = ask.option.removesuffix("s").upper()
-    return replace(ask, blank=name, hint=f"one of {'; '.join(values[:_MOST_CHOICES])}")
+    heading = "".join(ask.value.partition("=")[:2]) if ask.option == "where" else ""
+    word = "CHOICE" if heading else ask.option.removesuffix("s").upper()
+    hint = f"one of {'; '.join(value.removeprefix(heading) for value in values)}"
+    return replace(ask, blank=heading + word, hint=hint)
 
 
-def _figures(result: Reading | InputError) -> list[str]:
-    """Write each figure as it would be stored."""
-    batches = result.batches if isinstance(result, Reading) else []
-    return [
-        f"{' '.join(filter(None, (record[name] for name in batch.layout.key)))} = {_amount(record)}"
-        for batch in batches
-        for record in batch.records
-        if "value" in record
-    ]
-
-
-def _amount(record: Record) -> str:
-    money = f" of {record['price_year']}" if record.get("price_year") else ""
-    return f"{record['value']:,.10g} {record['unit']}{money}"
+def _figures(result: object, asks: Sequence[Ask] = ()) -> list[str]:
+    """Write each figure as it would be stored, with a blank in place of its trial value."""
+    blanks = {ask.option: ask for ask in asks if ask.blank}
+    figures = []
+    for batch in result.batches if isinstance(result, Reading) else []:
+        for record in (record for record in batch.records if "value" in record):
+            shown = record | {
+                name: ask.blank for name, ask in blanks.items() if record.get(name) == ask.value
+            }
+            key = " ".join(filter(None, (shown[name] for name in batch.layout.key)))
+            money = f" of {shown['price_year']}" if shown.get("price_year") else ""
+            figures.append(f"{key} = {shown['value']:,.10g} {shown['unit']}{money}")
+    return figures
 
 
 def answered(options: LoadOptions, asks: Sequence[Ask]) -> LoadOptions:
@@ -159,15 +169,14 @@ def _answers(options: LoadOptions, added: Sequence[tuple[str, Any]]) -> dict[str
     return {each.name: answers[each.name] for each in fields(options) if each.name in answers}
 
 
-def _in_words(advice: Advice, path: Path, options: LoadOptions) -> Iterator[str]:
+def _in_words(advice: Advice, command: str, options: LoadOptions) -> Iterator[str]:
     answers = _answers(options, [(ask.option, ask.blank or ask.value) for ask in advice.asks])
-    yield " ".join(["Try:", load_command(path), *_flags(answers)])
+    yield " ".join(["Try:", command, *_flags(answers)])
     for ask in (ask for ask in advice.asks if ask.hint):
         yield f"  {ask.blank.rpartition('=')[2]} is {ask.hint}" if ask.blank else f"  if {ask.hint}"
-    if figures := _figures(advice.result):
+    if figures := _figures(advice.result, advice.asks):
         more = f"; and {len(figures) - _FIGURES_SHOWN:,} more" if figures[_FIGURES_SHOWN:] else ""
-        start = "With examples in the blanks, it" if advice.has_blanks else "It"
-        yield f"  {start} would store: {'; '.join(figures[:_FIGURES_SHOWN])}{more}"
+        yield f"  It would store: {'; '.join(figures[:_FIGURES_SHOWN])}{more}"
     elif isinstance(advice.result, InputError) and not advice.has_blanks:
         yield f"  It then stops at: {advice.result}"
 

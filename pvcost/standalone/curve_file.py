@@ -1,6 +1,7 @@
 """One table of prices and volumes, as the models take it."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -10,6 +11,7 @@ import numpy as np
 from etl.context import ReadContext
 from etl.errors import InputError
 from etl.options import LoadOptions
+from etl.readers.asking import read_or_ask
 from etl.readers.curves import CurveColumns, CurvePoint, CurveTable, read_curve
 from etl.readers.recognising import read_sheets, require_answers_used
 
@@ -18,6 +20,15 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 700
 """The adaptive band's memory grows with the square of this."""
+
+
+_FILE_OPTIONS = ("decimal", "date_order", "encoding", "sheets", "where")
+
+
+def _read(path: Path, columns: CurveColumns, context: ReadContext) -> CurveTable:
+    table = read_curve(read_sheets(path, context), columns, context)
+    require_answers_used(path, context)
+    return table
 
 
 @dataclass(frozen=True)
@@ -31,8 +42,8 @@ class CurveFile:
     @classmethod
     def read(cls, path: Path, columns: CurveColumns, options: LoadOptions) -> Self:
         context = ReadContext(options)
-        table = read_curve(read_sheets(path, context), columns, context)
-        require_answers_used(path, context)
+        read = partial(_read, path, columns)
+        table = read_or_ask(path, context, read, "the same command with", _FILE_OPTIONS)
         used = f"Price is {table.price_heading!r}; experience is {table.experience_heading!r}."
         return cls(path, table, [used, *context.notes], columns.drivers)
 

@@ -153,11 +153,11 @@ def test_a_heading_gives_its_currency_and_price_year(heading, expected):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        ("Year,STEPS,NZE\n2020,1,2", PRICE, "--column HEADING"),
+        ("Year,STEPS,NZE\n2020,1,2", PRICE, "--column NZE"),
         ("Year,Low,High\n2020,1,2", IN_INDIA, "one of Low; High"),
-        ("Scenario,2020,2021\nSunny,1,2\nCloudy,3,4", PRICE, "--row HEADING"),
-        (",2020,2021\nConservative,1,2\nModerate,3,4", PRICE, "--row HEADING"),
-        ("Year,Product,Price\n2020,PERC,1\n2020,TOPCon,2", IN_INDIA, "--where Product=CHOICE"),
+        ("Scenario,2020,2021\nSunny,1,2\nCloudy,3,4", PRICE, "--until PERIOD"),
+        (",2020,2021\nConservative,1,2\nModerate,3,4", PRICE, "--row Moderate"),
+        ("Year,Product,Price\n2020,PERC,1\n2020,TOPCon,2", IN_INDIA, "--where Product=TOPCon"),
         ("Year,Real module price (USD/W)\n2020,1", {"region": "India"}, "--price-year YEAR"),
         ("Adjusted for inflation\nYear,Price\n2020,1", IN_INDIA, "--price-year YEAR"),
         ("Prices in EUR\nYear,Price\n2020,1", IN_INDIA, "does not agree"),

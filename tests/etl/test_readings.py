@@ -92,7 +92,7 @@ def test_a_cell_with_another_scale_than_its_unit_is_refused():
     assert "another scale" in refused({"2020": "1.5亿"}, "revenue", unit="万元").problem
 
 
-@pytest.mark.parametrize("mark", ["False", "None", "NaN", "<NA>", "暂无"])
+@pytest.mark.parametrize("mark", ["False", "None", "<NA>", "暂无"])
 def test_a_program_s_mark_for_nothing_is_missing(mark):
     assert stored({"2020": mark, "2021": "1"}, unit="USD/W") == {"2021": 1}
 

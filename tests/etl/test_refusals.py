@@ -36,7 +36,7 @@ def test_a_date_that_reads_two_ways_needs_the_order():
         ]
 
 
-@pytest.mark.parametrize("price", ["0", "-0.2", "(0.2)", "inf", "1e999", "cheap", "€0.2"])
+@pytest.mark.parametrize("price", ["0", "-0.2", "(0.2)", "NaN", "inf", "1e999", "cheap", "€0.2"])
 def test_an_impossible_price_is_refused_at_its_line(price):
     assert "line 3" in refusal(f"year,price\n2020,0.3\n2021,{price}\n", **PRICE)
 

@@ -60,7 +60,7 @@ def heading_of_periods(sheet: Sheet, at: int, context: ReadContext) -> list[Grid
         elif field_of(cell) == "period" or (is_one_of("dates", cell) and column in dated):
             named.append(column)
     named.sort(key=lambda column: column not in dated)
-    return [_down(sheet, at, named[0], context)] if named else []
+    return [_down(sheet, at, named[0])] if named else []
 
 
 def periods_with_no_heading(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
@@ -74,14 +74,14 @@ def periods_with_no_heading(sheet: Sheet, at: int, context: ReadContext) -> list
         is_first = not any(line.cells[:column])
         goes_on = len(later) > 1 and column in _dated_columns(later, all)
         if has_value and not is_serial and (is_first or goes_on):
-            return [_under_nearest_header(sheet, at, column, context)]
+            return [_under_nearest_header(sheet, at, column)]
     return []
 
 
 def headings_over_numbers(sheet: Sheet, at: int, context: ReadContext) -> list[Grid]:
     """Find a table that needs no periods, by its first line with two numbers."""
     has_figures = sum(map(is_number, sheet.lines[at].cells)) > 1
-    return [_under_nearest_header(sheet, at, None, context)] if has_figures else []
+    return [_under_nearest_header(sheet, at, None)] if has_figures else []
 
 
 WITH_PERIODS = (periods_along_the_top, heading_of_periods, periods_with_no_heading)
@@ -156,9 +156,7 @@ def _heads_numbers(lines: list[Line], at: int) -> bool:
     return has_numbers and not (is_headed and are_years)
 
 
-def _under_nearest_header(
-    sheet: Sheet, first: int, column: int | None, context: ReadContext
-) -> Grid:
+def _under_nearest_header(sheet: Sheet, first: int, column: int | None) -> Grid:
     """Take the line above the first figures as their header, unless it is one of units."""
     data = sheet.lines[first]
     valued = [at for at, cell in enumerate(data.cells) if cell and at != column]
@@ -168,9 +166,9 @@ def _under_nearest_header(
 
     if not is_heading(first - 1):
         lines = [*sheet.lines[:first], Line(0, ("",) * len(data.cells)), *sheet.lines[first:]]
-        return _down(replace(sheet, lines=lines), first, column, context)
+        return _down(replace(sheet, lines=lines), first, column)
     has_units = is_heading(first - 2) and _is_unit_row(sheet.lines[first - 1], column)
-    return _down(sheet, first - 1 - has_units, column, context)
+    return _down(sheet, first - 1 - has_units, column)
 
 
 def _is_unit_row(line: Line, period_column: int | None) -> bool:
@@ -180,7 +178,7 @@ def _is_unit_row(line: Line, period_column: int | None) -> bool:
     return is_bare and any(units) and not read_period_heading(line.cell(period_column))
 
 
-def _down(sheet: Sheet, at: int, column: int | None, context: ReadContext) -> Grid:
+def _down(sheet: Sheet, at: int, column: int | None) -> Grid:
     header, body, under = sheet.lines[at], sheet.lines[at + 1 :], Line(0, ())
     if body and not read_period_heading(body[0].cell(column)):
         cells = [cell for each, cell in enumerate(body[0].cells) if cell and each != column]
@@ -190,16 +188,20 @@ def _down(sheet: Sheet, at: int, column: int | None, context: ReadContext) -> Gr
     if header.number:
         table.refuse_overflow()
         table.refuse_labelled_blocks()
-    if column is not None:
-        column = _period_column(table, column, context)
     width = max(len(header.cells), len(under.cells))
     over = _spread(table.titles[-1] if table.titles else Line(0, ()), (column or 0) + 1, width)
     captions = {at: tuple(filter(None, [under.cell(at), over[at]])) for at in range(width)}
     return Grid(table, column, captions=captions, subheadings=[under])
 
 
+def with_period_settled(grid: Grid, context: ReadContext) -> Grid:
+    """Choose the column that dates the figures, or ask where several could."""
+    if grid.period_column is None:
+        return grid
+    return replace(grid, period_column=_period_column(grid.table, grid.period_column, context))
+
+
 def _period_column(table: Table, found: int, context: ReadContext) -> int:
-    """Give the column that dates the figures, or ask where several could."""
     sample = [line for line in table.body[:LINES_SEARCHED] if read_period_heading(line.cell(found))]
     rivals = []
     for column in _dated_columns(sample, all):
@@ -207,9 +209,8 @@ def _period_column(table: Table, found: int, context: ReadContext) -> int:
         if (said := context.meaning(heading, column=column + 1)) == "period":
             return column
         is_named = field_of(heading) == "period" or is_one_of("dates", heading)
-        is_dates = is_named or not any(map(is_number, cells))
-        is_alike = len(cells) == 1 and len({line.cell(found) for line in sample}) > 1
-        if is_dates and said is None and not (is_alike or mentions("publication_dates", heading)):
+        is_dates = is_named or (len(cells) > 1 and not any(map(is_number, cells)))
+        if is_dates and said is None and not mentions("publication_dates", heading):
             rivals.append(column)
     headings = {column: table.header.cell(column) for column in rivals}
     # A date says more than the year beside it.

@@ -274,8 +274,8 @@ def _levels_in_own_money(columns: Columns, grid: Grid, context: ReadContext) -> 
     """Set aside the periods that are given again as a change, or in dollars for convenience."""
     periods = [each for each in columns.of(Role.VALUES) if each.period]
     relative = [each for each in periods if any(map(_is_relative, each.captions))]
-    if len(relative) < len(periods):
-        columns = columns.giving(Role.RELATIVE, relative)
+    levels = {_span(each) for each in periods if each not in relative}
+    columns = columns.giving(Role.RELATIVE, [each for each in relative if _span(each) in levels])
     currencies = {each: _currency(each) for each in columns.of(Role.VALUES) if each.period}
     usual = max(currencies.values(), key=list(currencies.values()).count, default="")
     own = {_span(each) for each, currency in currencies.items() if currency == usual}

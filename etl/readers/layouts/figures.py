@@ -10,7 +10,7 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.headings import split_heading
 from etl.parsing.table import Table
-from etl.readers.layouts.axes import Grid, find_grids
+from etl.readers.layouts.axes import Grid, find_grids, with_period_settled
 from etl.readers.layouts.columns import LEFT_OUT, Column, Columns, Role, columns_of
 from etl.readers.layouts.entries import Entry, entries_of
 from etl.readers.layouts.leftovers import Leftovers
@@ -41,7 +41,15 @@ class Understood:
         corner = table.header.cell(
             self.columns.at(Role.LABEL if self.grid.periods else Role.PERIOD)
         )
-        titles = [Line(table.header.number, (corner,)), *table.titles, Line(0, (table.sheet.tab,))]
+        # Words over columns that are left out say nothing of the others.
+        unused = {
+            text for each in self.columns.of(*LEFT_OUT) if each.period for text in each.captions
+        }
+        kept = [
+            Line(line.number, tuple("" if cell in unused else cell for cell in line.cells))
+            for line in table.titles
+        ]
+        titles = [Line(table.header.number, (corner,)), *kept, Line(0, (table.sheet.tab,))]
         return replace(table, titles=titles)
 
 
@@ -77,6 +85,7 @@ def _offering_other_sheets(sheet: Sheet, sheets: Sequence[Sheet]) -> Iterator[No
 
 
 def _understood(grid: Grid, context: ReadContext) -> Understood:
+    grid = with_period_settled(grid, context)
     columns = columns_of(grid, context)
     entries = entries_of(grid, columns, chosen_rows(grid, columns, context), context)
     understood = Understood(grid, columns, entries, _is_of_firms(columns, entries, context))
@@ -145,4 +154,5 @@ def _described(understood: Understood, context: ReadContext) -> str:
 def _role_of(column: Column) -> str:
     is_left_out = column.role in (*LEFT_OUT, Role.NO_HISTORY)
     period = f" for {column.period.text}" if column.period and not is_left_out else ""
-    return f"column {column.index + 1} ({column.heading}): {'left out, ' * is_left_out}{column.role.value}{period}"
+    role = f"left out, {column.role.value}" if is_left_out else column.role.value + period
+    return f"column {column.index + 1} ({column.heading}): {role}"

@@ -1,5 +1,6 @@
 """Asking about the text in a table that no step has understood, and that may not be harmless."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ from etl.context import ReadContext
 from etl.errors import Ask, InputError
 from etl.files.sheet import Line
 from etl.parsing.cells import is_missing, words
-from etl.parsing.period_headings import read_period_heading
+from etl.parsing.period_headings import ESTIMATE, read_period_heading
 from etl.parsing.periods import part_of_year
 from etl.parsing.phrases import read_phrase
 from etl.parsing.table import Table
@@ -47,18 +48,27 @@ class Leftovers:
         return list({figure.line.number: figure.line for figure in self.figures}.values())
 
     def _projections(self) -> Iterator[InputError]:
-        """Refuse a scenario, whose past years would pass for history, unless the table marks them."""
+        """Refuse a scenario whose past years are unmarked, and so would pass for history."""
         texts = {text for figure in self.figures for text in figure.captions}
         for column in self.columns.of(Role.PART, Role.TEXT):
             texts |= {line.cell(column.index) for line in self._lines}
-        is_marked = self.columns.of(Role.NO_HISTORY) or len(self._lines) < len(self.table.body)
-        texts |= set() if is_marked else set(self._titles)
+        texts |= set() if self._marks_its_estimates() else set(self._titles)
         for text in sorted(texts) if self.context.options.until is None else ():
             if mentions("projections", text):
                 problem = f"{text!r} speaks of a projection, and only history is stored."
                 first = min(self.figures, key=lambda figure: figure.period).period
                 ask = Ask("until", first, "PERIOD", "the last period that is history")
                 yield self.table.refusal(self.table.header, problem, ask)
+
+    def _marks_its_estimates(self) -> bool:
+        marks = self.columns.of(Role.PERIOD, Role.TEXT, Role.PART, Role.CAPTION)
+        cells = [cell for column in marks for cell in column.cells]
+        return bool(self.columns.of(Role.NO_HISTORY, Role.ESTIMATE_FLAG)) or any(
+            period.why_not
+            if (period := read_period_heading(cell))
+            else re.fullmatch(ESTIMATE, words(cell))
+            for cell in cells
+        )
 
     def _part_of_a_firm(self) -> Iterator[InputError]:
         is_of_firms = self.context.options.firm or self.columns.of(Role.FIRM)

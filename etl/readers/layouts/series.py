@@ -27,7 +27,7 @@ _LABELS_SHOWN = 12
 def market_figures(
     table: Table, entries: list[Entry], context: ReadContext, *, all_are_meant: bool
 ) -> list[Figure]:
-    """Give the entries their series. All are meant if they stand under a heading such as `series`."""
+    """Give the entries their series. All are meant if they stand under the heading `series`."""
     keys, labels = [_key(entry, context) for entry in entries], dict[object, Label]()
     for key, entry in zip(keys, entries, strict=True):
         if key not in labels and not is_missing(entry.figure.text):
@@ -226,7 +226,8 @@ def _which(table: Table, series: str, labels: list[Label]) -> InputError:
     texts = [label.text for label in labels]
     shown = "; ".join(texts[:_LABELS_SHOWN]) + "; ..." * (len(texts) > _LABELS_SHOWN)
     asks = [label.entry.naming(label.series and series) for label in labels]
-    if not labels[0].series and len(texts) <= _LABELS_SHOWN and all(map(_could_be_place, texts)):
+    could_be_places = all(map(_could_be_place, [*texts, *table.header.filled[:1]]))
+    if could_be_places and not labels[0].series and len(texts) <= _LABELS_SHOWN:
         places = tuple(label.entry.naming("region").value for label in labels)
         asks.append(Ask(asks[0].option, places, hint="each is a region"))
     kind = "row" if labels[0].entry.is_row else "column"

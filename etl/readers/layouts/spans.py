@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from etl import words as known
 from etl.context import ReadContext
 from etl.errors import Ask, CellError
+from etl.options import Grain
 from etl.parsing.period_headings import YEAR_TO_DATE, read_period_heading, spans_in
 from etl.parsing.periods import MONTHS_IN, grain_of, parse_moment
 from etl.parsing.table import Table
@@ -57,10 +58,18 @@ def with_spans(
         and context.options.year_to_date is None
         and not context.options.grain,
     )
-    is_yearly = len({year_of(each) for each in figures}) == len(periods) and not titles.is_chinese
-    if is_yearly and any(is_one_of("years", cell) for cell in table.header.cells[:1]):
+    is_yearly = len({year_of(each) for each in figures}) == len(periods)
+    if titles.is_chinese and has_one_end and not (spans or context.options.year_end):
+        # Its years are the calendar's, so Junes that are a year apart end halves.
+        figures = [replace(figure, grain=_grain_to_date(figure)) for figure in figures]
+    elif is_yearly and any(is_one_of("years", cell) for cell in table.header.cells[:1]):
         figures = [replace(figure, grain="year") for figure in figures]
     return [_spanned(_dated(figure, titles), titles, table) for figure in figures]
+
+
+def _grain_to_date(figure: Figure) -> Grain | None:
+    month = re.search(r"\d{4}\D?(03|06|09|[369](?=\D))", figure.period)
+    return ("half" if int(month[1]) == 6 else "quarter") if month else None
 
 
 def year_of(figure: Figure) -> str:

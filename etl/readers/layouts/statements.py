@@ -32,9 +32,13 @@ from etl.tidy.statement_lines import (
 )
 from etl.tidy.vocabulary import ITEMS, find_item, suggestion
 
-_SAID, _BY_NATURE, _MISSING = -1, 0, 99
+_SAID, _MISSING = -1, 99
 """Ranks, beside those of `LineItem`."""
-_ITEM_BY_NATURE = {"materials": "cogs", "production": "cogs", "wages": "cogs", "overheads": "sga"}
+_ITEM_BY_NATURE = {
+    **dict.fromkeys(["materials", "production", "wages"], "cogs"),
+    **dict.fromkeys(["depreciation", "depreciation_amortization"], "cogs"),
+    **dict.fromkeys(["overheads", "selling", "general_admin"], "sga"),
+}
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,12 @@ class _Line:
     statement: Statement | None
     said: str | None
     found: LineItem | None
+    is_part: bool = False
+    """Whether it is one of several lines that add up to its item."""
+
+    @property
+    def item(self) -> str:
+        return self.found.item if self.found else ""
 
     @property
     def rank(self) -> int:
@@ -58,7 +68,7 @@ class _Line:
         figure, unit = self.entry.figure, self.bracketed if parse_unit(self.bracketed) else ""
         return replace(
             figure,
-            quantity=self.found.item if self.found else "",
+            quantity=self.item,
             unit=unit or figure.unit,
             captions=(figure.quantity, *figure.captions),
             unread="" if unit or self.said else self.bracketed,
@@ -109,13 +119,9 @@ def years_with_cash_flows(table: Table, entries: list[Entry], context: ReadConte
         year_of(line.entry.figure)
         for line in _lines(table, entries, context)
         if line.statement == "cash flow statement"
-        and _is_depreciation(line)
+        and line.item.startswith("depreciation")
         and line.rank < _MISSING
     }
-
-
-def _is_depreciation(line: _Line) -> bool:
-    return bool(line.found and line.found.item.startswith("depreciation"))
 
 
 def firm_figures(
@@ -123,62 +129,57 @@ def firm_figures(
 ) -> list[Figure]:
     sums, lines = Sums(table, context), list(_lines(table, entries, context))
     is_gross = is_before_depreciation(entries, sums)
-    rivals, left_out = defaultdict(list), defaultdict(list)
     parts = _costs_by_nature(lines, context)
+    kept, summed = list(parts), {line.name for line in parts}
+    left_out = defaultdict(list)
     for line in lines:
+        why = _why_not(line, is_gross, year_of(line.entry.figure) in cash_flow_years)
+        if not why:
+            kept.append(
+                replace(line, is_part=bool(parts and line.said and line.item in ("cogs", "sga")))
+            )
+        elif not (is_missing(line.entry.figure.text) or line.name in summed):
+            left_out[why].append(line.entry)
+    if left_out and not kept:
+        raise _nothing_known(table, next(iter(left_out.values()))[0])
+    for why, unused in left_out.items():
+        context.leave_out(why, (entry.figure.quantity for entry in unused))
+    rivals = defaultdict(list)
+    for line in kept:
         figure = line.entry.figure
-        why = _why_not(line, is_gross, year_of(figure) in cash_flow_years)
-        if line.found and not why:
-            rivals[figure.owner, line.found.item, figure.period, figure.months].append(line)
-        elif not is_missing(figure.text) and figure.quantity not in parts:
-            left_out[why].append(figure.quantity)
-    if not rivals and left_out:
-        raise _nothing_known(
-            table, next(each for each in entries if not is_missing(each.figure.text))
-        )
-    for why, labels in left_out.items():
-        context.leave_out(why, labels)
-    for line in (each for of_label in parts.values() for each in of_label):
-        figure = line.figure()
-        rivals[figure.owner, figure.quantity, figure.period, figure.months].append(line)
-    chosen = [each for same in rivals.values() for each in _best(same, parts.keys(), sums, context)]
+        rivals[figure.owner, line.item, figure.period, figure.months].append(line)
+    chosen = [figure for same in rivals.values() for figure in _best(same, sums, context)]
     return with_spans(table, expenses_as_positive(chosen, context), entries, context)
 
 
-def _best(rivals: list[_Line], parts: Set[str], sums: Sums, context: ReadContext) -> list[Figure]:
+def _best(rivals: list[_Line], sums: Sums, context: ReadContext) -> list[Figure]:
     """Take the best-ranked lines of one item. Parts, and lines given one meaning, are summed."""
-    is_summed = any(line.entry.figure.quantity in parts for line in rivals)
+    said = [line for line in rivals if line.said]
+    if any(line.is_part for line in rivals):
+        return [sums.total([line.figure() for line in rivals])]
+    if len({line.name for line in said}) > 1:
+        return [sums.total([line.figure() for line in said])]
     best = min(line.rank for line in rivals)
-    kept = rivals if is_summed else [line for line in rivals if line.rank == best]
-    others = (line for line in rivals if best < line.rank < _MISSING and not is_summed)
-    context.leave_out(
-        "as another line gives the item", (each.entry.figure.quantity for each in others)
-    )
-    figures = [line.figure() for line in kept]
-    if is_summed or (best == _SAID and len({line.name for line in kept}) > 1):
-        return [sums.total([line.figure() for line in rivals if is_summed or line.said])]
-    return figures
+    others = (line.entry.figure.quantity for line in rivals if best < line.rank < _MISSING)
+    context.leave_out("as another line gives the item", others)
+    return [line.figure() for line in rivals if line.rank == best]
 
 
-def _costs_by_nature(lines: list[_Line], context: ReadContext) -> dict[str, list[_Line]]:
-    """Give the lines that add up to cost of sales and to SG&A, by label, if it has neither line."""
-    own = [line for line in lines if line.statement != "cash flow statement"]
-    natures = {line.name: line_among("by_nature", line.name) for line in own}
-    has_cogs = any(line.found and line.found.item == "cogs" and not line.said for line in own)
-    if has_cogs or "materials" not in natures.values():
-        return {}
-    parts = defaultdict(list)
-    for line in (each for each in own if not each.said):
-        is_written_off = _is_depreciation(line) and line.statement != "balance sheet"
-        if item := "cogs" if is_written_off else _ITEM_BY_NATURE.get(natures[line.name] or ""):
-            parts[line.entry.figure.quantity].append(
-                replace(line, found=LineItem(item, _BY_NATURE))
-            )
+def _costs_by_nature(lines: list[_Line], context: ReadContext) -> list[_Line]:
+    """Give the lines that add up to cost of sales and to SG&A, if it has no cost of sales."""
+    own = [line for line in lines if line.statement in (None, "income statement") and not line.said]
+    natures = [line_among("by_nature", line.name) or line.item for line in own]
+    if "cogs" in natures or "materials" not in natures:
+        return []
     context.note(
         "Costs are given by nature. Depreciation and all wages count as cost of sales, and other "
         'expenses as SG&A; --row "LABEL=ITEM" moves a line.'
     )
-    return parts
+    return [
+        replace(line, found=LineItem(_ITEM_BY_NATURE[nature], 0), is_part=True)
+        for line, nature in zip(own, natures, strict=True)
+        if nature in _ITEM_BY_NATURE
+    ]
 
 
 def _why_not(line: _Line, is_before_depreciation: bool, has_cash_flows: bool) -> str:
@@ -187,7 +188,7 @@ def _why_not(line: _Line, is_before_depreciation: bool, has_cash_flows: bool) ->
         return "as asked" if line.said == "ignore" else ""
     if not line.found:
         return line_among("left_out", line.name) or "as names that pvcost does not know"
-    item = line.found.item
+    item = line.item
     is_share = "%" in line.bracketed + figure.text and ITEMS[item].unit != "percent"
     reasons = {
         "as changes or shares": CHANGE.search(line.bracketed.lower())
@@ -195,7 +196,7 @@ def _why_not(line: _Line, is_before_depreciation: bool, has_cash_flows: bool) ->
         f"as it means something else in the {line.statement}": not belongs(item, line.statement),
         "as the cash flow statement has all of it": has_cash_flows
         and line.statement == "income statement"
-        and _is_depreciation(line),
+        and line.item.startswith("depreciation"),
         "as it is before depreciation": is_before_depreciation and item == "operating_income",
         "as its sign is not clear": line.found.needs_minus
         and not (is_missing(figure.text) or is_negative(figure.text)),

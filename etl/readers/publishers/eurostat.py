@@ -43,7 +43,7 @@ def _read(document: Document, context: ReadContext) -> Iterator[Batch]:
             None,
             f"These are the prices of {'; '.join(dict.fromkeys(sub_indexes))}, and not of all "
             "items. Only TOTAL or CP00 is the cpi.",
-            Ask("series", f"hicp_{slug(sub_indexes[0])}", hint="keep it as a series of its own"),
+            Ask("series", f"hicp_{slug(sub_indexes[0])}", hint="it is to be a series of its own"),
         )
     context.leave_out("as the prices of some items only", sub_indexes)
     yield from batches

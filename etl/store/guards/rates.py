@@ -27,7 +27,7 @@ def refuse_another_countrys_currency(arrival: Arrival) -> None:
     if len({each.owner for each in rates}) > 1:
         rightful = {each.owner for each in rates} - {each.owner for each in foreign}
         asks = [
-            Ask("where", f"{heading}={region}", hint=f"read only the rates of {region}")
+            Ask("where", f"{heading}={region}", hint=f"only the rates of {region} are meant")
             for region in sorted(rightful)[:1]
             for heading in _REGION_HEADINGS
         ]
