@@ -79,7 +79,7 @@ def english_names() -> tuple[str, ...]:
     """List the usual English name of every place."""
     from babel import Locale
 
-    return tuple(place_of_code(code) for code in Locale("en").territories)
+    return tuple(place_of_code(str(code)) for code in Locale("en").territories)
 
 
 @cache

@@ -27,7 +27,7 @@ def warehouse():
         *series("cpi", "Euroland", "index", {2000: 80, 2001: 88}),
         *series("exchange_rate", "China", "CNY/USD", {2000: 8, "2001-01": 5, "2001-02": 4}),
         *series("exchange_rate", "Euroland", "USD/EUR", {2000: 1.5}, source="yearly"),
-        *series("exchange_rate", "Zedland", "USD/EUR", {"2000Q2": 2}, source="quarterly"),
+        *series("exchange_rate", "Zedland", "USD/EUR", {"2000Q2": 1.55}, source="quarterly"),
         *series("module_price", "Uneven", "USD/W", {"2000-01": 1, "2000-02": 2}, source="early"),
         *series("module_price", "Uneven", "USD/W", {"2000Q2": 4, "2000-04": 9}, source="late"),
         *series("module_production", "Whole", "MW", MONTHS),
@@ -88,7 +88,7 @@ def test_a_periods_own_rate_comes_first_and_a_users_before_a_bundled_one(warehou
     columns = "usd_per_unit, is_filled, source_id"
     rates = keyed(warehouse, "mart.exchange_rates", "currency, period", columns)
     assert rates["EUR", "2000"] == (1.5, False, "yearly")
-    assert rates["EUR", "2000Q2"] == (2, False, "quarterly")
+    assert rates["EUR", "2000Q2"] == (1.55, False, "quarterly")
     for period in ("1990", "1990Q2", "1990Q4", "2000-02"):
         assert rates["USD", period] == (1, False, None)
 
