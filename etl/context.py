@@ -148,21 +148,27 @@ class ReadContext:
             self.note(self.left_out[-1])
 
     def firm(self, name: str) -> str:
-        """Give the firm's code, from that, its full name in any case, or its stock code."""
-        name = self.name_given_for(name) or name
-        return self._known_firm(name) or self.firms.setdefault(_firm_key(name), name)
+        """Give the firm's code, from that or its full name in any case."""
+        said = self.name_given_for(name)
+        firm = self._known_firm(said or name) or self.firms.setdefault(
+            _firm_key(said or name), said or name
+        )
+        code = _STOCK_CODE.fullmatch(firm)
+        listed = self.listed_firms.get(code[1]) if code else None
+        if listed and listed.firm != firm and not said:
+            self.note(
+                f"{firm} is stored as a firm of its own. It is the stock code of {listed.firm}: "
+                f'--name "{name}={listed.firm}" would join the two.'
+            )
+        return firm
 
     def subject(self, name: str) -> str:
         """A known firm, else a region."""
         return self._known_firm(self.name_given_for(name) or name) or self.region(name)
 
     def _known_firm(self, name: str) -> str | None:
-        if firm := self.firms.get(_firm_key(name)):
-            return firm
-        if not (code := _STOCK_CODE.fullmatch(name)):
-            return None
-        listed = self.listed_firms.get(code[1])
-        return self.firms.get(code[1]) or (listed.firm if listed else None)
+        code = _STOCK_CODE.fullmatch(name)
+        return self.firms.get(_firm_key(name)) or (self.firms.get(code[1]) if code else None)
 
     def open(self, path: Path) -> Document:
         return open_document(path, self.options.encoding, self.notes)

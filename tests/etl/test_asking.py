@@ -67,7 +67,7 @@ def test_a_file_with_one_reading_loads(name, options, stored):
         (
             CASES / "scenario-years-as-history/a.csv",
             CAPACITY | {"region": "Chile", "until": "2024"},
-            ["2024=40000", "2024=42000", "2024=38000"],
+            ["2024=40000", "2024=38000", "2024=42000"],
         ),
         (
             "Order date,Delivery date,Price\n2024-01-15,2024-03-20,1\n2024-02-15,2024-04-20,2\n",

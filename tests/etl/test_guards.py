@@ -233,9 +233,12 @@ def test_a_name_near_a_known_firms_is_a_question(warehouse, name, firm):
 
 
 @pytest.mark.parametrize("code", ["601012", "601012.SH", "sh601012"])
-def test_a_stock_code_is_the_firm_that_has_it(warehouse, code):
-    loaded = load_into(warehouse, firms(f"{code},2024,rd,1800,million CNY"))
-    assert list(first_values(loaded)) == ["LONGI rd"]
+def test_a_stock_code_stays_as_it_is_and_a_note_names_its_firm(warehouse, code):
+    loaded = load_into(warehouse, firms(f"{code},2024,rd,1.9,billion CNY"))
+    assert list(first_values(loaded)) == [f"{code} rd"]
+    assert f'--name "{code}=LONGI"' in " ".join(loaded.notes)
+    joined = load_into(warehouse, firms(f"{code},2024,rd,1.9,billion CNY"), names={code: "LONGI"})
+    assert list(first_values(joined)) == ["LONGI rd"]
 
 
 @pytest.mark.parametrize(

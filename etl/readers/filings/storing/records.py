@@ -28,7 +28,10 @@ def filing_batches(filing: Filing, file_name: str, context: ReadContext) -> list
     firm = context.listed_firms.get(code) or ListedFirm(context.firm(code), None, None)
     citation = _citation(filing)
     context.note(f"It is the {citation.title} of {filing.name}, {code}; the firm is {firm.firm}.")
-    if context.options.firm and context.firm(context.options.firm) != firm.firm:
+    if (
+        context.options.firm not in (None, code)
+        and context.firm(str(context.options.firm)) != firm.firm
+    ):
         problem = (
             f"A report names its own firm, and this one's is {firm.firm}. To have it load as "
             f"{context.options.firm}, give that firm the stock_code {code} in a table of firms."
