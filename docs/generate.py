@@ -11,6 +11,7 @@ from markupsafe import escape
 import pvcost
 from docs.api_reference import reference
 from reports.charts.style import FONTS, INK
+from reports.edition import latest_edition
 from reports.front.overview import overview
 from warehouse.queries import Connection
 from warehouse.schema.catalog import public_tables
@@ -89,7 +90,8 @@ def _rows(section: Section) -> Iterator[str]:
 
 def chart(connection: Connection) -> str:
     """Page one's chart, under its title and over its sources, with nothing to hover over."""
-    front = overview(connection)
+    with latest_edition(connection) as edition:
+        front = overview(edition)
     assert front
     svg = re.sub(r'<g class="tips">.*?</g>', "", str(front.chart.svg), flags=re.S)
     width, height = map(float, re.findall(r'viewBox="0 0 (\S+) (\S+)"', svg)[0])

@@ -5,12 +5,10 @@ Nominal money takes its own period's average rate, and real money the base year'
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, fetch_value, quote_name, quote_text
 
-_shown_in = ContextVar("currency", default="USD")
 _NOMINAL = ("_usd", "_usd_per_w", "_usd_per_kg", "_usd_per_troy_oz")
 _BAND = ("median", "low_50", "high_50", "low_90", "high_90")
 
@@ -110,36 +108,23 @@ _RATES = """
 """
 
 
-def currency() -> str:
-    """That of the report being written."""
-    return _shown_in.get()
-
-
-def per_watt(base_year: int | None = None) -> str:
-    return f"{base_year or ''} {currency()}/W".strip()
-
-
 @contextmanager
 def shown_in(connection: Connection, code: str) -> Iterator[Connection]:
     """A connection on which the columns named for dollars hold `code`. Nothing stored changes."""
-    token = _shown_in.set(code)
-    try:
-        if code == "USD":
-            yield connection
-            return
-        with connection.cursor() as shown:
-            own = quote_name(fetch_value(shown, "select current_database()"))
-            shown.execute("attach ':memory:' as shown")
-            try:
-                _convert(shown, code)
-                stored = [f"{own}.{name}" for name in ("mart", "results")]
-                path = ",".join([f"{own}.main", "shown.mart", "shown.results", *stored])
-                shown.execute(f"set search_path = {quote_text(path)}")
-                yield shown
-            finally:
-                shown.execute(f"use {own}; detach shown")
-    finally:
-        _shown_in.reset(token)
+    if code == "USD":
+        yield connection
+        return
+    with connection.cursor() as shown:
+        own = quote_name(fetch_value(shown, "select current_database()"))
+        shown.execute("attach ':memory:' as shown")
+        try:
+            _convert(shown, code)
+            stored = [f"{own}.{name}" for name in ("mart", "results")]
+            path = ",".join([f"{own}.main", "shown.mart", "shown.results", *stored])
+            shown.execute(f"set search_path = {quote_text(path)}")
+            yield shown
+        finally:
+            shown.execute(f"use {own}; detach shown")
 
 
 def _convert(connection: Connection, code: str) -> None:

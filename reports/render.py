@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from string import ascii_uppercase
 
-from reports.currency import per_watt, shown_in
+from reports.edition import latest_edition
 from reports.front.caution import caution
 from reports.front.key_figures import key_figures
 from reports.front.overview import overview
@@ -15,27 +15,28 @@ from reports.sections import SECTIONS
 from reports.sections.changes import summary_of_changes
 from reports.sections.section import Section
 from reports.templating import fill
-from warehouse.history.runs import latest_run, run_settings
+from warehouse.history.runs import latest_run
 from warehouse.queries import Connection, fetch_value
 
 
 def render_report(connection: Connection, folder: Path, overrides: Path | None = None) -> Report:
-    run, settings = latest_run(connection), run_settings(connection)
+    run = latest_run(connection)
     assert run
     base_year = fetch_value(connection, "select any_value(base_year) from mart.deflators")
-    with shown_in(connection, settings.report.currency) as shown:
-        chosen = (SECTIONS[name](shown) for name in dict.fromkeys(settings.report.sections))
+    with latest_edition(connection) as edition:
+        settings = edition.settings
+        chosen = (SECTIONS[name](edition) for name in dict.fromkeys(settings.report.sections))
         sections = [section for section in chosen if section]
         report = Report(
             run.run_id,
             settings.report.title,
             run.started_at.date().isoformat(),
-            summary_of_changes(shown),
+            summary_of_changes(edition),
             [section.finding for section in sections if section.finding],
             folder / HTML_NAME,
             folder / PDF_NAME,
-            key_figures=key_figures(shown),
-            caution=caution(shown),
+            key_figures=key_figures(edition),
+            caution=caution(edition),
             currency=settings.report.currency,
         )
         html = fill(
@@ -46,13 +47,13 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
             changes=report.changes,
             key_figures=report.key_figures,
             caution=report.caution,
-            overview=overview(shown),
+            overview=overview(edition),
             run=run,
             settings=settings,
             base_year=base_year,
             currency=report.currency,
-            per_w=per_watt(),
-            real_per_w=per_watt(base_year),
+            per_w=edition.per_watt(),
+            real_per_w=edition.per_watt(base_year),
         )
     folder.mkdir(parents=True, exist_ok=True)
     report.html.write_text(html, encoding="utf-8")

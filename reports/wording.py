@@ -63,6 +63,11 @@ def price(value: float | None) -> str:
     return number(value, 3 if abs(value) < 1 else 2)
 
 
+def per_watt(currency: str, base_year: int | None = None) -> str:
+    """Name the unit of a price, after the base year if it is real."""
+    return f"{base_year or ''} {currency}/W".strip()
+
+
 def rough_price(value: float) -> str:
     """Two significant digits, for forecasts, whose bands are far wider than a third."""
     return f"{value:,.{max(0, 1 - math.floor(math.log10(value)))}f}"

@@ -24,7 +24,7 @@ ORDER = {
     "etl": "errors options words files parsing context tidy readers store sources",
     "warehouse": "version errors clock retrying home queries connections "
     "files settings schema history publish exports scheduling",
-    "reports": "wording ages report currency charts downloads sections front "
+    "reports": "rows wording ages report currency edition charts downloads sections front "
     "templating fonts pdf index render",
     "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
     "running esp_steps explaining explanation entering "

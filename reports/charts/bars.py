@@ -18,9 +18,11 @@ class Bar:
 
 
 @chart
-def bars(rows: list[Bar], series: str, unit: str, show: Callable[[float], str]) -> Figure:
-    step, left, letters = (0.34, 1.6, 25) if layout.for_phone.get() else (0.22, 2.9, 50)
-    figure = layout.new_figure(0.55 + step * len(rows), left=left, top=0.05, bottom=0.45)
+def bars(
+    sheet: layout.Sheet, rows: list[Bar], series: str, unit: str, show: Callable[[float], str]
+) -> Figure:
+    step, left, letters = (0.34, 1.6, 25) if sheet.is_phone else (0.22, 2.9, 50)
+    figure = sheet.new_figure(0.55 + step * len(rows), left=left, top=0.05, bottom=0.45)
     axes = figure.subplots()
     drawn = axes.barh(
         range(len(rows)), [row.value for row in rows], 0.7, color=[row.colour for row in rows]
@@ -32,7 +34,7 @@ def bars(rows: list[Bar], series: str, unit: str, show: Callable[[float], str]) 
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.axvline(0, color=style.GREY, linewidth=0.6)
     axes.use_sticky_edges = False
-    axes.margins(x=0.35 if layout.for_phone.get() else 0.15)
+    axes.margins(x=0.35 if sheet.is_phone else 0.15)
     axes.locator_params("x", nbins=4)
     axes.grid(visible=False)
     axes.set_xlabel(f"{series}, {unit}")

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from reports.currency import per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 _COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY, style.GREY)
@@ -14,8 +14,8 @@ _EXPERIENCE = {"world": "Cumulative world capacity", "sample": "Cumulative outpu
 
 
 @chart
-def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
-    figure = layout.new_figure(2.9, right=0.25, top=0.1, bottom=0.5)
+def cost_curve(sheet: layout.Sheet, firms: list[list[Row]], curve: Row, currency: str) -> Figure:
+    figure = sheet.new_figure(2.9, right=0.25, top=0.1, bottom=0.5)
     axes = figure.add_subplot(xscale="log", yscale="log")
     everyone = [row for rows in firms for row in rows]
     base_year, are_named = everyone[0].base_year, len(firms) <= len(_COLOURS)
@@ -27,7 +27,7 @@ def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
             f"{wording.period_name(row.period)} at {row.experience_mw / 1000:.6g} GW"
             for row in rows
         )
-        mark_line(axes, rows[0].name, per_watt(base_year), zip(at, places, strict=True))
+        mark_line(axes, rows[0].name, per_watt(currency, base_year), zip(at, places, strict=True))
         if are_named:
             place, ink = (0.99, 0.93 - 0.075 * position), style.READABLE.get(colour, colour)
             axes.annotate(
@@ -37,7 +37,7 @@ def cost_curve(firms: list[list[Row]], curve: Row) -> Figure:
     ends = np.array([x.min(), x.max()])
     axes.plot(np.exp(ends), np.exp(y.mean() + curve.slope * (ends - x.mean())), c=style.INK, lw=1)
     axes.set_xlabel(f"{_EXPERIENCE[curve.experience_basis]}, GW, log scale")
-    axes.set_ylabel(layout.price_label(base_year, log=True))
+    axes.set_ylabel(layout.price_label(currency, base_year, log=True))
     layout.plain_log_ticks(axes.xaxis)
     layout.plain_log_ticks(axes.yaxis)
     return figure

@@ -8,7 +8,7 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.lines import price_line
 from reports.charts.svg import chart, mark
-from reports.currency import per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 LAYERS = (
@@ -20,19 +20,19 @@ _RECENT = 6
 
 
 @chart
-def cost_stack(periods: list[Row]) -> Figure:
+def cost_stack(sheet: layout.Sheet, periods: list[Row], currency: str) -> Figure:
     """Where costs have fallen far, the last few periods get a panel and a scale of their own."""
     earlier, recent = periods[:-_RECENT], periods[-_RECENT:]
     is_dwarfed = bool(earlier) and _highest(earlier) > 2 * _highest(recent)
     parts = [earlier, recent] if is_dwarfed else [periods]
-    figure, panels = layout.side_by_side(len(parts), 2.7, right=1.15)
+    figure, panels = sheet.side_by_side(len(parts), 2.7, right=1.15)
     for panel, rows in zip(panels, parts, strict=True):
-        labels = _draw(panel, rows)
+        labels = _draw(sheet, panel, currency, rows)
         names = (wording.period_name(rows[end].period) for end in (0, -1))
         scale = ", on a larger scale" if is_dwarfed and rows is recent else ""
         panel.set_title(wording.span(*names) + scale)
-    panels[0].set_ylabel(layout.price_label(periods[0].base_year))
-    layout.label_at_right(panels[-1], labels)
+    panels[0].set_ylabel(layout.price_label(currency, periods[0].base_year))
+    sheet.label_at_right(panels[-1], labels)
     return figure
 
 
@@ -40,9 +40,11 @@ def _highest(periods: list[Row]) -> float:
     return float(max(row.esp_real_usd_per_w for row in periods))
 
 
-def _draw(axes: Axes, periods: list[Row]) -> list[tuple[float, str, str]]:
+def _draw(
+    sheet: layout.Sheet, axes: Axes, currency: str, periods: list[Row]
+) -> list[tuple[float, str, str]]:
     times, step = [layout.when(row) for row in periods], layout.YEARS_IN[periods[0].grain]
-    unit = per_watt(periods[0].base_year)
+    unit = per_watt(currency, periods[0].base_year)
     floor, labels = np.zeros(len(periods)), []
     for part, name, colour in LAYERS:
         heights = np.array([getattr(row, f"{part}_real_usd_per_w") for row in periods])
@@ -54,6 +56,6 @@ def _draw(axes: Axes, periods: list[Row]) -> list[tuple[float, str, str]]:
         floor += heights
     name = "Selling price (ASP)"
     look = {"color": style.INK, "marker": "o", "mfc": "white", "ms": 4.5}
-    last = price_line(axes, periods, "asp_real_usd_per_w", name, **look)
-    layout.year_ticks(axes, 6)
+    last = price_line(axes, currency, periods, "asp_real_usd_per_w", name, **look)
+    sheet.year_ticks(axes, 6)
     return [*labels, (max(last, floor[-1]), name, style.INK)]

@@ -14,8 +14,10 @@ _MW_PER_GW, _MW_PER_TW = 1e3, 1e6
 
 
 @chart
-def deployment_path(past: list[Row], path: list[Row], outlooks: list[Row], today: date) -> Figure:
-    figure, (total, added) = layout.side_by_side(2, 2.3)
+def deployment_path(
+    sheet: layout.Sheet, past: list[Row], path: list[Row], outlooks: list[Row], today: date
+) -> Figure:
+    figure, (total, added) = sheet.side_by_side(2, 2.3)
     total.set_title("Cumulative capacity, TW")
     _draw(total, past, path, "cumulative_capacity_mw", _MW_PER_TW, "TW")
     if path[0].capacity_low_90_mw:
@@ -31,7 +33,7 @@ def deployment_path(past: list[Row], path: list[Row], outlooks: list[Row], today
     for panel in (total, added):
         mark_this_year(panel, path, today)
         panel.set_ylim(bottom=0)
-        layout.year_ticks(panel, 5)
+        sheet.year_ticks(panel, 5)
     return figure
 
 

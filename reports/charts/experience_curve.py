@@ -6,13 +6,15 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from reports.currency import per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 
 @chart
-def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
-    figure = layout.new_figure(3.4, right=1.2, top=0.1, bottom=0.5)
+def experience_curve(
+    sheet: layout.Sheet, points: dict[str, list[Row]], line: Row, currency: str
+) -> Figure:
+    figure = sheet.new_figure(3.4, right=1.2, top=0.1, bottom=0.5)
     axes = figure.subplots()
     labels = []
     for region, rows in points.items():
@@ -20,7 +22,7 @@ def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
         places = [(row.cumulative_capacity_mw / 1000, row.net_real_usd_per_w) for row in rows]
         axes.loglog(*np.transpose(places), "o", color=colour)
         at = (f"{row.year} at {row.cumulative_capacity_mw / 1000:.6g} GW" for row in rows)
-        mark_line(axes, name, per_watt(line.base_year), zip(at, places, strict=True))
+        mark_line(axes, name, per_watt(currency, line.base_year), zip(at, places, strict=True))
         labels.append((places[-1][1], f"{name},\n{rows[-1].year}", colour))
         for row, place in zip(rows, places, strict=True):
             if region == line.series and (row is rows[0] or _is_landmark(row, rows)):
@@ -30,10 +32,10 @@ def experience_curve(points: dict[str, list[Row]], line: Row) -> Figure:
     axes.plot(ends / 1000, fitted, color=style.INK, linewidth=1)
     axes.margins(x=0.03, y=0.08)
     axes.set_xlabel("Cumulative world capacity, GW, log scale")
-    axes.set_ylabel(layout.price_label(line.base_year, log=True))
+    axes.set_ylabel(layout.price_label(currency, line.base_year, log=True))
     layout.plain_log_ticks(axes.xaxis)
     layout.plain_log_ticks(axes.yaxis)
-    layout.label_at_right(axes, [*labels, (fitted[-1], "Wright's law", style.INK)])
+    sheet.label_at_right(axes, [*labels, (fitted[-1], "Wright's law", style.INK)])
     return figure
 
 

@@ -12,18 +12,18 @@ _MOST_NAMED = 8
 
 
 @chart
-def gaps(by_grain: dict[str, list[Row]]) -> Figure:
-    figure, panels = layout.side_by_side(len(by_grain), 2.4, sharey=True)
+def gaps(sheet: layout.Sheet, by_grain: dict[str, list[Row]]) -> Figure:
+    figure, panels = sheet.side_by_side(len(by_grain), 2.4, sharey=True)
     figure.subplots_adjust(wspace=0.08)
     for panel, (grain, periods) in zip(panels, by_grain.items(), strict=True):
         panel.set_title(f"By {wording.grain_name(grain)}")
-        _draw(panel, periods)
+        _draw(sheet, panel, periods)
     panels[0].set_ylabel("ASP above or below ESP")
     layout.percent_ticks(panels[0].yaxis, 6, signed=True)
     return figure
 
 
-def _draw(axes: Axes, periods: list[Row]) -> None:
+def _draw(sheet: layout.Sheet, axes: Axes, periods: list[Row]) -> None:
     times, series = [layout.when(row) for row in periods], "ASP over ESP"
     colours = [style.GREEN if row.gap > 0 else style.RED for row in periods]
     fills = []
@@ -43,4 +43,4 @@ def _draw(axes: Axes, periods: list[Row]) -> None:
         names = [wording.period_name(row.period) for row in periods]
         axes.set_xticks(times[::-2], names[::-2])
     else:
-        layout.year_ticks(axes, 6)
+        sheet.year_ticks(axes, 6)

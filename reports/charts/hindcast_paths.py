@@ -9,9 +9,11 @@ from warehouse.queries import Row
 _MOST_ORIGINS = 5
 
 
-def draw_hindcast_paths(prices: dict[int, float], rows: list[Row], unit: str) -> Figure:
+def draw_hindcast_paths(
+    sheet: layout.Sheet, prices: dict[int, float], rows: list[Row], unit: str
+) -> Figure:
     """`rows` are one model's hindcasts, in order of origin and horizon."""
-    figure = layout.new_figure(3.0, right=1.1, top=0.1)
+    figure = sheet.new_figure(3.0, right=1.1, top=0.1)
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
     origins = sorted({row.origin for row in rows if row.median})
     apart = max(3, -(-len(origins) // _MOST_ORIGINS))
@@ -36,8 +38,8 @@ def draw_hindcast_paths(prices: dict[int, float], rows: list[Row], unit: str) ->
     mark_line(axes, "What happened", unit, ((place[0], place) for place in prices.items()))
     axes.set_ylabel(f"{unit}, log scale")
     layout.plain_log_ticks(axes.yaxis)
-    layout.year_ticks(axes)
-    layout.label_at_right(axes, labels)
+    sheet.year_ticks(axes)
+    sheet.label_at_right(axes, labels)
     return figure
 
 

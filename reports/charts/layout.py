@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
@@ -12,16 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from reports import wording
-from reports.currency import currency
 from warehouse.queries import Row
 
 YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25, "month": 1 / 12}
 WIDTH_INCHES, PHONE_INCHES = 7.0, 3.6
 _LINE_HEIGHT_POINTS = 10
 _KEY_INCHES = 0.36
-
-for_phone = ContextVar("for_phone", default=False)
-"""Whether the chart in hand is being drawn for a phone."""
 
 
 class _Figure(Figure):
@@ -31,37 +27,91 @@ class _Figure(Figure):
         return picture.getvalue()
 
 
-def new_figure(
-    height: float, *, left: float = 0.62, right: float = 0.1, top: float = 0.25, bottom: float = 0.3
-) -> Figure:
-    """Margins are in inches and fixed: automatic layout would draw everything twice."""
-    width = WIDTH_INCHES
-    if for_phone.get():
-        # What is named in the right margin is named above instead.
-        key = _KEY_INCHES * (right > 0.9)
-        width, height, top, right = PHONE_INCHES, height + key, top + key, min(right, 0.15)
-    figure = _Figure(figsize=(width, height))
-    figure.subplots_adjust(
-        left=left / width,
-        right=1 - right / width,
-        top=1 - top / height,
-        bottom=bottom / height,
-    )
-    return figure
+@dataclass(frozen=True)
+class Sheet:
+    """What a chart is laid out for: a page, or a phone."""
+
+    is_phone: bool
+
+    def new_figure(
+        self,
+        height: float,
+        *,
+        left: float = 0.62,
+        right: float = 0.1,
+        top: float = 0.25,
+        bottom: float = 0.3,
+    ) -> Figure:
+        """Margins are in inches and fixed: automatic layout would draw everything twice."""
+        width = WIDTH_INCHES
+        if self.is_phone:
+            # What is named in the right margin is named above instead.
+            key = _KEY_INCHES * (right > 0.9)
+            width, height, top, right = PHONE_INCHES, height + key, top + key, min(right, 0.15)
+        figure = _Figure(figsize=(width, height))
+        figure.subplots_adjust(
+            left=left / width,
+            right=1 - right / width,
+            top=1 - top / height,
+            bottom=bottom / height,
+        )
+        return figure
+
+    def side_by_side(
+        self, count: int, height: float, right: float = 0.1, **shared: Any
+    ) -> tuple[Figure, list[Axes]]:
+        """Titled panels, which on a phone stand one under another."""
+        if not self.is_phone:
+            figure = self.new_figure(height, right=right)
+            return figure, list(figure.subplots(1, count, squeeze=False, **shared)[0])
+        figure = self.new_figure(0.75 * height * count + 0.3, right=right)
+        figure.subplots_adjust(
+            hspace=0.3, right=1 - (0.15 if right > 0.9 else right) / PHONE_INCHES
+        )
+        if right > 0.9:
+            figure.subplots_adjust(top=figure.subplotpars.top - 0.1 / figure.get_figheight())
+        return figure, list(figure.subplots(count, squeeze=False, **shared)[:, 0])
+
+    def year_ticks(self, axes: Axes, most: int = 9) -> None:
+        most = min(most, 6) if self.is_phone else most
+        axes.xaxis.set_major_locator(
+            MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+        )
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
+
+    def label_at_right(
+        self, axes: Axes, labels: Iterable[tuple[float, str, str]], *, on_phone_too: bool = False
+    ) -> None:
+        """Name lines in the right margin, each at its (height, text, colour) or as near as is free.
+
+        Call it once the limits are set.
+        """
+        if self.is_phone and not on_phone_too:
+            _key_above(
+                cast(Figure, axes.figure), [label[1:] for label in sorted(labels, reverse=True)]
+            )
+            return
+        axes.get_ylim()  # Settles any pending autoscaling.
+        to_points = 72 / axes.figure.dpi
+        free_from = -np.inf
+        for height, text, colour in sorted(labels):
+            wanted = axes.transData.transform((axes.get_xlim()[1], height))[1] * to_points
+            half = _LINE_HEIGHT_POINTS * (text.count("\n") + 1) / 2
+            placed = max(wanted, free_from + half)
+            free_from = placed + half + 1
+            axes.annotate(
+                text,
+                (1, height),
+                (4, placed - wanted),
+                xycoords=("axes fraction", "data"),
+                textcoords="offset points",
+                va="center",
+                color=colour,
+                annotation_clip=False,
+            )
 
 
-def side_by_side(
-    count: int, height: float, right: float = 0.1, **shared: Any
-) -> tuple[Figure, list[Axes]]:
-    """Titled panels, which on a phone stand one under another."""
-    if not for_phone.get():
-        figure = new_figure(height, right=right)
-        return figure, list(figure.subplots(1, count, squeeze=False, **shared)[0])
-    figure = new_figure(0.75 * height * count + 0.3, right=right)
-    figure.subplots_adjust(hspace=0.3, right=1 - (0.15 if right > 0.9 else right) / PHONE_INCHES)
-    if right > 0.9:
-        figure.subplots_adjust(top=figure.subplotpars.top - 0.1 / figure.get_figheight())
-    return figure, list(figure.subplots(count, squeeze=False, **shared)[:, 0])
+PAGE, PHONE = Sheet(is_phone=False), Sheet(is_phone=True)
 
 
 def plain_log_ticks(axis: Axis) -> None:
@@ -75,14 +125,6 @@ def plain_log_ticks(axis: Axis) -> None:
         axis.set_major_locator(LogLocator(subs=steps, numticks=20))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-
-
-def year_ticks(axes: Axes, most: int = 9) -> None:
-    most = min(most, 6) if for_phone.get() else most
-    axes.xaxis.set_major_locator(
-        MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-    )
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}"))
 
 
 def when(row: Row) -> float:
@@ -103,8 +145,8 @@ def broken_at_gaps(
     )
 
 
-def price_label(base_year: int, *, log: bool = False) -> str:
-    return f"{base_year} {currency()} per watt" + (", log scale" if log else "")
+def price_label(currency: str, base_year: int, *, log: bool = False) -> str:
+    return f"{base_year} {currency} per watt" + (", log scale" if log else "")
 
 
 def percent_ticks(axis: Axis, most: int = 6, signed: bool = False) -> None:
@@ -113,36 +155,6 @@ def percent_ticks(axis: Axis, most: int = 6, signed: bool = False) -> None:
     axis.set_major_formatter(
         FuncFormatter(lambda value, _: wording.percent(value, decimals, signed))
     )
-
-
-def label_at_right(
-    axes: Axes, labels: Iterable[tuple[float, str, str]], *, on_phone_too: bool = False
-) -> None:
-    """Name lines in the right margin, each at its (height, text, colour) or as near as is free.
-
-    Call it once the limits are set.
-    """
-    if for_phone.get() and not on_phone_too:
-        _key_above(cast(Figure, axes.figure), [label[1:] for label in sorted(labels, reverse=True)])
-        return
-    axes.get_ylim()  # Settles any pending autoscaling.
-    to_points = 72 / axes.figure.dpi
-    free_from = -np.inf
-    for height, text, colour in sorted(labels):
-        wanted = axes.transData.transform((axes.get_xlim()[1], height))[1] * to_points
-        half = _LINE_HEIGHT_POINTS * (text.count("\n") + 1) / 2
-        placed = max(wanted, free_from + half)
-        free_from = placed + half + 1
-        axes.annotate(
-            text,
-            (1, height),
-            (4, placed - wanted),
-            xycoords=("axes fraction", "data"),
-            textcoords="offset points",
-            va="center",
-            color=colour,
-            annotation_clip=False,
-        )
 
 
 def _key_above(figure: Figure, names: Sequence[tuple[str, str]]) -> None:

@@ -9,11 +9,13 @@ from matplotlib.axes import Axes
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import mark_line
-from reports.currency import per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 
-def price_line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: Any) -> float:
+def price_line(
+    axes: Axes, currency: str, rows: Sequence[Row], column: str, name: str, **look: Any
+) -> float:
     """Draw a real price by year or by quarter, and return its last value."""
     times, prices = [layout.when(row) for row in rows], [getattr(row, column) for row in rows]
     step = layout.YEARS_IN[getattr(rows[0], "grain", "year")]
@@ -24,23 +26,29 @@ def price_line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: 
         for row in rows
     )
     places = zip(times, prices, strict=True)
-    mark_line(axes, name, per_watt(rows[0].base_year), zip(names, places, strict=True))
+    mark_line(axes, name, per_watt(currency, rows[0].base_year), zip(names, places, strict=True))
     return float(prices[-1])
 
 
 def price_band(
-    axes: Axes, rows: Sequence[Row], columns: tuple[str, str], name: str, colour: str, alpha: float
+    axes: Axes,
+    currency: str,
+    rows: Sequence[Row],
+    columns: tuple[str, str],
+    name: str,
+    colour: str,
+    alpha: float,
 ) -> None:
     years = [row.year for row in rows]
     low, high = ([getattr(row, column) for row in rows] for column in columns)
     axes.fill_between(years, low, high, color=colour, alpha=alpha, lw=0)
     for end, prices in {"low": low, "high": high}.items():
         places = zip(years, prices, strict=True)
-        unit = per_watt(rows[0].base_year)
+        unit = per_watt(currency, rows[0].base_year)
         mark_line(axes, f"{name}, {end}", unit, zip(years, places, strict=True))
 
 
-def material_floor(axes: Axes, floor: Row) -> None:
+def material_floor(axes: Axes, currency: str, floor: Row) -> None:
     """Mark what the silicon and silver in a watt cost at their latest prices."""
     bill, name = floor.bill_real_usd_per_w, f"Silicon and silver in {floor.period[:4]}"
     axes.axhline(bill, color=style.GREEN, lw=1, ls=":")
@@ -53,7 +61,12 @@ def material_floor(axes: Axes, floor: Row) -> None:
         color=style.GREEN,
     )
     place = (floor.year, bill)
-    mark_line(axes, name, per_watt(floor.base_year), [(wording.period_name(floor.period), place)])
+    mark_line(
+        axes,
+        name,
+        per_watt(currency, floor.base_year),
+        [(wording.period_name(floor.period), place)],
+    )
 
 
 def mark_this_year(axes: Axes, path: Sequence[Row], today: date) -> None:

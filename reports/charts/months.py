@@ -8,13 +8,15 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from reports.currency import currency, per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 
 @chart
-def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
-    figure = layout.new_figure(2.75 if layout.for_phone.get() else 2.45, right=1.25, top=0.1)
+def months(
+    sheet: layout.Sheet, prices: list[Row], costs: list[Row], forecast: list[Row], currency: str
+) -> Figure:
+    figure = sheet.new_figure(2.75 if sheet.is_phone else 2.45, right=1.25, top=0.1)
     axes = figure.add_subplot(xmargin=0.005)
     labels = []
     lines = {
@@ -23,51 +25,60 @@ def months(prices: list[Row], costs: list[Row], forecast: list[Row]) -> Figure:
     }
     for column, (name, colour) in lines.items() if costs else ():
         known = [row for row in costs if row.period <= prices[-1].period] or costs[:1]
-        _line(axes, known, column, name, color=colour)
-        last = _line(axes, costs[len(known) - 1 :], column, name, color=colour, ls="--", lw=1.2)
+        _line(axes, currency, known, column, name, color=colour)
+        last = _line(
+            axes, currency, costs[len(known) - 1 :], column, name, color=colour, ls="--", lw=1.2
+        )
         labels.append((last, name, colour))
     if prices:
-        last = _line(axes, prices, "value_usd", "Spot price", color=style.INK, lw=2)
+        last = _line(axes, currency, prices, "value_usd", "Spot price", color=style.INK, lw=2)
         name = "Spot price,\nthen its forecast" if forecast else "Spot price"
         labels.append((forecast[-1].median if forecast else last, name, style.INK))
     if forecast:
-        _draw_forecast(axes, prices[-1], forecast)
+        _draw_forecast(axes, currency, prices[-1], forecast)
         labels.append((forecast[-1].high_90, "50% and 90% bands", style.GREY))
     axes.set_ylim(bottom=0)
-    axes.set_ylabel(f"{currency()} per watt")
-    layout.year_ticks(axes)
-    layout.label_at_right(axes, labels)
+    axes.set_ylabel(f"{currency} per watt")
+    sheet.year_ticks(axes)
+    sheet.label_at_right(axes, labels)
     return figure
 
 
-def _draw_forecast(axes: Axes, last: Row, forecast: list[Row]) -> None:
+def _draw_forecast(axes: Axes, currency: str, last: Row, forecast: list[Row]) -> None:
     start = dict.fromkeys(["median", "low_50", "high_50", "low_90", "high_90"], last.value_usd)
     # Months that have passed are left out, and the fan then stands apart from the last price.
     is_joined = forecast[0].horizon_months == 1
     path = [Row(**vars(last), **start), *forecast] if is_joined else forecast
     medians = [row.median for row in path]
     axes.plot(_times(path), medians, color=style.INK, ls="--")
-    _mark(axes, forecast, medians[is_joined:], "Forecast")
+    _mark(axes, currency, forecast, medians[is_joined:], "Forecast")
     times = _times(path)
     for level in (50, 90):
         low, high = ([getattr(row, f"{end}_{level}") for row in path] for end in ("low", "high"))
         axes.fill_between(times, low, high, color=style.INK, alpha=0.09, lw=0)
     for end, values in {"low": low, "high": high}.items():
-        _mark(axes, forecast, values[is_joined:], f"Forecast, 90% band, {end}")
+        _mark(axes, currency, forecast, values[is_joined:], f"Forecast, 90% band, {end}")
 
 
-def _line(axes: Axes, rows: Sequence[Row], column: str, name: str, **look: object) -> float:
+def _line(
+    axes: Axes, currency: str, rows: Sequence[Row], column: str, name: str, **look: object
+) -> float:
     values = [getattr(row, column) for row in rows]
     axes.plot(*layout.broken_at_gaps(_times(rows), values, 1 / 12), **look)  # type: ignore[arg-type]
     is_continued = "ls" in look  # Its first point is the last of the line before.
-    _mark(axes, rows[is_continued:], values[is_continued:], name)
+    _mark(axes, currency, rows[is_continued:], values[is_continued:], name)
     return float(values[-1])
 
 
-def _mark(axes: Axes, rows: Sequence[Row], values: Sequence[float], name: str) -> None:
+def _mark(
+    axes: Axes, currency: str, rows: Sequence[Row], values: Sequence[float], name: str
+) -> None:
     periods = (wording.period_name(row.period) for row in rows)
     mark_line(
-        axes, name, per_watt(), zip(periods, zip(_times(rows), values, strict=True), strict=True)
+        axes,
+        name,
+        per_watt(currency),
+        zip(periods, zip(_times(rows), values, strict=True), strict=True),
     )
 
 

@@ -10,8 +10,8 @@ _COLOURS = (style.BLUE, style.RED, style.GREEN)
 
 
 @chart
-def moving_windows(by_length: dict[int, list[Row]]) -> Figure:
-    figure = layout.new_figure(2.1, right=1.2, top=0.1, bottom=0.45)
+def moving_windows(sheet: layout.Sheet, by_length: dict[int, list[Row]]) -> Figure:
+    figure = sheet.new_figure(2.1, right=1.2, top=0.1, bottom=0.45)
     axes, labels = figure.subplots(), []
     for (length, windows), colour in zip(by_length.items(), _COLOURS, strict=False):
         name, rates = f"{length}-year windows", [row.learning_rate for row in windows]
@@ -22,6 +22,6 @@ def moving_windows(by_length: dict[int, list[Row]]) -> Figure:
         labels.append((rates[-1], name, colour))
     axes.set(xlabel="Last year of the window", ylabel="Learning rate")
     layout.percent_ticks(axes.yaxis, 5)
-    layout.year_ticks(axes)
-    layout.label_at_right(axes, labels)
+    sheet.year_ticks(axes)
+    sheet.label_at_right(axes, labels)
     return figure

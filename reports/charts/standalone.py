@@ -16,7 +16,7 @@ from warehouse.queries import Row
 
 
 def draw_fit(table: Any, fit: Mapping[str, Any]) -> Figure:
-    figure = layout.new_figure(3.6, bottom=0.5)
+    figure = layout.PAGE.new_figure(3.6, bottom=0.5)
     axes = figure.add_subplot(xscale="log", yscale="log")
     x, y = np.transpose([(point.experience, point.price) for point in table.points])
     ends = np.array([x.min(), x.max()])
@@ -34,13 +34,13 @@ def draw_hindcasts(table: Any, rows: Sequence[Mapping[str, Any]]) -> Figure:
     prices = {point.year or at: point.price for at, point in enumerate(table.points, start=1)}
     headline = [Row(**row) for row in rows if row["is_headline"]]
     held = sum(bool(row.median) and row.low_90 <= row.actual <= row.high_90 for row in headline)
-    figure = draw_hindcast_paths(prices, headline, table.price_heading)
+    figure = draw_hindcast_paths(layout.PAGE, prices, headline, table.price_heading)
     figure.axes[0].set_title(f"The headline 90% band held {held} of {len(headline)} outcomes")
     return figure
 
 
 def draw_forecast(table: Any, result: Mapping[str, Any]) -> Figure:
-    figure, rows = layout.new_figure(3.6, right=1.0), result["forecasts"]
+    figure, rows = layout.PAGE.new_figure(3.6, right=1.0), result["forecasts"]
     axes = figure.add_subplot(yscale="log", xmargin=0.01)
     prices = {point.year or at: point.price for at, point in enumerate(table.points, start=1)}
     axes.plot(*layout.broken_at_gaps([*prices], [*prices.values()]), "o-", color=style.INK)
@@ -53,11 +53,11 @@ def draw_forecast(table: Any, result: Mapping[str, Any]) -> Figure:
     axes.set_title(f"The forecast for {years[-1]}, with 50% and 90% bands")
     axes.set_ylabel(f"{table.price_heading}, log scale")
     layout.plain_log_ticks(axes.yaxis)
-    layout.year_ticks(axes)
+    layout.PAGE.year_ticks(axes)
     names = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
     last = {label: ends[name][-1] for name, label in names.items()}
     labels = [(end, f"{label} {rough_price(end)}", style.BLUE) for label, end in last.items()]
-    layout.label_at_right(axes, labels)
+    layout.PAGE.label_at_right(axes, labels)
     return figure
 
 

@@ -9,15 +9,15 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.cost_stack import LAYERS
 from reports.charts.svg import chart, mark
-from reports.currency import currency, per_watt
+from reports.wording import per_watt
 from warehouse.queries import Row
 
 _NARROWEST_NAMED = 0.045
 
 
 @chart
-def supply_curve(firms: list[Row], industry: Row) -> Figure:
-    figure = layout.new_figure(3.0, right=1.3, top=0.1, bottom=0.45)
+def supply_curve(sheet: layout.Sheet, firms: list[Row], industry: Row, currency: str) -> Figure:
+    figure = sheet.new_figure(3.0, right=1.3, top=0.1, bottom=0.45)
     axes, labels = figure.add_subplot(xmargin=0), []
     firms = sorted(firms, key=lambda firm: firm.esp_usd_per_w)
     widths = np.array([firm.shipments_me_mw / 1000 for firm in firms])
@@ -27,12 +27,19 @@ def supply_curve(firms: list[Row], industry: Row) -> Figure:
         axes.bar(centres, heights, widths, bottom=floor, color=colour, ec="white", lw=0.8)
         middles = floor + heights / 2
         for firm, centre, middle, height in zip(firms, centres, middles, heights, strict=True):
-            mark(axes, (centre, middle), name, firm.name, height, per_watt())
+            mark(axes, (centre, middle), name, firm.name, height, per_watt(currency))
         labels.append((middles[-1], name, style.READABLE.get(colour, colour)))
         floor += heights
     for firm, centre, width in zip(firms, centres, widths, strict=True):
         mark(axes, (centre, 0), "Sold", firm.name, width, "GW")
-        mark(axes, (centre, firm.asp_usd_per_w), "ASP", firm.name, firm.asp_usd_per_w, per_watt())
+        mark(
+            axes,
+            (centre, firm.asp_usd_per_w),
+            "ASP",
+            firm.name,
+            firm.asp_usd_per_w,
+            per_watt(currency),
+        )
         if width > _NARROWEST_NAMED * widths.sum():
             name = textwrap.shorten(firm.name, 22, placeholder="…")
             look = {"rotation": 90, "ha": "center", "va": "bottom", "color": "white"}
@@ -40,8 +47,8 @@ def supply_curve(firms: list[Row], industry: Row) -> Figure:
     prices = [firm.asp_usd_per_w for firm in firms]
     axes.plot(centres, prices, "o", color=style.INK, mfc="white", ms=4.5)
     axes.axhline(price := industry.asp_usd_per_w, color=style.INK)
-    axes.set(xlabel="Gigawatts sold", ylabel=f"{currency()} per watt")
-    layout.label_at_right(
+    axes.set(xlabel="Gigawatts sold", ylabel=f"{currency} per watt")
+    sheet.label_at_right(
         axes, [*labels, (price, f"Average price {wording.price(price)}", style.INK)]
     )
     return figure

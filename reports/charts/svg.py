@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import ParamSpec
+from typing import Concatenate, ParamSpec
 from weakref import WeakKeyDictionary
 
 import matplotlib
@@ -66,20 +66,16 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def chart(draw: Callable[P, Figure]) -> Callable[P, Chart]:
+def chart(draw: Callable[Concatenate[layout.Sheet, P], Figure]) -> Callable[P, Chart]:
     """Draw in the house style, as SVG whose text is still text: for a page, and for a phone."""
 
     @functools.wraps(draw)
     def as_chart(*args: P.args, **kwargs: P.kwargs) -> Chart:
         with house_style():
-            svg, values = _as_svg(draw(*args, **kwargs))
+            svg, values = _as_svg(draw(layout.PAGE, *args, **kwargs))
             # A hidden drawing's clipping paths do not work, so the two must not share any.
             matplotlib.rcParams["svg.hashsalt"] = "phone"
-            token = layout.for_phone.set(True)
-            try:
-                return Chart(svg, values, _as_svg(draw(*args, **kwargs))[0])
-            finally:
-                layout.for_phone.reset(token)
+            return Chart(svg, values, _as_svg(draw(layout.PHONE, *args, **kwargs))[0])
 
     return as_chart
 

@@ -13,8 +13,8 @@ _LINES = (
 
 
 @chart
-def tariff_paths(by_title: dict[str, list[Row]], unit: str) -> Figure:
-    figure, panels = layout.side_by_side(len(by_title), 2.3, sharey=True)
+def tariff_paths(sheet: layout.Sheet, by_title: dict[str, list[Row]], unit: str) -> Figure:
+    figure, panels = sheet.side_by_side(len(by_title), 2.3, sharey=True)
     figure.subplots_adjust(wspace=0.08)
     for panel, (title, rows) in zip(panels, by_title.items(), strict=True):
         years = [row.year for row in rows]
@@ -30,7 +30,7 @@ def tariff_paths(by_title: dict[str, list[Row]], unit: str) -> Figure:
         for column, name in (names | {"low_95": "95% low", "high_95": "95% high"}).items():
             places = zip(years, values[column], strict=True)
             mark_line(panel, f"{title}: {name}", unit, zip(years, places, strict=True))
-        layout.year_ticks(panel, 5)
+        sheet.year_ticks(panel, 5)
     for (_, name, colour, _), (x, y, side) in zip(
         _LINES, ((0.98, 0.9, "right"), (0.02, 0.06, "left")), strict=True
     ):

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from reports.ages import months_between, report_day
+from reports.ages import months_between
+from reports.edition import Edition
 from reports.sections.next_months import is_old, spot_prices
 from reports.sections.sustainable_price import headline_period, is_reversible, watts
 from reports.wording import above_or_below, counted, in_words, listed, period_name
 from warehouse.history.due import Overdue, overdue
-from warehouse.queries import Connection, fetch_row, fetch_rows
+from warehouse.queries import fetch_row, fetch_rows
 
 _FEWEST_FIRMS = 3
 _NAMES = "select name from mart.firms where firm in ? order by name"
@@ -27,26 +28,26 @@ _STEPS = """
 """
 
 
-def caution(connection: Connection) -> str:
+def caution(edition: Edition) -> str:
     """Say what is out of date and what is weak in the evidence, or else what always holds."""
-    warnings = [_out_of_date(connection), next(_gravest_first(connection), None)]
-    return " ".join(filter(None, warnings)) or _always_true(connection)
+    warnings = [_out_of_date(edition), next(_gravest_first(edition), None)]
+    return " ".join(filter(None, warnings)) or _always_true(edition)
 
 
-def _out_of_date(connection: Connection) -> str | None:
+def _out_of_date(edition: Edition) -> str | None:
     """Name the oldest of the major inputs that are overdue, and the spot price's age."""
-    today = report_day(connection)
-    late = overdue(connection, today)
+    today = edition.day
+    late = overdue(edition.connection, today)
     if not (major := [each for each in late if each.is_major]):
         return None
     oldest = min(major, key=lambda each: each.latest_end_date)
     age = counted(months_between(oldest.latest_end_date, today), "month")
     sentences = [
         "Newer figures are overdue.",
-        f"The oldest input that matters is {_name(connection, oldest, major)}: the last figure is "
+        f"The oldest input that matters is {_name(edition, oldest, major)}: the last figure is "
         f"for {period_name(oldest.latest_period)}, which ended {age} ago.",
     ]
-    prices = spot_prices(connection)
+    prices = spot_prices(edition)
     if prices and is_old(prices[-1], today) and prices[-1].period != oldest.latest_period:
         months = months_between(prices[-1].start_date, today)
         sentences.append(f"The spot price is {counted(months, 'month')} old.")
@@ -54,38 +55,38 @@ def _out_of_date(connection: Connection) -> str | None:
     return " ".join(sentences)
 
 
-def _name(connection: Connection, oldest: Overdue, major: list[Overdue]) -> str:
+def _name(edition: Edition, oldest: Overdue, major: list[Overdue]) -> str:
     if not oldest.firm:
         return f"the {in_words(oldest.input)}".replace(" in World", " in the world")
     firms = [each.firm for each in major if each.latest_end_date == oldest.latest_end_date]
-    names = [row.name for row in fetch_rows(connection, _NAMES, firms)]
+    names = [row.name for row in fetch_rows(edition.connection, _NAMES, firms)]
     return f"the accounts of {listed(names, 3)}"
 
 
-def _gravest_first(connection: Connection) -> Iterator[str]:
-    period = headline_period(connection)
+def _gravest_first(edition: Edition) -> Iterator[str]:
+    period = headline_period(edition)
     if period and period.firms < _FEWEST_FIRMS:
         yield (
             f"The sustainable price rests on {counted(period.firms, 'maker')}, and may not speak "
             "for the industry."
         )
-    if period and (wider := fetch_row(connection, _MUCH_WIDER)):
+    if period and (wider := fetch_row(edition.connection, _MUCH_WIDER)):
         yield (
             f"The gap rests on {watts(period)} sold in {period_name(period.period)}. In "
             f"{period_name(wider.period)}, makers with {watts(wider)} sold "
             f"{above_or_below(wider.gap)} the sustainable price."
         )
-    if period and is_reversible(connection, period):
+    if period and is_reversible(edition, period):
         yield "The gap is small enough that a change of one assumption reverses its sign."
-    if steps := [row.year for row in fetch_rows(connection, _STEPS)]:
+    if steps := [row.year for row in fetch_rows(edition.connection, _STEPS)]:
         yield (
             f"The learning rate counts a step between sources, in {listed(steps, 3)}, as a price "
             "change."
         )
 
 
-def _always_true(connection: Connection) -> str:
-    if not spot_prices(connection):
+def _always_true(edition: Edition) -> str:
+    if not spot_prices(edition):
         return (
             "The forecast extends past learning, and knows nothing of tariffs or of a floor to "
             "costs."
@@ -93,6 +94,6 @@ def _always_true(connection: Connection) -> str:
     accounts = "; makers' accounts mix every product and market"
     return (
         "The spot price is for one product in one market"
-        f"{accounts if headline_period(connection) else ''}. With freight and tariffs, your own "
+        f"{accounts if headline_period(edition) else ''}. With freight and tariffs, your own "
         "price may be far higher."
     )

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from reports.ages import report_day
 from reports.charts.months import months
 from reports.charts.svg import Chart
+from reports.edition import Edition
 from reports.sections.next_months import is_old, module_forecast, spot_prices
 from reports.sections.section import publishers
 from reports.wording import benchmark_name, period_name
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Row, fetch_rows
 
 _COSTS = "from results.monthly_costs where start_date between ? and ? order by period"
 
@@ -23,17 +23,17 @@ class Overview:
     looks_ahead: bool
 
 
-def overview(connection: Connection) -> Overview | None:
-    prices, forecast = spot_prices(connection), module_forecast(connection)
+def overview(edition: Edition) -> Overview | None:
+    prices, forecast = spot_prices(edition), module_forecast(edition)
     if not prices:
         return None
     end = (forecast or prices)[-1].start_date
 
-    costs = fetch_rows(connection, _COSTS, prices[0].start_date, end)
-    sources = publishers(connection, (row.source_id for row in prices))
+    costs = fetch_rows(edition.connection, _COSTS, prices[0].start_date, end)
+    sources = publishers(edition, (row.source_id for row in prices))
     return Overview(
-        _title(prices, costs, is_current=not is_old(prices[-1], report_day(connection))),
-        months(prices, costs, forecast),
+        _title(prices, costs, is_current=not is_old(prices[-1], edition.day)),
+        months(prices, costs, forecast, edition.currency),
         sources + ["company accounts"] * bool(costs),
         costs[-1].accounts_period if costs else None,
         looks_ahead=bool(forecast),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from reports.edition import Edition
 from reports.sections import (
     caveats,
     changes,
@@ -25,10 +26,12 @@ from reports.sections import (
     what_if,
 )
 from reports.sections.section import Section
-from warehouse.queries import Connection
 
-# Under the names in `report.sections`. One with nothing to say gives None.
-SECTIONS: dict[str, Callable[[Connection], Section | None]] = {
+# One with nothing to say gives None.
+Writer = Callable[[Edition], Section | None]
+
+# Under the names in `report.sections`, which gives their order.
+SECTIONS: dict[str, Writer] = {
     "changes": changes.section,
     "sustainable_price": sustainable_price.section,
     "this_month": this_month.section,

@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.sections.section import Section, milestone_years
 from reports.wording import benchmark_name, counted, day_name, listed, percent, period_name, price
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Row, fetch_row, fetch_rows
 
 _RUNS = """
     select earlier.*, latest.settings as new_settings, latest.pvcost_version as new_version
@@ -43,23 +43,23 @@ _LEADING_TOPICS = {
 }
 
 
-def section(connection: Connection) -> Section | None:
-    if (earlier := fetch_row(connection, _RUNS)) is None:
+def section(edition: Edition) -> Section | None:
+    if (earlier := fetch_row(edition.connection, _RUNS)) is None:
         return None
     context = {
         "earlier": earlier,
-        "summary": summary_of_changes(connection),
-        "figures": fetch_rows(connection, _DATA),
-        "results": _moves(connection),
+        "summary": summary_of_changes(edition),
+        "figures": fetch_rows(edition.connection, _DATA),
+        "results": _moves(edition),
         "settings": list(_changed_settings(earlier)),
     }
     return Section("changes", "What changed since the last report?", context)
 
 
-def summary_of_changes(connection: Connection) -> str | None:
-    if (earlier := fetch_row(connection, _RUNS)) is None:
+def summary_of_changes(edition: Edition) -> str | None:
+    if (earlier := fetch_row(edition.connection, _RUNS)) is None:
         return None
-    figures, moves = fetch_rows(connection, _DATA), _moves(connection)
+    figures, moves = fetch_rows(edition.connection, _DATA), _moves(edition)
     new = sum(row.previous_value is None for row in figures)
     gone = sum(row.value is None for row in figures)
     counts = {
@@ -79,12 +79,16 @@ def summary_of_changes(connection: Connection) -> str | None:
     return " ".join([f"{since}: {causes or 'no new data or settings'}.", *sentences])
 
 
-def _moves(connection: Connection) -> list[Row]:
+def _moves(edition: Edition) -> list[Row]:
     """Those large enough to show in the digits that the report gives."""
-    rows = fetch_rows(connection, _RESULTS, [str(year) for year in milestone_years(connection)])
+    rows = fetch_rows(
+        edition.connection, _RESULTS, [str(year) for year in milestone_years(edition)]
+    )
     for row in rows:
         row.name = _name(row)
-        row.was, row.now = (_shown(row, value) for value in (row.previous_value, row.value))
+        row.was, row.now = (
+            _shown(edition, row, value) for value in (row.previous_value, row.value)
+        )
     return [row for row in rows if row.was != row.now]
 
 
@@ -102,10 +106,14 @@ def _name(row: Row) -> str:
     return f"The industry's {row.topic.upper()} for {when}"
 
 
-def _shown(row: Row, value: float | None) -> str | None:
+def _shown(edition: Edition, row: Row, value: float | None) -> str | None:
     if value is None:
         return None
-    return percent(value, 1) if row.topic == "learning_rate" else f"{price(value)} {per_watt()}"
+    return (
+        percent(value, 1)
+        if row.topic == "learning_rate"
+        else f"{price(value)} {edition.per_watt()}"
+    )
 
 
 def _sentence(row: Row) -> str:

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from reports.ages import report_day
 from reports.charts.cost_curve import cost_curve
 from reports.charts.outlook import outlook
+from reports.edition import Edition
 from reports.sections.forecast import decade_ahead, todays_materials, whole_uncertainty
 from reports.sections.price_against_esp import projected_esp, why_they_differ
 from reports.sections.section import Section, grouped, leading_grain, milestone_years, omissions
 from reports.wording import above_or_below, benchmark_name
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _POINTS = """
@@ -35,41 +35,51 @@ _RECORD = """
 _YEARS_OF_HISTORY = 16
 
 
-def section(connection: Connection) -> Section:
+def section(edition: Edition) -> Section:
     curves = fetch_rows(
-        connection, "from results.cost_curves order by grain, cost_basis desc, specification"
+        edition.connection,
+        "from results.cost_curves order by grain, cost_basis desc, specification",
     )
-    years = milestone_years(connection)
+    years = milestone_years(edition)
     context: dict[str, Any] = {
         "curves": curves,
         "curve": next((curve for curve in curves if curve.is_headline), None),
-        "without": fetch_rows(connection, "from results.cost_curve_robustness"),
+        "without": fetch_rows(edition.connection, "from results.cost_curve_robustness"),
         "years": years,
-        "record": fetch_rows(connection, _RECORD),
-        "projections": grouped(fetch_rows(connection, _PROJECTIONS, years), "scenario"),
-        "targets": fetch_rows(connection, _TARGETS, HEADLINE_SCENARIO, report_day(connection).year),
-        "omitted": omissions(connection, "cost_curves", "esp_projections"),
+        "record": fetch_rows(edition.connection, _RECORD),
+        "projections": grouped(fetch_rows(edition.connection, _PROJECTIONS, years), "scenario"),
+        "targets": fetch_rows(edition.connection, _TARGETS, HEADLINE_SCENARIO, edition.day.year),
+        "omitted": omissions(edition, "cost_curves", "esp_projections"),
     }
     if curve := context["curve"]:
-        points = fetch_rows(connection, _POINTS, curve.grain, curve.specification)
-        context["chart"] = cost_curve(list(grouped(points, "firm").values()), curve)
-    context |= _outlook(connection)
+        points = fetch_rows(edition.connection, _POINTS, curve.grain, curve.specification)
+        context["chart"] = cost_curve(
+            list(grouped(points, "firm").values()), curve, edition.currency
+        )
+    context |= _outlook(edition)
     return Section("cost_learning", "How fast do manufacturing costs fall?", context)
 
 
-def _outlook(connection: Connection) -> dict[str, Any]:
+def _outlook(edition: Edition) -> dict[str, Any]:
     """The projected ESP beside the price forecast."""
-    industry = fetch_rows(connection, _INDUSTRY, leading_grain(connection))
-    projection, far = fetch_rows(connection, _PATH, HEADLINE_SCENARIO), decade_ahead(connection)
-    forecast = whole_uncertainty(connection).get(far.series) if far else None
-    if not (far and forecast and (cost := projected_esp(connection, far))):
+    industry = fetch_rows(edition.connection, _INDUSTRY, leading_grain(edition))
+    projection, far = (
+        fetch_rows(edition.connection, _PATH, HEADLINE_SCENARIO),
+        decade_ahead(edition),
+    )
+    forecast = whole_uncertainty(edition).get(far.series) if far else None
+    if not (far and forecast and (cost := projected_esp(edition, far))):
         return {"outlook": None}
-    market = fetch_rows(connection, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin)
-    floor = todays_materials(connection, far)
+    market = fetch_rows(
+        edition.connection, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin
+    )
+    floor = todays_materials(edition, far)
     gap = above_or_below(far.median_real_usd_per_w / cost.esp - 1)
     return {
-        "outlook": outlook(industry, projection, market, forecast, floor, report_day(connection)),
+        "outlook": outlook(
+            industry, projection, market, forecast, floor, edition.day, edition.currency
+        ),
         "outlook_title": f"The median forecast for {far.year} puts the "
         f"{benchmark_name(far.series)} {gap} the projected ESP",
-        "cause": why_they_differ(connection, far),
+        "cause": why_they_differ(edition, far),
     }

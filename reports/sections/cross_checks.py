@@ -2,8 +2,9 @@
 
 from statistics import median
 
+from reports.edition import Edition
 from reports.sections.section import Section, grouped
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 
 _COMPARISONS = """
     select comparisons.*, coalesce(name, subject) as name, publisher
@@ -15,8 +16,8 @@ _COMPARISONS = """
 """
 
 
-def section(connection: Connection) -> Section | None:
-    rows = fetch_rows(connection, _COMPARISONS)
+def section(edition: Edition) -> Section | None:
+    rows = fetch_rows(edition.connection, _COMPARISONS)
     if not rows:
         return None
     alike = [abs(row.difference) for row in rows if row.is_same_period]

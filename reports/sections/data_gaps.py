@@ -1,7 +1,8 @@
 """The appendix on what the accounts lack, and what stands in for it."""
 
+from reports.edition import Edition
 from reports.sections.section import Section
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 
 _INCOMPLETE = """
     select name, list(period_name order by period) as periods,
@@ -25,10 +26,10 @@ _FLAGS = """
 """
 
 
-def section(connection: Connection) -> Section | None:
+def section(edition: Edition) -> Section | None:
     context = {
-        "incomplete": fetch_rows(connection, _INCOMPLETE),
-        "flags": fetch_rows(connection, _FLAGS),
+        "incomplete": fetch_rows(edition.connection, _INCOMPLETE),
+        "flags": fetch_rows(edition.connection, _FLAGS),
     }
     if not any(context.values()):
         return None

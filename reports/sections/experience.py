@@ -4,10 +4,11 @@ from typing import Any
 
 from reports.charts.experience_curve import experience_curve
 from reports.charts.moving_windows import moving_windows
+from reports.edition import Edition
 from reports.report import Finding
 from reports.sections.section import Section, grouped, omissions, publishers
 from reports.wording import benchmark_name, listed, percent, span
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Row, fetch_rows
 
 _QUESTION = "How fast do prices fall with experience?"
 _WINDOWS = "from results.moving_windows where series = 'World' order by window_years, last_year"
@@ -22,13 +23,13 @@ _POINTS = """
 """
 
 
-def section(connection: Connection) -> Section:
+def section(edition: Edition) -> Section:
     curves = fetch_rows(
-        connection,
+        edition.connection,
         "from results.experience_curves order by series desc, method <> 'ols_logs', method",
     )
     by_key = {(curve.series, curve.method): curve for curve in curves}
-    omitted = omissions(connection, "experience_curves")
+    omitted = omissions(edition, "experience_curves")
     context: dict[str, Any] = {
         "curves": curves,
         "omitted": omitted,
@@ -38,15 +39,15 @@ def section(connection: Connection) -> Section:
         finding = Finding(_QUESTION, f"This cannot be said: {omitted[0].reason}.")
         return Section("experience", _QUESTION, context, finding)
 
-    points = fetch_rows(connection, _POINTS)
-    windows = fetch_rows(connection, _WINDOWS)
+    points = fetch_rows(edition.connection, _POINTS)
+    windows = fetch_rows(edition.connection, _WINDOWS)
     breaks = [row.year for row in points if row.region == "World" and not row.continues]
     sources = [source for row in points for source in (row.source_id, row.capacity_source_id)]
     context |= {
-        "chart": experience_curve(grouped(points, "region"), line),
+        "chart": experience_curve(grouped(points, "region"), line, edition.currency),
         "windows": windows,
         "windows_chart": moving_windows(grouped(windows, "window_years")) if windows else None,
-        "publishers": publishers(connection, sources),
+        "publishers": publishers(edition, sources),
     }
     return Section("experience", _QUESTION, context, _finding(line, by_key, breaks))
 

@@ -2,8 +2,9 @@
 
 from reports.charts.firm_panels import firm_panels
 from reports.charts.supply_curve import supply_curve
+from reports.edition import Edition
 from reports.sections.section import Section, grouped
-from warehouse.queries import Connection, fetch_row, fetch_rows
+from warehouse.queries import fetch_row, fetch_rows
 
 _MOST_PANELS = 12
 _COSTS = """
@@ -34,12 +35,12 @@ _LATEST = """
 """
 
 
-def section(connection: Connection) -> Section:
-    firms = list(grouped(fetch_rows(connection, _COSTS), "firm").values())
-    listed = fetch_rows(connection, _LATEST)
+def section(edition: Edition) -> Section:
+    firms = list(grouped(fetch_rows(edition.connection, _COSTS), "firm").values())
+    listed = fetch_rows(edition.connection, _LATEST)
     in_real_terms = [[row for row in periods if row.base_year] for periods in firms]
     charted = [periods for periods in in_real_terms if periods][:_MOST_PANELS]
-    industry = fetch_row(connection, "from mart.asp_vs_esp where is_headline")
+    industry = fetch_row(edition.connection, "from mart.asp_vs_esp where is_headline")
     makers = [row for row in listed if row.is_headline and row.in_industry]
     context = {
         "listed": listed,
@@ -47,10 +48,10 @@ def section(connection: Connection) -> Section:
             max(periods, key=lambda row: row.end_date)
             for periods in grouped(listed, "firm").values()
         ],
-        "chart": firm_panels(charted) if charted else None,
+        "chart": firm_panels(charted, edition.currency) if charted else None,
         "charted": len(charted),
         "industry": industry,
         "makers": makers,
-        "curve": supply_curve(makers, industry) if industry else None,
+        "curve": supply_curve(makers, industry, edition.currency) if industry else None,
     }
     return Section("firms", "How do the makers compare?", context)

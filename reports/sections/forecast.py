@@ -1,8 +1,7 @@
 """What will modules cost in five and ten years?"""
 
-from reports.ages import report_day
 from reports.charts.forecast_fan import forecast_fan
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.report import Finding
 from reports.sections.next_months import is_old, spot_prices, year_ahead
 from reports.sections.price_against_esp import why_they_differ
@@ -17,8 +16,7 @@ from reports.wording import (
     price,
     rough_price,
 )
-from warehouse.history.runs import run_settings
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows, fetch_value
+from warehouse.queries import Row, fetch_row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _QUESTION = "What will modules cost?"
@@ -56,96 +54,102 @@ _SILICON = """
 _HISTORY = "from mart.experience where region = ? and year between ? and ? order by year"
 
 
-def section(connection: Connection) -> Section:
-    rows = fetch_rows(connection, _FORECASTS)
-    omitted = omissions(connection, "forecasts", "price_targets", "silicon_forecasts")
+def section(edition: Edition) -> Section:
+    rows = fetch_rows(edition.connection, _FORECASTS)
+    omitted = omissions(edition, "forecasts", "price_targets", "silicon_forecasts")
     central = grouped((row for row in rows if row.scenario == HEADLINE_SCENARIO), "series")
-    if not (far := decade_ahead(connection)):
-        finding = Finding(_QUESTION, f"{why_no_forecast(connection)}.")
+    if not (far := decade_ahead(edition)):
+        finding = Finding(_QUESTION, f"{why_no_forecast(edition)}.")
         return Section("forecast", _QUESTION, {"omitted": omitted, "chart": None}, finding)
 
-    central |= whole_uncertainty(connection)
-    years, today = milestone_years(connection), report_day(connection)
+    central |= whole_uncertainty(edition)
+    years, today = milestone_years(edition), edition.day
     since = max(row.origin for row in rows) - _YEARS_OF_HISTORY
     histories = {
-        region: fetch_rows(connection, _HISTORY, region, since, path[0].origin)
+        region: fetch_rows(edition.connection, _HISTORY, region, since, path[0].origin)
         for region, path in central.items()
     }
     milestones = [row for row in rows if row.year in years]
-    finding = _finding(connection, central, far, years)
-    floor = todays_materials(connection, far)
-    silicon = fetch_rows(connection, _SILICON, HEADLINE_SCENARIO, far.year)
+    finding = _finding(edition, central, far, years)
+    floor = todays_materials(edition, far)
+    silicon = fetch_rows(edition.connection, _SILICON, HEADLINE_SCENARIO, far.year)
     context = {
         "omitted": omitted,
-        "chart": forecast_fan(histories, central, floor, today),
+        "chart": forecast_fan(histories, central, floor, today, edition.currency),
         "floor": floor,
-        "against_esp": why_they_differ(connection, far),
+        "against_esp": why_they_differ(edition, far),
         "central": central,
         "years": years,
-        "world_ended": world_series_end(connection),
-        "terms": fetch_rows(connection, "from results.forecast_terms order by series desc"),
-        "targets": fetch_rows(connection, _TARGETS),
-        "chances": fetch_rows(connection, _CHANCES, today.year, years),
+        "world_ended": world_series_end(edition),
+        "terms": fetch_rows(edition.connection, "from results.forecast_terms order by series desc"),
+        "targets": fetch_rows(edition.connection, _TARGETS),
+        "chances": fetch_rows(edition.connection, _CHANCES, today.year, years),
         "silicon": silicon,
         "milestones": {
             region: grouped(of_region, "scenario")
             for region, of_region in grouped(milestones, "series").items()
         },
         "publishers": publishers(
-            connection, (row.source_id for past in histories.values() for row in past)
+            edition, (row.source_id for past in histories.values() for row in past)
         ),
     }
     if silicon:
         years_ahead = min(far.year - silicon[0].last_year, _LONGEST_TESTED)
         context["silicon_years"] = years_ahead
-        context["silicon_record"] = how_it_held(silicon_record(connection, years_ahead))
-        context["grams"] = fetch_row(connection, _GRAMS, silicon[0].first_year)
+        context["silicon_record"] = how_it_held(silicon_record(edition, years_ahead))
+        context["grams"] = fetch_row(edition.connection, _GRAMS, silicon[0].first_year)
     return Section("forecast", _QUESTION, context, finding)
 
 
-def world_series_end(connection: Connection) -> int | None:
+def world_series_end(edition: Edition) -> int | None:
     """Its last year, if its publisher has closed it and no other source carries it on."""
-    last = fetch_row(connection, "from mart.experience where region = 'World' order by year desc")
-    closed = run_settings(connection).sources.closed.get("solar-pv-prices")
+    last = fetch_row(
+        edition.connection, "from mart.experience where region = 'World' order by year desc"
+    )
+    closed = edition.settings.sources.closed.get("solar-pv-prices")
     return last.year if last and str(last.year) == closed else None
 
 
-def todays_materials(connection: Connection, forecast: Row) -> Row | None:
+def todays_materials(edition: Edition, forecast: Row) -> Row | None:
     """Today's bill for silicon and silver, with the forecast's chance of being below it."""
-    return fetch_row(connection, _FLOOR, forecast.series, forecast.year)
+    return fetch_row(edition.connection, _FLOOR, forecast.series, forecast.year)
 
 
-def whole_uncertainty(connection: Connection) -> dict[str, list[Row]]:
+def whole_uncertainty(edition: Edition) -> dict[str, list[Row]]:
     """By benchmark: the central forecast, with a band that includes deployment."""
-    return grouped(fetch_rows(connection, _UNAIDED), "series")
+    return grouped(fetch_rows(edition.connection, _UNAIDED), "series")
 
 
-def decade_ahead(connection: Connection) -> Row | None:
+def decade_ahead(edition: Edition) -> Row | None:
     """Give the forecast for the milestone nearest to ten years on, from the newest price."""
-    given = [row for row in fetch_rows(connection, _FORECASTS) if row.scenario == HEADLINE_SCENARIO]
-    central = grouped(given, "series") | whole_uncertainty(connection)
-    if not (central and (years := milestone_years(connection))):
+    given = [
+        row
+        for row in fetch_rows(edition.connection, _FORECASTS)
+        if row.scenario == HEADLINE_SCENARIO
+    ]
+    central = grouped(given, "series") | whole_uncertainty(edition)
+    if not (central and (years := milestone_years(edition))):
         return None
     path = max(central.values(), key=lambda path: path[0].origin)
-    in_ten_years = report_day(connection).year + 10
+    in_ten_years = edition.day.year + 10
     year = min(years, key=lambda year: abs(year - in_ten_years))
     return next((row for row in path if row.year == year), path[-1])
 
 
-def why_no_forecast(connection: Connection) -> str:
+def why_no_forecast(edition: Edition) -> str:
     """Give the reason as a sentence without its full stop."""
-    if last := fetch_value(connection, "select max(year) from results.forecasts"):
+    if last := fetch_value(edition.connection, "select max(year) from results.forecasts"):
         return (
             f"There is no current forecast: the last one ends with {last}. "
             "Load newer figures of world capacity and of module prices"
         )
-    return f"There is no forecast: {omissions(connection, 'forecasts')[0].reason}"
+    return f"There is no forecast: {omissions(edition, 'forecasts')[0].reason}"
 
 
 def _finding(
-    connection: Connection, central: dict[str, list[Row]], far: Row, years: list[int]
+    edition: Edition, central: dict[str, list[Row]], far: Row, years: list[int]
 ) -> Finding:
-    near, spot, today = year_ahead(connection), spot_prices(connection), report_day(connection)
+    near, spot, today = year_ahead(edition), spot_prices(edition), edition.day
     paths = sorted(central.values(), key=lambda path: path[0].series != far.series)
     moves = [f"{_move(far.median_real_usd_per_w / far.origin_price_real_usd_per_w)} by {far.year}"]
     if near and near.region == far.series:
@@ -154,15 +158,15 @@ def _finding(
     opening = f"Against {origin_name(far)}, the" if has_old_start else "The"
     answer = (
         f"{opening} {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
-        f"{rough_price(far.median_real_usd_per_w)} {per_watt()} after inflation. {_sureness(far)}"
+        f"{rough_price(far.median_real_usd_per_w)} {edition.per_watt()} after inflation. {_sureness(far)}"
     )
     last = paths[0][-1]
     details = [
-        *(_outlook([row for row in path if row.year in years]) for path in paths),
+        *(_outlook(edition, [row for row in path if row.year in years]) for path in paths),
         f"These are medians in {last.base_year} money, with world capacity reaching "
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
     ]
-    if record := yearly_record(connection, far):
+    if record := yearly_record(edition, far):
         answer += (
             f" Such forecasts of {owner(record.region)} price averaged {percent(record.mape)} off."
         )
@@ -185,7 +189,7 @@ def _sureness(far: Row) -> str:
     return "Even the direction is unsure."
 
 
-def _outlook(milestones: list[Row]) -> str:
+def _outlook(edition: Edition, milestones: list[Row]) -> str:
     first = milestones[0]
     prices = [
         f"{rough_price(row.median_real_usd_per_w)} in {row.year} (90% band "
@@ -193,6 +197,6 @@ def _outlook(milestones: list[Row]) -> str:
         for row in milestones
     ]
     return (
-        f"From {price(first.origin_price_real_usd_per_w)} {per_watt()} in {origin_name(first)}, "
+        f"From {price(first.origin_price_real_usd_per_w)} {edition.per_watt()} in {origin_name(first)}, "
         f"the real {benchmark_name(first.series)} is forecast at {listed(prices)}."
     )

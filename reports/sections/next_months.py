@@ -2,11 +2,12 @@
 
 from datetime import date
 
-from reports.ages import months_between, report_day
+from reports.ages import months_between
+from reports.edition import Edition
 from reports.sections.records import how_it_held, monthly_record
 from reports.sections.section import Section, grouped
 from reports.wording import in_words, period_name
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Row, fetch_rows
 
 _QUESTION = "Where are prices heading by month?"
 _SHOWN_MONTHS = (3, 6, 9, 12, 18)
@@ -45,17 +46,17 @@ _FORWARDS = """
 """
 
 
-def _still_to_come(connection: Connection) -> list[Row]:
+def _still_to_come(edition: Edition) -> list[Row]:
     """List the forecasts from the report's month on, with `months_ahead` counted from it."""
-    rows, today = fetch_rows(connection, _FORECASTS), report_day(connection)
+    rows, today = fetch_rows(edition.connection, _FORECASTS), edition.day
     for row in rows:
         row.months_ahead = months_between(today, row.start_date)
     return [row for row in rows if row.months_ahead >= 0]
 
 
-def module_forecast(connection: Connection) -> list[Row]:
+def module_forecast(edition: Edition) -> list[Row]:
     """List the leading module price's forecasts for the months that have not passed."""
-    return [row for row in _still_to_come(connection) if row.is_leading]
+    return [row for row in _still_to_come(edition) if row.is_leading]
 
 
 def is_old(price: Row, today: date) -> bool:
@@ -63,17 +64,17 @@ def is_old(price: Row, today: date) -> bool:
     return months_between(price.start_date, today) > _MOST_MONTHS_OLD
 
 
-def spot_prices(connection: Connection) -> list[Row]:
-    return fetch_rows(connection, _PRICES, _MONTHS_OF_HISTORY)
+def spot_prices(edition: Edition) -> list[Row]:
+    return fetch_rows(edition.connection, _PRICES, _MONTHS_OF_HISTORY)
 
 
-def year_ahead(connection: Connection) -> Row | None:
-    return next((row for row in module_forecast(connection) if row.months_ahead == 12), None)
+def year_ahead(edition: Edition) -> Row | None:
+    return next((row for row in module_forecast(edition) if row.months_ahead == 12), None)
 
 
-def why_none_a_year_ahead(connection: Connection) -> str:
+def why_none_a_year_ahead(edition: Edition) -> str:
     """Give the reason as a sentence without its full stop."""
-    made = [row for row in fetch_rows(connection, _FORECASTS) if row.is_leading]
+    made = [row for row in fetch_rows(edition.connection, _FORECASTS) if row.is_leading]
     return _has_ended(made[-1]) if made else "There are too few monthly prices"
 
 
@@ -84,15 +85,15 @@ def _has_ended(last: Row) -> str:
     )
 
 
-def section(connection: Connection) -> Section | None:
-    if not (made := grouped(fetch_rows(connection, _FORECASTS), "name")):
+def section(edition: Edition) -> Section | None:
+    if not (made := grouped(fetch_rows(edition.connection, _FORECASTS), "name")):
         return None
-    paths = grouped(_still_to_come(connection), "name")
+    paths = grouped(_still_to_come(edition), "name")
     lead_name = next(iter(made))
     lead = paths.pop(lead_name, [])
     year = next((row for row in lead if row.months_ahead == 12), lead[-1] if lead else None)
     others = [row for path in paths.values() for row in path if row.months_ahead == 12]
-    forwards = fetch_rows(connection, _FORWARDS)
+    forwards = fetch_rows(edition.connection, _FORWARDS)
     settled = [row for row in forwards if row.actual and row.median]
     errors = {
         name: sum(abs(getattr(row, name) / row.actual - 1) for row in settled) / len(settled)
@@ -102,7 +103,7 @@ def section(connection: Connection) -> Section | None:
     context = {
         "year": year,
         "lead": [row for row in lead if row.months_ahead in _SHOWN_MONTHS or row is lead[-1]],
-        "record": year and how_it_held(monthly_record(connection, year)),
+        "record": year and how_it_held(monthly_record(edition, year)),
         "ended": _has_ended(made[lead_name][-1]),
         "others": others[:_MOST_OTHERS],
         "more": len(others[_MOST_OTHERS:]),

@@ -3,8 +3,9 @@
 from typing import Any
 
 from reports.charts.tariff_paths import tariff_paths
+from reports.edition import Edition
 from reports.sections.section import Section, grouped, omissions, publishers
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Row, fetch_row, fetch_rows
 
 _QUESTION = "What did the feed-in tariff do?"
 _TITLES = {"logs": "Fitted on levels", "differences": "Fitted on yearly changes"}
@@ -45,26 +46,28 @@ _MONEY = """
 """
 
 
-def section(connection: Connection) -> Section:
-    systems = {row.form: row for row in fetch_rows(connection, "from results.policy_systems")}
-    context: dict[str, Any] = {"systems": systems, "omitted": omissions(connection, "policy")}
+def section(edition: Edition) -> Section:
+    systems = {
+        row.form: row for row in fetch_rows(edition.connection, "from results.policy_systems")
+    }
+    context: dict[str, Any] = {"systems": systems, "omitted": omissions(edition, "policy")}
     if not (levels := systems.get("logs")):
         return Section("policy", _QUESTION, context)
-    paths = grouped(fetch_rows(connection, _PATHS), "measure")
-    money = fetch_row(connection, _MONEY, levels.first_year, levels.last_year)
+    paths = grouped(fetch_rows(edition.connection, _PATHS), "measure")
+    money = fetch_row(edition.connection, _MONEY, levels.first_year, levels.last_year)
     assert money
-    answers = _answers(fetch_rows(connection, _EFFECTS), paths)
-    sources = fetch_rows(connection, _SOURCES, levels.first_year, levels.last_year)
+    answers = _answers(fetch_rows(edition.connection, _EFFECTS), paths)
+    sources = fetch_rows(edition.connection, _SOURCES, levels.first_year, levels.last_year)
     context |= {
         "money": money,
         "answers": answers,
-        "elasticities": _elasticities(fetch_rows(connection, _COEFFICIENTS)),
+        "elasticities": _elasticities(fetch_rows(edition.connection, _COEFFICIENTS)),
         "concerns": {
-            form: grouped(fetch_rows(connection, _CONCERNS, form), "test")
+            form: grouped(fetch_rows(edition.connection, _CONCERNS, form), "test")
             for form in _TITLES
             if form in systems
         },
-        "publishers": publishers(connection, grouped(sources, "source_id")),
+        "publishers": publishers(edition, grouped(sources, "source_id")),
         "chart": None,
         "title": "These data do not settle what the tariff did",
     }

@@ -1,9 +1,8 @@
 """Why the long-run price forecast and the projected sustainable price differ."""
 
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.wording import above_or_below, percent, period_name, rough_price
-from warehouse.history.runs import run_settings
-from warehouse.queries import Connection, Row, fetch_row
+from warehouse.queries import Row, fetch_row
 from warehouse.settings import HEADLINE_SCENARIO
 
 _PROJECTION = """
@@ -15,20 +14,20 @@ _PROJECTION = """
 _ALIKE = 0.02
 
 
-def projected_esp(connection: Connection, forecast: Row) -> Row | None:
+def projected_esp(edition: Edition, forecast: Row) -> Row | None:
     """The export ESP in a forecast's year, if that is of the makers' own export price."""
-    if forecast.series != run_settings(connection).esp.makers_region:
+    if forecast.series != edition.settings.esp.makers_region:
         return None
-    return fetch_row(connection, _PROJECTION, HEADLINE_SCENARIO, forecast.year)
+    return fetch_row(edition.connection, _PROJECTION, HEADLINE_SCENARIO, forecast.year)
 
 
-def why_they_differ(connection: Connection, forecast: Row) -> str | None:
-    if not (cost := projected_esp(connection, forecast)):
+def why_they_differ(edition: Edition, forecast: Row) -> str | None:
+    if not (cost := projected_esp(edition, forecast)):
         return None
     gap = forecast.median_real_usd_per_w / cost.esp - 1
     comparison = (
         f"In {forecast.year} the median price is {above_or_below(gap)} the projected sustainable "
-        f"export price of {rough_price(cost.esp)} {per_watt()}."
+        f"export price of {rough_price(cost.esp)} {edition.per_watt()}."
     )
     rates = (
         f"The price learns at the world price's long-run rate, {percent(forecast.learning_rate)} a "

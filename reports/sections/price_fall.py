@@ -3,10 +3,10 @@
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.charts.svg import Chart
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.sections.section import Section, leading_grain
 from reports.wording import listed, percent, period_name, price
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Row, fetch_rows
 
 _FALLS = """
     with falls as (
@@ -27,19 +27,19 @@ _AVOIDABLE = "from mart.price_vs_avoidable_cost where grain = ? order by period"
 _NEGLIGIBLE = 0.005
 
 
-def section(connection: Connection) -> Section:
-    grain = leading_grain(connection)
-    falls = fetch_rows(connection, _FALLS, grain)
+def section(edition: Edition) -> Section:
+    grain = leading_grain(edition)
+    falls = fetch_rows(edition.connection, _FALLS, grain)
     context = {
         "falls": falls,
-        "chart": _chart(falls[0]) if falls else None,
-        "title": _title(falls[0]) if falls else None,
-        "avoidable": fetch_rows(connection, _AVOIDABLE, grain),
+        "chart": _chart(edition, falls[0]) if falls else None,
+        "title": _title(edition, falls[0]) if falls else None,
+        "avoidable": fetch_rows(edition.connection, _AVOIDABLE, grain),
     }
     return Section("price_fall", "Did costs move prices, or did margins?", context)
 
 
-def _chart(fall: Row) -> Chart:
+def _chart(edition: Edition, fall: Row) -> Chart:
     parts = [
         Bar("Core cost", -fall.core_decline_real_usd_per_w),
         Bar("R&D and SG&A", -fall.period_decline_real_usd_per_w),
@@ -48,10 +48,10 @@ def _chart(fall: Row) -> Chart:
         Bar("Mix of firms", -fall.mix_real_usd_per_w, style.GREY),
         Bar("Selling price, in all", -fall.price_fall_real_usd_per_w, style.INK),
     ]
-    return bars(parts, "Change", per_watt(fall.base_year), price)
+    return bars(parts, "Change", edition.per_watt(fall.base_year), price)
 
 
-def _title(fall: Row) -> str:
+def _title(edition: Edition, fall: Row) -> str:
     when = f"From {period_name(fall.from_period)} to {period_name(fall.to_period)}"
     total = fall.price_fall_real_usd_per_w
     causes = {
@@ -61,7 +61,9 @@ def _title(fall: Row) -> str:
     }
     largest = max(causes, key=lambda name: abs(causes[name]))
     if largest == "the mix of firms":
-        return f"{when}, the price {_moved(total)} {per_watt()}, mostly with the mix of firms"
+        return (
+            f"{when}, the price {_moved(total)} {edition.per_watt()}, mostly with the mix of firms"
+        )
     if total > 0 and min(causes.values()) > -_NEGLIGIBLE * total:
         shares = [
             f"{percent(part / total)} to {name}"
@@ -70,9 +72,7 @@ def _title(fall: Row) -> str:
         ]
         return f"{when}, the fall in price was due {listed(shares)}"
     cost = fall.cost_decline_real_usd_per_w
-    return (
-        f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} {per_watt()}"
-    )
+    return f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} {edition.per_watt()}"
 
 
 def _moved(fall: float) -> str:

@@ -1,7 +1,8 @@
 """The appendix on other drivers, curves that flatten, and breaks."""
 
+from reports.edition import Edition
 from reports.sections.section import Section, grouped, omissions
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 
 _QUERIES = {
     "curves": """
@@ -46,10 +47,10 @@ _FACTORS = """
 """
 
 
-def section(connection: Connection) -> Section:
-    context = {name: fetch_rows(connection, query) for name, query in _QUERIES.items()}
+def section(edition: Edition) -> Section:
+    context = {name: fetch_rows(edition.connection, query) for name, query in _QUERIES.items()}
     context["omitted"] = omissions(
-        connection, "factor_curves", "curve_fits", "breaks", "record_curves"
+        edition, "factor_curves", "curve_fits", "breaks", "record_curves"
     )
-    factors = grouped(fetch_rows(connection, _FACTORS), "model")
+    factors = grouped(fetch_rows(edition.connection, _FACTORS), "model")
     return Section("price_models", "Appendix: other price models", context | {"factors": factors})

@@ -1,8 +1,8 @@
 """The record that a forecast may cite: that of its own horizon and price, or else a stand-in's."""
 
+from reports.edition import Edition
 from reports.wording import counted, likely_share
-from warehouse.history.runs import run_settings
-from warehouse.queries import Connection, Row, fetch_rows, fetch_value
+from warehouse.queries import Row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _FEWEST_SEPARATE_TESTS = 3
@@ -13,34 +13,34 @@ _RECORDS = """
 _LAST_CAPACITY = "select min(year) - 1 from results.deployment"
 
 
-def yearly_record(connection: Connection, forecast: Row) -> Row | None:
+def yearly_record(edition: Edition, forecast: Row) -> Row | None:
     """That of the forecast that is given nothing, which a user's own central path does not have.
 
     The forecast looks ahead from its last price and from the last capacity, and the longer counts.
     """
-    if not run_settings(connection).scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw:
+    if not edition.settings.scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw:
         return None
-    years = max(forecast.horizon, forecast.year - fetch_value(connection, _LAST_CAPACITY))
+    years = max(forecast.horizon, forecast.year - fetch_value(edition.connection, _LAST_CAPACITY))
     key = "cost_aware_unaided", "module_price", 12 * years
-    return _own_or_borrowed(connection, key, forecast.series, stand_in="World")
+    return _own_or_borrowed(edition, key, forecast.series, stand_in="World")
 
 
-def monthly_record(connection: Connection, forecast: Row) -> Row | None:
+def monthly_record(edition: Edition, forecast: Row) -> Row | None:
     """The World has no monthly price, so the makers' own market stands in."""
     key = "monthly", forecast.series, forecast.horizon_months
-    stand_in = run_settings(connection).esp.makers_region
-    return _own_or_borrowed(connection, key, forecast.region, stand_in)
+    stand_in = edition.settings.esp.makers_region
+    return _own_or_borrowed(edition, key, forecast.region, stand_in)
 
 
-def silicon_record(connection: Connection, years_ahead: int) -> Row | None:
+def silicon_record(edition: Edition, years_ahead: int) -> Row | None:
     key = "silicon_scenarios", "module_price", 12 * years_ahead
-    return _own_or_borrowed(connection, key, "World", stand_in="World")
+    return _own_or_borrowed(edition, key, "World", stand_in="World")
 
 
 def _own_or_borrowed(
-    connection: Connection, key: tuple[str, str, int], region: str, stand_in: str
+    edition: Edition, key: tuple[str, str, int], region: str, stand_in: str
 ) -> Row | None:
-    rows = fetch_rows(connection, _RECORDS, *key, _FEWEST_SEPARATE_TESTS)
+    rows = fetch_rows(edition.connection, _RECORDS, *key, _FEWEST_SEPARATE_TESTS)
     by_region = {row.region: row for row in rows}
     if record := by_region.get(region) or by_region.get(stand_in):
         record.stands_in_for = None if record.region == region else region

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from reports.ages import report_day
+from reports.edition import Edition
 from reports.report import Finding
-from warehouse.queries import Connection, Row, fetch_rows, fetch_value
+from warehouse.queries import Row, fetch_rows, fetch_value
 
 
 @dataclass(frozen=True)
@@ -26,28 +26,30 @@ def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
     return groups
 
 
-def omissions(connection: Connection, *analyses: str) -> list[Row]:
-    return fetch_rows(connection, "from results.omissions where analysis in ?", list(analyses))
+def omissions(edition: Edition, *analyses: str) -> list[Row]:
+    return fetch_rows(
+        edition.connection, "from results.omissions where analysis in ?", list(analyses)
+    )
 
 
-def leading_grain(connection: Connection) -> str:
+def leading_grain(edition: Edition) -> str:
     """Year, half or quarter: the grain of the industry's headline period."""
     query = "select grain from mart.asp_vs_esp where is_headline"
-    return fetch_value(connection, query) or "year"
+    return fetch_value(edition.connection, query) or "year"
 
 
-def milestone_years(connection: Connection) -> list[int]:
+def milestone_years(edition: Edition) -> list[int]:
     """List the years five and ten past the capacity record, and the last forecast, unless past."""
     query = "select list(distinct year order by year) from results.deployment"
-    years = fetch_value(connection, query)
-    this_year = report_day(connection).year
+    years = fetch_value(edition.connection, query)
+    this_year = edition.day.year
     return sorted(year for year in {*years[4:10:5], years[-1]} if year >= this_year)
 
 
-def publishers(connection: Connection, source_ids: Iterable[str]) -> list[str]:
+def publishers(edition: Edition, source_ids: Iterable[str]) -> list[str]:
     query = """
         select distinct regexp_replace(publisher, '^Derived from ', '') as publisher
         from mart.sources where source_id in ? order by all
     """
-    rows = fetch_rows(connection, query, list(set(source_ids)))
+    rows = fetch_rows(edition.connection, query, list(set(source_ids)))
     return ["your own figures" if row.publisher == "user" else row.publisher for row in rows]

@@ -4,9 +4,10 @@ from typing import Any
 
 from reports.charts import style
 from reports.charts.bars import Bar, bars
+from reports.edition import Edition
 from reports.sections.section import Section
 from reports.wording import number
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 
 _NAMES = {
     "cost_of_capital": "Cost of capital",
@@ -28,15 +29,17 @@ _EVIDENCE = "from staging.equipment_evidence order by year"
 _OWN_COSTS = "from mart.firm_capacity_investment join mart.firms using (firm) order by name"
 
 
-def section(connection: Connection) -> Section:
-    changes = fetch_rows(connection, _CHANGES)
+def section(edition: Edition) -> Section:
+    changes = fetch_rows(edition.connection, _CHANGES)
     for row in changes:
         row.name = f"{_NAMES[row.assumption]} {row.change}"
     context: dict[str, Any] = {
         "changes": changes,
-        "own_costs": fetch_rows(connection, _OWN_COSTS),
-        "evidence": fetch_rows(connection, _EVIDENCE),
-        "declines": fetch_rows(connection, "from mart.equipment_cost_decline order by region"),
+        "own_costs": fetch_rows(edition.connection, _OWN_COSTS),
+        "evidence": fetch_rows(edition.connection, _EVIDENCE),
+        "declines": fetch_rows(
+            edition.connection, "from mart.equipment_cost_decline order by region"
+        ),
     }
     if changes:
         drawn = [

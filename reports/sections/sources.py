@@ -1,7 +1,8 @@
 """The sources behind the figures in the report."""
 
+from reports.edition import Edition
 from reports.sections.section import Section, grouped
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import fetch_rows
 
 _SOURCES = """
     with cited as (
@@ -49,6 +50,6 @@ _SOURCES = """
 """
 
 
-def section(connection: Connection) -> Section:
-    topics = grouped(fetch_rows(connection, _SOURCES), "topic")
+def section(edition: Edition) -> Section:
+    topics = grouped(fetch_rows(edition.connection, _SOURCES), "topic")
     return Section("sources", "Appendix: sources", {"topics": topics})

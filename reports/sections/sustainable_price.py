@@ -4,7 +4,7 @@ from statistics import fmean
 
 from reports.charts.cost_stack import cost_stack
 from reports.charts.gaps import gaps
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.report import Finding
 from reports.sections.section import Section, grouped, leading_grain
 from reports.sections.this_month import latest_month, market_prices
@@ -21,7 +21,7 @@ from reports.wording import (
     sentence_case,
     span,
 )
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Row, fetch_row, fetch_rows
 
 _QUESTION = "Do prices cover what modules cost to make?"
 _PERIODS = """
@@ -52,64 +52,64 @@ _THIN_SHARE = 0.25
 _FEWEST_FOR_USUAL = 3
 
 
-def section(connection: Connection) -> Section:
+def section(edition: Edition) -> Section:
     periods, grain = (
-        fetch_rows(connection, f"{_PERIODS} order by period"),
-        leading_grain(connection),
+        fetch_rows(edition.connection, f"{_PERIODS} order by period"),
+        leading_grain(edition),
     )
     by_grain = dict(sorted(grouped(periods, "grain").items(), key=lambda item: item[0] != grain))
     in_real_terms = [row for row in by_grain.get(grain, []) if row.base_year]
     context = {
         "by_grain": by_grain,
-        "stack": cost_stack(in_real_terms) if in_real_terms else None,
+        "stack": cost_stack(in_real_terms, edition.currency) if in_real_terms else None,
         "gaps": gaps(dict(list(by_grain.items())[:2])) if periods else None,
     }
     reason = "No maker that counts in the industry figure has complete accounts."
     unknown = Finding(_QUESTION, f"This cannot be said. {reason}")
-    finding = _finding(connection, periods) if periods else unknown
+    finding = _finding(edition, periods) if periods else unknown
     return Section("sustainable_price", _QUESTION, context, finding)
 
 
-def headline_period(connection: Connection) -> Row | None:
-    return fetch_row(connection, f"{_PERIODS} and is_headline")
+def headline_period(edition: Edition) -> Row | None:
+    return fetch_row(edition.connection, f"{_PERIODS} and is_headline")
 
 
-def is_reversible(connection: Connection, period: Row) -> bool:
+def is_reversible(edition: Edition, period: Row) -> bool:
     """Whether a change of one assumption turns the gap's sign."""
-    return fetch_row(connection, _TURNING, period.period, period.gap) is not None
+    return fetch_row(edition.connection, _TURNING, period.period, period.gap) is not None
 
 
-def gap_range(connection: Connection, period: Row) -> tuple[float, float]:
+def gap_range(edition: Edition, period: Row) -> tuple[float, float]:
     """The least and the greatest gap that a change of one assumption gives."""
-    ends = fetch_row(connection, _RANGE, period.period)
+    ends = fetch_row(edition.connection, _RANGE, period.period)
     assert ends
     return min(ends.low, period.gap), max(ends.high, period.gap)
 
 
-def _finding(connection: Connection, periods: list[Row]) -> Finding:
+def _finding(edition: Edition, periods: list[Row]) -> Finding:
     (headline,) = (row for row in periods if row.is_headline)
     record = [row for row in periods if row.grain == headline.grain and not row.is_early_reading]
-    names = [row.name for row in fetch_rows(connection, _MAKERS, headline.period)]
+    names = [row.name for row in fetch_rows(edition.connection, _MAKERS, headline.period)]
     in_the_accounts = (
         f"{_IN_A_WORD.get(headline.verdict, '')}In {period_name(headline.period)}, "
         f"{counted(headline.firms, 'maker')} sold {watts(headline)} at "
-        f"{price(headline.asp_usd_per_w)} {per_watt()}, {above_or_below(headline.gap)} the "
-        f"sustainable price of {price(headline.esp_usd_per_w)} {per_watt()}."
+        f"{price(headline.asp_usd_per_w)} {edition.per_watt()}, {above_or_below(headline.gap)} the "
+        f"sustainable price of {price(headline.esp_usd_per_w)} {edition.per_watt()}."
     )
     sentences = [
         in_the_accounts,
         _VERDICTS.get(headline.verdict),
-        _spot_price(connection),
-        _home_price(connection),
-        _usual(connection, record),
+        _spot_price(edition),
+        _home_price(edition),
+        _usual(edition, record),
     ]
     answer = " ".join(filter(None, sentences))
     details = [f"{'It is' if headline.firms == 1 else 'They are'} {listed(names)}."]
-    details.append(_sureness(connection, headline))
+    details.append(_sureness(edition, headline))
     if headline.fiscal_firms:
         fiscal = counted(headline.fiscal_firms, "is counted by its", "are counted by their")
         details.append(f"{sentence_case(fiscal)} fiscal {grain_name(headline.grain)}.")
-    if is_reversible(connection, headline):
+    if is_reversible(edition, headline):
         details.append("A change of one assumption can reverse the gap's sign.")
     if len(record) > 1 and headline.shipments_me_mw < _THIN_SHARE * record[-2].shipments_me_mw:
         details.append(_thinner_than(record[-2], headline))
@@ -124,8 +124,8 @@ def _finding(connection: Connection, periods: list[Row]) -> Finding:
     return Finding(_QUESTION, answer, tuple(details))
 
 
-def _spot_price(connection: Connection) -> str | None:
-    month = latest_month(connection)
+def _spot_price(edition: Edition) -> str | None:
+    month = latest_month(edition)
     if not (month and month.spot_usd_per_w):
         return None
     if month.gap is None:
@@ -141,10 +141,10 @@ def _spot_price(connection: Connection) -> str | None:
     )
 
 
-def _home_price(connection: Connection) -> str | None:
+def _home_price(edition: Edition) -> str | None:
     """The makers' home price, if it is as recent as the accounts that costs are carried from."""
-    month = latest_month(connection)
-    for home in market_prices(connection):
+    month = latest_month(edition)
+    for home in market_prices(edition):
         is_judged = home.terms == "home" and home.gap is not None
         if month and is_judged and home.accounts_period == month.accounts_period:
             when = "" if home.period == month.period else f" in {period_name(home.period)}"
@@ -153,10 +153,10 @@ def _home_price(connection: Connection) -> str | None:
     return None
 
 
-def _usual(connection: Connection, record: list[Row]) -> str | None:
+def _usual(edition: Edition, record: list[Row]) -> str | None:
     if len(record) < _FEWEST_FOR_USUAL:
         return None
-    mean, spot = fmean(row.gap for row in record), fetch_row(connection, _MONTHS_BELOW)
+    mean, spot = fmean(row.gap for row in record), fetch_row(edition.connection, _MONTHS_BELOW)
     assert spot
     usual = f"the accounts' gap has averaged {percent(mean, signed=True)}"
     if spot.months:
@@ -165,8 +165,8 @@ def _usual(connection: Connection, record: list[Row]) -> str | None:
     return f"Shortfalls are usual: {usual}." if is_usually_short else f"{sentence_case(usual)}."
 
 
-def _sureness(connection: Connection, period: Row) -> str:
-    low, high = gap_range(connection, period)
+def _sureness(edition: Edition, period: Row) -> str:
+    low, high = gap_range(edition, period)
     assumptions = f"A change of one assumption moves the gap from {percent_range(high, low)}."
     if period.gap_low is None:
         return assumptions

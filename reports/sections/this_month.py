@@ -1,12 +1,11 @@
 """What should a module cost this month?"""
 
-from reports.ages import report_day
 from reports.charts import style
 from reports.charts.bars import Bar, bars
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.sections.section import Section, publishers
 from reports.wording import in_words, number, period_name
-from warehouse.queries import Connection, Row, fetch_row, fetch_rows
+from warehouse.queries import Row, fetch_row, fetch_rows
 
 _COSTS = """
     select costs.*, firms, accounts.esp_usd_per_w as accounts_esp_usd_per_w,
@@ -41,36 +40,36 @@ _PARTS = {
 }
 
 
-def latest_month(connection: Connection) -> Row | None:
-    return fetch_row(connection, f"{_COSTS} where costs.is_headline")
+def latest_month(edition: Edition) -> Row | None:
+    return fetch_row(edition.connection, f"{_COSTS} where costs.is_headline")
 
 
-def carried_to_today(connection: Connection, latest: Row) -> Row | None:
+def carried_to_today(edition: Edition, latest: Row) -> Row | None:
     """Give the costs of the report's month, if that is later and they are carried so far."""
-    month = f"{report_day(connection):%Y-%m}"
+    month = f"{edition.day:%Y-%m}"
     query = f"{_COSTS} where costs.period = ? and costs.period > ?"
-    return fetch_row(connection, query, month, latest.period)
+    return fetch_row(edition.connection, query, month, latest.period)
 
 
-def market_prices(connection: Connection) -> list[Row]:
-    return fetch_rows(connection, _MARKETS)
+def market_prices(edition: Edition) -> list[Row]:
+    return fetch_rows(edition.connection, _MARKETS)
 
 
-def section(connection: Connection) -> Section | None:
-    if not (month := latest_month(connection)):
+def section(edition: Edition) -> Section | None:
+    if not (month := latest_month(edition)):
         return None
     stale = [
         flag.removesuffix("_carried") for flag in month.flags.split(", ") if "_carried" in flag
     ]
-    markets = market_prices(connection)
+    markets = market_prices(edition)
     shown = markets[:_MOST_MARKETS]
     context: dict[str, object] = {
         "markets": shown,
         "more_markets": len(markets) - len(shown),
-        "publishers": publishers(connection, (row.source_id for row in shown)),
+        "publishers": publishers(edition, (row.source_id for row in shown)),
         "month": month,
-        "today": carried_to_today(connection, month),
-        "record": fetch_row(connection, _RECORD),
+        "today": carried_to_today(edition, month),
+        "record": fetch_row(edition.connection, _RECORD),
         "stale": [in_words(name) for name in stale],
         "chart": None,
     }
@@ -81,7 +80,9 @@ def section(connection: Connection) -> Section | None:
         context["largest"] = leading, costs[leading]
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
-        context["chart"] = bars(rows, "Move", per_watt(), lambda move: number(move, 3, signed=True))
-    is_current = context["today"] or month.period == f"{report_day(connection):%Y-%m}"
+        context["chart"] = bars(
+            rows, "Move", edition.per_watt(), lambda move: number(move, 3, signed=True)
+        )
+    is_current = context["today"] or month.period == f"{edition.day:%Y-%m}"
     when = "cost this month" if is_current else f"have cost in {period_name(month.period)}"
     return Section("this_month", f"What should a module {when}?", context)

@@ -3,9 +3,9 @@
 from typing import Any
 
 from reports.charts.hindcast_paths import hindcast_paths
-from reports.currency import per_watt
+from reports.edition import Edition
 from reports.sections.section import Section, grouped, omissions, publishers
-from warehouse.queries import Connection, fetch_row, fetch_rows
+from warehouse.queries import fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _SCORES = "from results.hindcast_scores where league = 'protocol'"
@@ -52,28 +52,30 @@ _PUBLISHED = """
 """
 
 
-def section(connection: Connection) -> Section:
-    record = fetch_row(connection, f"{_RECORDS} and series = 'World' and league = 'protocol'")
-    leagues = grouped(fetch_rows(connection, _LEAGUES), "series")
+def section(edition: Edition) -> Section:
+    record = fetch_row(
+        edition.connection, f"{_RECORDS} and series = 'World' and league = 'protocol'"
+    )
+    leagues = grouped(fetch_rows(edition.connection, _LEAGUES), "series")
     order = "order by series desc, league = 'unaided', league"
     context: dict[str, Any] = {
         "record": record,
-        "unaided": fetch_rows(connection, _UNAIDED),
-        "records": fetch_rows(connection, f"{_RECORDS} {order}"),
-        "rival": fetch_row(connection, _RIVAL_WITHIN_SOURCES),
+        "unaided": fetch_rows(edition.connection, _UNAIDED),
+        "records": fetch_rows(edition.connection, f"{_RECORDS} {order}"),
+        "rival": fetch_row(edition.connection, _RIVAL_WITHIN_SOURCES),
         "league": leagues.get("World", []),
         "leagues": leagues,
-        "by_horizon": fetch_rows(connection, _BY_HORIZON),
-        "outcomes": fetch_rows(connection, _OUTCOMES, HEADLINE_SCENARIO),
-        "published": fetch_rows(connection, _PUBLISHED),
-        "omitted": omissions(connection, "hindcasts"),
+        "by_horizon": fetch_rows(edition.connection, _BY_HORIZON),
+        "outcomes": fetch_rows(edition.connection, _OUTCOMES, HEADLINE_SCENARIO),
+        "published": fetch_rows(edition.connection, _PUBLISHED),
+        "omitted": omissions(edition, "hindcasts"),
     }
     if record:
-        prices = fetch_rows(connection, _PRICES, record.first_origin - 5)
+        prices = fetch_rows(edition.connection, _PRICES, record.first_origin - 5)
         context["chart"] = hindcast_paths(
             {row.year: row.price_real_usd_per_w for row in prices},
-            fetch_rows(connection, _PATHS),
-            per_watt(prices[0].base_year),
+            fetch_rows(edition.connection, _PATHS),
+            edition.per_watt(prices[0].base_year),
         )
-        context["publishers"] = publishers(connection, grouped(prices, "source_id"))
+        context["publishers"] = publishers(edition, grouped(prices, "source_id"))
     return Section("track_record", "How good have such forecasts been?", context)

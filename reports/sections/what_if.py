@@ -1,27 +1,27 @@
 """What if the assumptions were others? The page only looks up what the warehouse worked out."""
 
-from reports.currency import currency
+from reports.edition import Edition
 from reports.sections.section import Section, grouped
 from reports.sections.this_month import latest_month
 from reports.wording import number, rate
-from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.queries import Row, fetch_rows
 
 _CAPITAL = "from results.capital_what_ifs order by cost_of_capital, utilisation"
 _MATERIALS = "from results.material_what_ifs order by material, price_usd"
 _PER = {"silicon": "kg", "silver": "ounce"}
 
 
-def section(connection: Connection) -> Section | None:
-    month, cells = latest_month(connection), fetch_rows(connection, _CAPITAL)
+def section(edition: Edition) -> Section | None:
+    month, cells = latest_month(edition), fetch_rows(edition.connection, _CAPITAL)
     if not (month and cells):
         return None
     (assumed,) = (cell for cell in cells if cell.is_assumed)
     by_rate = grouped(cells, "cost_of_capital")
-    materials = grouped(fetch_rows(connection, _MATERIALS), "material")
+    materials = grouped(fetch_rows(edition.connection, _MATERIALS), "material")
     levers = [
         _of_capital("cost_of_capital", "Cost of capital", cells, assumed, "utilisation"),
         _of_capital("utilisation", "Utilisation", cells, assumed, "cost_of_capital"),
-        *(_of_material(name, rows, assumed) for name, rows in materials.items()),
+        *(_of_material(edition, name, rows, assumed) for name, rows in materials.items()),
     ]
     spot = None if month.gap is None else month.spot_usd_per_w
     for lever in levers:
@@ -48,9 +48,9 @@ def _of_capital(name: str, title: str, cells: list[Row], assumed: Row, held: str
     return _lever(name, title, rows, labels, [row.esp_export_usd_per_w for row in rows])
 
 
-def _of_material(name: str, rows: list[Row], assumed: Row) -> Row:
+def _of_material(edition: Edition, name: str, rows: list[Row], assumed: Row) -> Row:
     labels = [
-        f"{number(row.price_usd, int(row.price_usd < 20))} {currency()}/{_PER[name]}"
+        f"{number(row.price_usd, int(row.price_usd < 20))} {edition.currency}/{_PER[name]}"
         for row in rows
     ]
     prices = [assumed.esp_export_usd_per_w + row.esp_export_change_usd_per_w for row in rows]

@@ -14,6 +14,7 @@ import uuid
 
 from pvcost.analyses import ANALYSES
 from pvcost.analyses.costs import sensitivity
+from reports.edition import Edition
 from reports.sections import SECTIONS
 
 
@@ -26,7 +27,17 @@ def remember_analyses(monkeypatch, folder):
 
 def remember_sections(monkeypatch, folder):
     for name, section in SECTIONS.items():
-        monkeypatch.setitem(SECTIONS, name, remembered(section, folder / "sections" / name))
+        monkeypatch.setitem(SECTIONS, name, _of_edition(section, folder / "sections" / name))
+
+
+def _of_edition(section, folder):
+    def call(edition):
+        def write(connection, settings):
+            return section(Edition(connection, edition.day, settings))
+
+        return remembered(write, folder / str(edition.day))(edition.connection, edition.settings)
+
+    return call
 
 
 def remembered(function, folder, simplified=list):
