@@ -45,6 +45,10 @@ class Edition:
         """Fetch a query's first row, if it has one."""
         return next(iter(self.rows(kind, query, *parameters)), None)
 
+    def values(self, query: str, *parameters: object) -> list[Any]:
+        """Fetch a query's first column."""
+        return [row[0] for row in self.connection.execute(query, parameters).fetchall()]
+
     def value(self, query: str, *parameters: object) -> Any:
         """Fetch the first value of a query's first row, if it has one."""
         return fetch_value(self.connection, query, *parameters)

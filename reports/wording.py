@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from warehouse.queries import Row
+from reports.rows import Coverage, Forecast, LearningRate
 
 _SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _BENCHMARK_NAMES = {"World": "World benchmark", "China": "Chinese spot price"}
@@ -85,7 +85,7 @@ def p_value(value: float | None, equals: str = "") -> str:
     return "< 0.001" if value < 0.001 else f"{equals}{value:.3f}"
 
 
-def learning_cells(curve: Row) -> list[str]:
+def learning_cells(curve: LearningRate) -> list[str]:
     """Progress ratio, learning rate and its interval, for a table."""
     return [
         f"{curve.progress_ratio:.3f} ± {curve.progress_ratio_se:.3f}",
@@ -116,12 +116,12 @@ def percent_range(first: float, last: float) -> str:
     return f"{percent(first, signed=True)} to {percent(last, signed=True)}"
 
 
-def likely_share(record: Row) -> str:
+def likely_share(record: Coverage) -> str:
     """The 90% interval of the share of tests in which a band held."""
     return f"{number(100 * record.coverage_low_90)}–{percent(record.coverage_high_90)}"
 
 
-def share_held(record: Row) -> str:
+def share_held(record: Coverage) -> str:
     if record.coverage is None:
         return MISSING
     return f"{percent(record.coverage)} ({likely_share(record)})"
@@ -185,7 +185,7 @@ def benchmark_name(region: str) -> str:
     return _BENCHMARK_NAMES.get(region, f"{region} price")
 
 
-def origin_name(forecast: Row) -> str:
+def origin_name(forecast: Forecast) -> str:
     months = forecast.origin_months
     if forecast.origin_period not in (None, str(forecast.origin)):
         return period_name(forecast.origin_period)

@@ -6,15 +6,36 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.rows import LearningRate, Record
 from reports.wording import per_watt
-from warehouse.queries import Row
 
 _COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY, style.GREY)
 _EXPERIENCE = {"world": "Cumulative world capacity", "sample": "Cumulative output of these firms"}
 
 
+class CostPoint(Record):
+    """A row of `mart.cost_panel`, with the firm's name."""
+
+    name: str
+    period: str
+    base_year: int
+    experience_mw: float
+    core_cost_real_usd_per_w: float
+
+
+class CostCurve(LearningRate):
+    """A row of `results.cost_curves`."""
+
+    grain: str
+    experience_basis: str
+    specification: int
+    is_headline: bool
+
+
 @chart
-def cost_curve(sheet: layout.Sheet, firms: list[list[Row]], curve: Row, currency: str) -> Figure:
+def cost_curve(
+    sheet: layout.Sheet, firms: list[list[CostPoint]], curve: CostCurve, currency: str
+) -> Figure:
     figure = sheet.new_figure(2.9, right=0.25, top=0.1, bottom=0.5)
     axes = figure.add_subplot(xscale="log", yscale="log")
     everyone = [row for rows in firms for row in rows]

@@ -8,8 +8,8 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.lines import price_line
 from reports.charts.svg import chart, mark
+from reports.rows import TestedAccounts
 from reports.wording import per_watt
-from warehouse.queries import Row
 
 LAYERS = (
     ("core_cost", "Core cost", style.BLUE),
@@ -20,7 +20,7 @@ _RECENT = 6
 
 
 @chart
-def cost_stack(sheet: layout.Sheet, periods: list[Row], currency: str) -> Figure:
+def cost_stack(sheet: layout.Sheet, periods: list[TestedAccounts], currency: str) -> Figure:
     """Where costs have fallen far, the last few periods get a panel and a scale of their own."""
     earlier, recent = periods[:-_RECENT], periods[-_RECENT:]
     is_dwarfed = bool(earlier) and _highest(earlier) > 2 * _highest(recent)
@@ -36,12 +36,12 @@ def cost_stack(sheet: layout.Sheet, periods: list[Row], currency: str) -> Figure
     return figure
 
 
-def _highest(periods: list[Row]) -> float:
-    return float(max(row.esp_real_usd_per_w for row in periods))
+def _highest(periods: list[TestedAccounts]) -> float:
+    return max(row.esp_real_usd_per_w for row in periods if row.esp_real_usd_per_w is not None)
 
 
 def _draw(
-    sheet: layout.Sheet, axes: Axes, currency: str, periods: list[Row]
+    sheet: layout.Sheet, axes: Axes, currency: str, periods: list[TestedAccounts]
 ) -> list[tuple[float, str, str]]:
     times, step = [layout.when(row) for row in periods], layout.YEARS_IN[periods[0].grain]
     unit = per_watt(currency, periods[0].base_year)

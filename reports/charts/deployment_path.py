@@ -8,14 +8,46 @@ from matplotlib.figure import Figure
 from reports.charts import layout, style
 from reports.charts.lines import mark_this_year
 from reports.charts.svg import chart, mark, mark_line
-from warehouse.queries import Row
+from reports.rows import Record
 
 _MW_PER_GW, _MW_PER_TW = 1e3, 1e6
 
 
+class Capacity(Record):
+    """The world's capacity at the end of a year."""
+
+    year: int
+    cumulative_capacity_mw: float
+
+
+class PastCapacity(Capacity):
+    """A capacity that is on record."""
+
+    source_id: str
+
+
+class FutureCapacity(Capacity):
+    """A row of `results.deployment`."""
+
+    capacity_low_90_mw: float | None
+
+
+class Outlook(Record):
+    """A published outlook for a year's additions, in MW."""
+
+    year: int
+    published: float
+    definition: str
+    source_id: str
+
+
 @chart
 def deployment_path(
-    sheet: layout.Sheet, past: list[Row], path: list[Row], outlooks: list[Row], today: date
+    sheet: layout.Sheet,
+    past: list[PastCapacity],
+    path: list[FutureCapacity],
+    outlooks: list[Outlook],
+    today: date,
 ) -> Figure:
     figure, (total, added) = sheet.side_by_side(2, 2.3)
     total.set_title("Cumulative capacity, TW")
@@ -31,14 +63,19 @@ def deployment_path(
     if outlooks:
         added.text(0.03, 0.88, "◇ Published outlooks", color=style.RED, transform=added.transAxes)
     for panel in (total, added):
-        mark_this_year(panel, path, today)
+        mark_this_year(panel, path[0].year, today)
         panel.set_ylim(bottom=0)
         sheet.year_ticks(panel, 5)
     return figure
 
 
 def _draw(
-    axes: Axes, past: list[Row], path: list[Row], column: str, scale: float, unit: str
+    axes: Axes,
+    past: list[PastCapacity],
+    path: list[FutureCapacity],
+    column: str,
+    scale: float,
+    unit: str,
 ) -> None:
     recorded, central = (
         [(row.year, getattr(row, column) / scale) for row in rows if getattr(row, column)]
@@ -50,7 +87,7 @@ def _draw(
         mark_line(axes, name, unit, ((place[0], place) for place in places))
 
 
-def _draw_band(axes: Axes, last: Row, path: list[Row]) -> None:
+def _draw_band(axes: Axes, last: Capacity, path: list[FutureCapacity]) -> None:
     years, ends = [last.year, *(row.year for row in path)], []
     for end in ("low", "high"):
         future = [getattr(row, f"capacity_{end}_90_mw") / _MW_PER_TW for row in path]

@@ -6,13 +6,21 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.rows import Benchmark, ExperienceCurve
 from reports.wording import per_watt
-from warehouse.queries import Row
+
+
+class NetPrice(Benchmark):
+    """A benchmark's price, net of export tax."""
+
+    continues: bool
+    cumulative_capacity_mw: float
+    net_real_usd_per_w: float
 
 
 @chart
 def experience_curve(
-    sheet: layout.Sheet, points: dict[str, list[Row]], line: Row, currency: str
+    sheet: layout.Sheet, points: dict[str, list[NetPrice]], line: ExperienceCurve, currency: str
 ) -> Figure:
     figure = sheet.new_figure(3.4, right=1.2, top=0.1, bottom=0.5)
     axes = figure.subplots()
@@ -26,7 +34,9 @@ def experience_curve(
         labels.append((places[-1][1], f"{name},\n{rows[-1].year}", colour))
         for row, place in zip(rows, places, strict=True):
             if region == line.series and (row is rows[0] or _is_landmark(row, rows)):
-                axes.annotate(row.year, place, (4, 4), textcoords="offset points", color=colour)
+                axes.annotate(
+                    str(row.year), place, (4, 4), textcoords="offset points", color=colour
+                )
     ends = np.array([points[line.series][end].cumulative_capacity_mw for end in (0, -1)])
     fitted = np.exp(line.intercept) * ends**line.slope
     axes.plot(ends / 1000, fitted, color=style.INK, linewidth=1)
@@ -39,5 +49,5 @@ def experience_curve(
     return figure
 
 
-def _is_landmark(row: Row, rows: list[Row]) -> bool:
+def _is_landmark(row: NetPrice, rows: list[NetPrice]) -> bool:
     return bool(row.year % 10 == 0 and rows[0].year + 2 < row.year < rows[-1].year - 4)

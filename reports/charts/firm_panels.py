@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 from reports.charts import layout, style
 from reports.charts.lines import price_line
 from reports.charts.svg import chart
-from warehouse.queries import Row
+from reports.rows import FirmAccounts
 
 _COLUMNS = 3
 _LINES = (("ESP", style.BLUE, 0.84), ("ASP", style.RED, 0.7))
 
 
 @chart
-def firm_panels(sheet: layout.Sheet, firms: list[list[Row]], currency: str) -> Figure:
+def firm_panels(sheet: layout.Sheet, firms: list[list[FirmAccounts]], currency: str) -> Figure:
     columns = min(2 if sheet.is_phone else _COLUMNS, len(firms))
     rows = math.ceil(len(firms) / columns)
     figure = sheet.new_figure(0.3 + 1.5 * rows)

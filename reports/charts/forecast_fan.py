@@ -8,7 +8,7 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.lines import from_origin, mark_this_year, material_floor, price_band, price_line
 from reports.charts.svg import chart
-from warehouse.queries import Row
+from reports.rows import Benchmark, Forecast, MaterialFloor
 
 _ENDS = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
 
@@ -16,9 +16,9 @@ _ENDS = {"low_90": "5th pct", "median": "Median", "high_90": "95th pct"}
 @chart
 def forecast_fan(
     sheet: layout.Sheet,
-    histories: dict[str, list[Row]],
-    forecasts: dict[str, list[Row]],
-    floor: Row | None,
+    histories: dict[str, list[Benchmark]],
+    forecasts: dict[str, list[Forecast]],
+    floor: MaterialFloor | None,
     today: date,
     currency: str,
 ) -> Figure:
@@ -33,7 +33,7 @@ def forecast_fan(
         for level, alpha in ((50, 0.3), (90, 0.14)):
             columns = f"low_{level}_real_usd_per_w", f"high_{level}_real_usd_per_w"
             price_band(panel, currency, path, columns, f"{name}, {level}% band", colour, alpha)
-        mark_this_year(panel, rows, today)
+        mark_this_year(panel, rows[0].year, today)
         if floor:
             material_floor(panel, currency, floor)
     for panel, rows in zip(panels, forecasts.values(), strict=True):

@@ -6,13 +6,13 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark
-from warehouse.queries import Row
+from reports.rows import TestedAccounts
 
 _MOST_NAMED = 8
 
 
 @chart
-def gaps(sheet: layout.Sheet, by_grain: dict[str, list[Row]]) -> Figure:
+def gaps(sheet: layout.Sheet, by_grain: dict[str, list[TestedAccounts]]) -> Figure:
     figure, panels = sheet.side_by_side(len(by_grain), 2.4, sharey=True)
     figure.subplots_adjust(wspace=0.08)
     for panel, (grain, periods) in zip(panels, by_grain.items(), strict=True):
@@ -23,7 +23,7 @@ def gaps(sheet: layout.Sheet, by_grain: dict[str, list[Row]]) -> Figure:
     return figure
 
 
-def _draw(sheet: layout.Sheet, axes: Axes, periods: list[Row]) -> None:
+def _draw(sheet: layout.Sheet, axes: Axes, periods: list[TestedAccounts]) -> None:
     times, series = [layout.when(row) for row in periods], "ASP over ESP"
     colours = [style.GREEN if row.gap > 0 else style.RED for row in periods]
     fills = []
@@ -31,7 +31,7 @@ def _draw(sheet: layout.Sheet, axes: Axes, periods: list[Row]) -> None:
         period = wording.period_name(row.period)
         mark(axes, (time, row.gap), series, period, 100 * row.gap, "%")
         fills.append("white" if row.gap_low is None else colour)
-        if row.gap_low is not None:
+        if row.gap_low is not None and row.gap_high is not None:
             axes.plot([time, time], [row.gap_low, row.gap_high], color=colour, lw=1.2)
             for end, gap in (("low", row.gap_low), ("high", row.gap_high)):
                 mark(axes, (time, gap), f"{series}, {end}", period, 100 * gap, "%")

@@ -4,13 +4,29 @@ from matplotlib.figure import Figure
 
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from warehouse.queries import Row
+from reports.rows import Record
 
 _MOST_ORIGINS = 5
 
 
+class Hindcast(Record):
+    """A forecast from a past year, whose figures are None if its fit failed."""
+
+    origin: int
+    horizon: int
+    actual: float
+    median: float | None
+    low_90: float | None
+    high_90: float | None
+
+    @property
+    def is_within_band(self) -> bool:
+        """Whether the 90% band held. A fit that failed has none."""
+        return bool(self.low_90 and self.high_90 and self.low_90 <= self.actual <= self.high_90)
+
+
 def draw_hindcast_paths(
-    sheet: layout.Sheet, prices: dict[int, float], rows: list[Row], unit: str
+    sheet: layout.Sheet, prices: dict[int, float], rows: list[Hindcast], unit: str
 ) -> Figure:
     """`rows` are one model's hindcasts, in order of origin and horizon."""
     figure = sheet.new_figure(3.0, right=1.1, top=0.1)

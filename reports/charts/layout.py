@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from reports import wording
-from warehouse.queries import Row
+from reports.rows import Accounts, Yearly
 
 YEARS_IN = {"year": 1.0, "half": 0.5, "quarter": 0.25, "month": 1 / 12}
 WIDTH_INCHES, PHONE_INCHES = 7.0, 3.6
@@ -127,9 +127,9 @@ def plain_log_ticks(axis: Axis) -> None:
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
 
 
-def when(row: Row) -> float:
+def when(row: Yearly | Accounts) -> float:
     """A period's place on a time axis: a year at its number, others by their middle month."""
-    if not hasattr(row, "grain"):
+    if isinstance(row, Yearly):
         return float(row.year)
     start = row.start_date
     return float(start.year + (start.month - 1) / 12 + YEARS_IN[row.grain] / 2 - 0.5)
@@ -145,7 +145,7 @@ def broken_at_gaps(
     )
 
 
-def price_label(currency: str, base_year: int, *, log: bool = False) -> str:
+def price_label(currency: str, base_year: int | None, *, log: bool = False) -> str:
     return f"{base_year} {currency} per watt" + (", log scale" if log else "")
 
 

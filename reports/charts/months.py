@@ -8,13 +8,17 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
+from reports.rows import Monthly, MonthlyCost, MonthlyForecast, SpotPrice
 from reports.wording import per_watt
-from warehouse.queries import Row
 
 
 @chart
 def months(
-    sheet: layout.Sheet, prices: list[Row], costs: list[Row], forecast: list[Row], currency: str
+    sheet: layout.Sheet,
+    prices: list[SpotPrice],
+    costs: list[MonthlyCost],
+    forecast: list[MonthlyForecast],
+    currency: str,
 ) -> Figure:
     figure = sheet.new_figure(2.75 if sheet.is_phone else 2.45, right=1.25, top=0.1)
     axes = figure.add_subplot(xmargin=0.005)
@@ -44,24 +48,27 @@ def months(
     return figure
 
 
-def _draw_forecast(axes: Axes, currency: str, last: Row, forecast: list[Row]) -> None:
-    start = dict.fromkeys(["median", "low_50", "high_50", "low_90", "high_90"], last.value_usd)
+def _draw_forecast(
+    axes: Axes, currency: str, last: SpotPrice, forecast: list[MonthlyForecast]
+) -> None:
     # Months that have passed are left out, and the fan then stands apart from the last price.
-    is_joined = forecast[0].horizon_months == 1
-    path = [Row(**vars(last), **start), *forecast] if is_joined else forecast
-    medians = [row.median for row in path]
-    axes.plot(_times(path), medians, color=style.INK, ls="--")
-    _mark(axes, currency, forecast, medians[is_joined:], "Forecast")
-    times = _times(path)
+    start = [last] if forecast[0].horizon_months == 1 else []
+    times, is_joined = _times([*start, *forecast]), bool(start)
+
+    def path(column: str) -> list[float]:
+        return [row.value_usd for row in start] + [getattr(row, column) for row in forecast]
+
+    axes.plot(times, path("median"), color=style.INK, ls="--")
+    _mark(axes, currency, forecast, path("median")[is_joined:], "Forecast")
     for level in (50, 90):
-        low, high = ([getattr(row, f"{end}_{level}") for row in path] for end in ("low", "high"))
+        low, high = path(f"low_{level}"), path(f"high_{level}")
         axes.fill_between(times, low, high, color=style.INK, alpha=0.09, lw=0)
     for end, values in {"low": low, "high": high}.items():
         _mark(axes, currency, forecast, values[is_joined:], f"Forecast, 90% band, {end}")
 
 
 def _line(
-    axes: Axes, currency: str, rows: Sequence[Row], column: str, name: str, **look: object
+    axes: Axes, currency: str, rows: Sequence[Monthly], column: str, name: str, **look: object
 ) -> float:
     values = [getattr(row, column) for row in rows]
     axes.plot(*layout.broken_at_gaps(_times(rows), values, 1 / 12), **look)  # type: ignore[arg-type]
@@ -71,7 +78,7 @@ def _line(
 
 
 def _mark(
-    axes: Axes, currency: str, rows: Sequence[Row], values: Sequence[float], name: str
+    axes: Axes, currency: str, rows: Sequence[Monthly], values: Sequence[float], name: str
 ) -> None:
     periods = (wording.period_name(row.period) for row in rows)
     mark_line(
@@ -82,6 +89,6 @@ def _mark(
     )
 
 
-def _times(rows: Sequence[Row]) -> list[float]:
+def _times(rows: Sequence[Monthly]) -> list[float]:
     """A year's tick stands at its start."""
     return [row.start_date.year + (row.start_date.month - 0.5) / 12 for row in rows]

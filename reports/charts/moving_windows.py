@@ -4,13 +4,20 @@ from matplotlib.figure import Figure
 
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark
-from warehouse.queries import Row
+from reports.rows import Record
 
 _COLOURS = (style.BLUE, style.RED, style.GREEN)
 
 
+class Window(Record):
+    """A row of `results.moving_windows`."""
+
+    last_year: int
+    learning_rate: float
+
+
 @chart
-def moving_windows(sheet: layout.Sheet, by_length: dict[int, list[Row]]) -> Figure:
+def moving_windows(sheet: layout.Sheet, by_length: dict[int, list[Window]]) -> Figure:
     figure = sheet.new_figure(2.1, right=1.2, top=0.1, bottom=0.45)
     axes, labels = figure.subplots(), []
     for (length, windows), colour in zip(by_length.items(), _COLOURS, strict=False):

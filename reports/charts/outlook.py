@@ -9,19 +9,25 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.lines import from_origin, mark_this_year, material_floor, price_band, price_line
 from reports.charts.svg import chart
-from warehouse.queries import Row
+from reports.rows import Accounts, Benchmark, Forecast, MaterialFloor, Yearly
 
 Label = tuple[float, str, str]
+
+
+class Projection(Yearly):
+    """A row of `results.esp_projections`."""
+
+    esp_low_95_real_usd_per_w: float | None
 
 
 @chart
 def outlook(
     sheet: layout.Sheet,
-    industry: list[Row],
-    projection: list[Row],
-    market: list[Row],
-    forecast: list[Row],
-    floor: Row | None,
+    industry: list[Accounts],
+    projection: list[Projection],
+    market: list[Benchmark],
+    forecast: list[Forecast],
+    floor: MaterialFloor | None,
     today: date,
     currency: str,
 ) -> Figure:
@@ -41,7 +47,7 @@ def outlook(
         labels.append(_draw_projection(axes, currency, projection))
     if forecast:
         labels.append(_draw_forecast(axes, currency, market, forecast))
-        mark_this_year(axes, forecast, today)
+        mark_this_year(axes, forecast[0].year, today)
     if floor:
         material_floor(axes, currency, floor)
     # The histories run too close together to be named where they end.
@@ -56,7 +62,7 @@ def outlook(
     return figure
 
 
-def _draw_projection(axes: Axes, currency: str, path: list[Row]) -> Label:
+def _draw_projection(axes: Axes, currency: str, path: list[Projection]) -> Label:
     look = {"color": style.BLUE, "ls": "--"}
     last = price_line(axes, currency, path, "esp_export_real_usd_per_w", "Projected ESP", **look)
     columns = "esp_export_low_95_real_usd_per_w", "esp_export_high_95_real_usd_per_w"
@@ -65,7 +71,9 @@ def _draw_projection(axes: Axes, currency: str, path: list[Row]) -> Label:
     return last, f"Projected ESP {wording.rough_price(last)}", style.BLUE
 
 
-def _draw_forecast(axes: Axes, currency: str, market: list[Row], forecast: list[Row]) -> Label:
+def _draw_forecast(
+    axes: Axes, currency: str, market: list[Benchmark], forecast: list[Forecast]
+) -> Label:
     name, path = wording.benchmark_name(forecast[0].series), from_origin(forecast)
     price_line(
         axes, currency, market, "price_real_usd_per_w", name, color=style.INK, marker="o", ms=2.8

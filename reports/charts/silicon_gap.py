@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from reports import wording
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from warehouse.queries import Row
+from reports.rows import Record
 
 _LINES = (
     ("esp_usd_per_kg", "Sustainable price", style.BLUE),
@@ -13,8 +13,16 @@ _LINES = (
 )
 
 
+class SiliconYear(Record):
+    """A row of `mart.silicon_shortfall`."""
+
+    period: str
+    asp_usd_per_kg: float
+    esp_usd_per_kg: float
+
+
 @chart
-def silicon_gap(sheet: layout.Sheet, years: list[Row], currency: str) -> Figure:
+def silicon_gap(sheet: layout.Sheet, years: list[SiliconYear], currency: str) -> Figure:
     figure = sheet.new_figure(1.8, right=1.4, top=0.1)
     axes, labels = figure.subplots(), []
     times = [int(row.period) for row in years]

@@ -8,11 +8,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from reports.charts import layout, style
-from reports.charts.hindcast_paths import draw_hindcast_paths
+from reports.charts.hindcast_paths import Hindcast, draw_hindcast_paths
 from reports.charts.svg import house_style
 from reports.wording import percent, rough_price
 from warehouse.errors import PvcostError
-from warehouse.queries import Row
 
 
 def draw_fit(table: Any, fit: Mapping[str, Any]) -> Figure:
@@ -32,8 +31,8 @@ def draw_fit(table: Any, fit: Mapping[str, Any]) -> Figure:
 
 def draw_hindcasts(table: Any, rows: Sequence[Mapping[str, Any]]) -> Figure:
     prices = {point.year or at: point.price for at, point in enumerate(table.points, start=1)}
-    headline = [Row(**row) for row in rows if row["is_headline"]]
-    held = sum(bool(row.median) and row.low_90 <= row.actual <= row.high_90 for row in headline)
+    headline = [Hindcast(**row) for row in rows if row["is_headline"]]
+    held = sum(row.is_within_band for row in headline)
     figure = draw_hindcast_paths(layout.PAGE, prices, headline, table.price_heading)
     figure.axes[0].set_title(f"The headline 90% band held {held} of {len(headline)} outcomes")
     return figure

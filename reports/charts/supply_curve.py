@@ -1,6 +1,7 @@
 """The makers in order of cost: as wide as their sales, and as high as their ESP."""
 
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -9,14 +10,16 @@ from reports import wording
 from reports.charts import layout, style
 from reports.charts.cost_stack import LAYERS
 from reports.charts.svg import chart, mark
+from reports.rows import Accounts, FirmAccounts
 from reports.wording import per_watt
-from warehouse.queries import Row
 
 _NARROWEST_NAMED = 0.045
 
 
 @chart
-def supply_curve(sheet: layout.Sheet, firms: list[Row], industry: Row, currency: str) -> Figure:
+def supply_curve(
+    sheet: layout.Sheet, firms: Sequence[FirmAccounts], industry: Accounts, currency: str
+) -> Figure:
     figure = sheet.new_figure(3.0, right=1.3, top=0.1, bottom=0.45)
     axes, labels = figure.add_subplot(xmargin=0), []
     firms = sorted(firms, key=lambda firm: firm.esp_usd_per_w)

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from reports.charts import layout, style
 from reports.charts.svg import chart, mark_line
-from warehouse.queries import Row
+from reports.rows import Record
 
 _LINES = (
     ("estimate", "Without the tariff", style.RED, "--"),
@@ -12,8 +12,25 @@ _LINES = (
 )
 
 
+class Estimate(Record):
+    """An estimate with its 95% interval, from one form of the tariff's equations."""
+
+    form: str
+    estimate: float
+    low_95: float
+    high_95: float
+
+
+class YearlyEstimate(Estimate):
+    """A row of `results.policy_paths`."""
+
+    year: int
+
+
 @chart
-def tariff_paths(sheet: layout.Sheet, by_title: dict[str, list[Row]], unit: str) -> Figure:
+def tariff_paths(
+    sheet: layout.Sheet, by_title: dict[str, list[YearlyEstimate]], unit: str
+) -> Figure:
     figure, panels = sheet.side_by_side(len(by_title), 2.3, sharey=True)
     figure.subplots_adjust(wspace=0.08)
     for panel, (title, rows) in zip(panels, by_title.items(), strict=True):

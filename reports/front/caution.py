@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from reports.ages import months_between
 from reports.edition import Edition
+from reports.rows import Accounts
 from reports.sections.next_months import is_old, spot_prices
 from reports.sections.sustainable_price import headline_period, is_reversible, watts
 from reports.wording import above_or_below, counted, in_words, listed, period_name
 from warehouse.history.due import Overdue, overdue
-from warehouse.queries import fetch_row, fetch_rows
 
 _FEWEST_FIRMS = 3
 _NAMES = "select name from mart.firms where firm in ? order by name"
@@ -26,6 +26,12 @@ _STEPS = """
     where region = 'World' and not continues and year between first_year and last_year
     order by year
 """
+
+
+class WiderPeriod(Accounts):
+    """A recent period whose makers sold far more than the headline's."""
+
+    gap: float
 
 
 def caution(edition: Edition) -> str:
@@ -59,7 +65,7 @@ def _name(edition: Edition, oldest: Overdue, major: list[Overdue]) -> str:
     if not oldest.firm:
         return f"the {in_words(oldest.input)}".replace(" in World", " in the world")
     firms = [each.firm for each in major if each.latest_end_date == oldest.latest_end_date]
-    names = [row.name for row in fetch_rows(edition.connection, _NAMES, firms)]
+    names = edition.values(_NAMES, firms)
     return f"the accounts of {listed(names, 3)}"
 
 
@@ -70,7 +76,7 @@ def _gravest_first(edition: Edition) -> Iterator[str]:
             f"The sustainable price rests on {counted(period.firms, 'maker')}, and may not speak "
             "for the industry."
         )
-    if period and (wider := fetch_row(edition.connection, _MUCH_WIDER)):
+    if period and (wider := edition.row(WiderPeriod, _MUCH_WIDER)):
         yield (
             f"The gap rests on {watts(period)} sold in {period_name(period.period)}. In "
             f"{period_name(wider.period)}, makers with {watts(wider)} sold "
@@ -78,7 +84,7 @@ def _gravest_first(edition: Edition) -> Iterator[str]:
         )
     if period and is_reversible(edition, period):
         yield "The gap is small enough that a change of one assumption reverses its sign."
-    if steps := [row.year for row in fetch_rows(edition.connection, _STEPS)]:
+    if steps := edition.values(_STEPS):
         yield (
             f"The learning rate counts a step between sources, in {listed(steps, 3)}, as a price "
             "change."

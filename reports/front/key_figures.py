@@ -6,7 +6,7 @@ from reports.edition import Edition
 from reports.report import KeyFigure
 from reports.sections.forecast import decade_ahead, why_no_forecast
 from reports.sections.next_months import spot_prices, why_none_a_year_ahead, year_ahead
-from reports.sections.records import how_it_held, monthly_record, yearly_record
+from reports.sections.records import TrackRecord, how_it_held, monthly_record, yearly_record
 from reports.sections.section import publishers
 from reports.sections.sustainable_price import gap_range, headline_period, watts
 from reports.sections.this_month import carried_to_today, latest_month
@@ -21,7 +21,6 @@ from reports.wording import (
     rate,
     rough_price,
 )
-from warehouse.queries import Row
 from warehouse.settings import HEADLINE_SCENARIO
 
 _NO_ACCOUNTS = "No maker that counts has complete accounts"
@@ -120,7 +119,7 @@ def _band(low: float | None, high: float | None) -> dict[str, Any]:
     return {"low": low, "high": high, "band": f"90% band {price_range(low, high)}" if low else ""}
 
 
-def _tests(record: Row | None) -> dict[str, Any]:
+def _tests(record: TrackRecord | None) -> dict[str, Any]:
     if record is None:
         return {}
     return {"tests": record.tests, "tests_held": record.tests_held, "tests_of": record.region}

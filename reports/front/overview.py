@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from reports.charts.months import months
 from reports.charts.svg import Chart
 from reports.edition import Edition
+from reports.rows import MonthlyCost, SpotPrice
 from reports.sections.next_months import is_old, module_forecast, spot_prices
 from reports.sections.section import publishers
 from reports.wording import benchmark_name, period_name
-from warehouse.queries import Row, fetch_rows
 
 _COSTS = "from results.monthly_costs where start_date between ? and ? order by period"
 
@@ -29,7 +29,7 @@ def overview(edition: Edition) -> Overview | None:
         return None
     end = (forecast or prices)[-1].start_date
 
-    costs = fetch_rows(edition.connection, _COSTS, prices[0].start_date, end)
+    costs = edition.rows(MonthlyCost, _COSTS, prices[0].start_date, end)
     sources = publishers(edition, (row.source_id for row in prices))
     return Overview(
         _title(prices, costs, is_current=not is_old(prices[-1], edition.day)),
@@ -40,14 +40,18 @@ def overview(edition: Edition) -> Overview | None:
     )
 
 
-def _title(prices: list[Row], costs: list[Row], is_current: bool) -> str:
+def _is_short(month: MonthlyCost) -> bool:
+    return month.gap is not None and month.gap < 0
+
+
+def _title(prices: list[SpotPrice], costs: list[MonthlyCost], is_current: bool) -> str:
     name = benchmark_name(prices[-1].region)
     compared = [row for row in costs if row.gap is not None]
     if not compared:
         return f"The {name} since {period_name(prices[0].period)}"
-    since, is_below = compared[-1], compared[-1].gap < 0
+    since, is_below = compared[-1], _is_short(compared[-1])
     for row in reversed(compared):
-        if (row.gap < 0) != is_below:
+        if _is_short(row) != is_below:
             break
         since = row
     side = "below" if is_below else "above"

@@ -1,8 +1,8 @@
 """What a reader should know before relying on the figures."""
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section
-from warehouse.queries import fetch_row, fetch_rows
 
 _SAMPLE = """
     select
@@ -50,13 +50,13 @@ _CITED = "select distinct source_id from mart.observations where origin = 'bundl
 
 
 def section(edition: Edition) -> Section:
-    firms = {row.firm for row in fetch_rows(edition.connection, _BUNDLED_FIRMS)}
-    cited = {row.source_id for row in fetch_rows(edition.connection, _CITED)}
+    firms = edition.values(_BUNDLED_FIRMS)
+    cited = edition.values(_CITED)
     context = {
         "price_cautions": [text for source, text in _PRICE_CAUTIONS.items() if source in cited],
         "cautions": [text for firm, text in _CAUTIONS.items() if firm in firms],
-        "sample": fetch_row(edition.connection, _SAMPLE),
-        "qualities": fetch_rows(edition.connection, _QUALITY),
-        "warnings": fetch_rows(edition.connection, "from meta.warnings"),
+        "sample": edition.row(Record, _SAMPLE),
+        "qualities": edition.rows(Record, _QUALITY),
+        "warnings": edition.rows(Record, "from meta.warnings"),
     }
     return Section("caveats", "How far can these figures be trusted?", context)

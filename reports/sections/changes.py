@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, milestone_years
 from reports.wording import benchmark_name, counted, day_name, listed, percent, period_name, price
-from warehouse.queries import Row, fetch_row, fetch_rows
 
 _RUNS = """
     select earlier.*, latest.settings as new_settings, latest.pvcost_version as new_version
@@ -22,7 +23,7 @@ _DATA = """
 """
 # Each result's headline or latest period leads. Milestone years stand for the forecast.
 _RESULTS = """
-    select changes.*, firms.name
+    select changes.*, firms.name as firm_name
     from results.changes
     left join mart.firms on topic = 'firm_esp' and firm = subject
     left join (select period as headline from mart.asp_vs_esp where is_headline) on true
@@ -43,13 +44,48 @@ _LEADING_TOPICS = {
 }
 
 
+class EarlierRun(Record):
+    """The run before, with the latest one's settings and release."""
+
+    run_id: int
+    started_at: date
+    settings: str
+    new_settings: str
+    pvcost_version: str
+    new_version: str
+
+
+class Change(Record):
+    """A row of `results.changes`."""
+
+    topic: str
+    subject: str
+    period: str
+    previous_value: float | None
+    value: float | None
+
+
+class ResultChange(Change):
+    """A change in a result."""
+
+    firm_name: str | None
+
+
+class Move(Change):
+    """A change in a result, as the report words it."""
+
+    name: str
+    was: str | None
+    now: str | None
+
+
 def section(edition: Edition) -> Section | None:
-    if (earlier := fetch_row(edition.connection, _RUNS)) is None:
+    if (earlier := edition.row(EarlierRun, _RUNS)) is None:
         return None
     context = {
         "earlier": earlier,
         "summary": summary_of_changes(edition),
-        "figures": fetch_rows(edition.connection, _DATA),
+        "figures": edition.rows(Change, _DATA),
         "results": _moves(edition),
         "settings": list(_changed_settings(earlier)),
     }
@@ -57,9 +93,9 @@ def section(edition: Edition) -> Section | None:
 
 
 def summary_of_changes(edition: Edition) -> str | None:
-    if (earlier := fetch_row(edition.connection, _RUNS)) is None:
+    if (earlier := edition.row(EarlierRun, _RUNS)) is None:
         return None
-    figures, moves = fetch_rows(edition.connection, _DATA), _moves(edition)
+    figures, moves = edition.rows(Change, _DATA), _moves(edition)
     new = sum(row.previous_value is None for row in figures)
     gone = sum(row.value is None for row in figures)
     counts = {
@@ -79,20 +115,18 @@ def summary_of_changes(edition: Edition) -> str | None:
     return " ".join([f"{since}: {causes or 'no new data or settings'}.", *sentences])
 
 
-def _moves(edition: Edition) -> list[Row]:
+def _moves(edition: Edition) -> list[Move]:
     """Those large enough to show in the digits that the report gives."""
-    rows = fetch_rows(
-        edition.connection, _RESULTS, [str(year) for year in milestone_years(edition)]
-    )
+    rows = edition.rows(ResultChange, _RESULTS, [str(year) for year in milestone_years(edition)])
+    moves = []
     for row in rows:
-        row.name = _name(row)
-        row.was, row.now = (
-            _shown(edition, row, value) for value in (row.previous_value, row.value)
-        )
-    return [row for row in rows if row.was != row.now]
+        was, now = _shown(edition, row, row.previous_value), _shown(edition, row, row.value)
+        if was != now:
+            moves.append(Move(**vars(row), name=_name(row), was=was, now=now))
+    return moves
 
 
-def _name(row: Row) -> str:
+def _name(row: ResultChange) -> str:
     if row.topic == "learning_rate":
         of = row.subject if row.subject == "core cost" else f"the {benchmark_name(row.subject)}"
         return f"The learning rate of {of}"
@@ -102,11 +136,11 @@ def _name(row: Row) -> str:
     if row.topic == "esp_projection":
         return f"The ESP projected for {when}"
     if row.topic == "firm_esp":
-        return f"The ESP of {row.name or row.subject} for {when}"
+        return f"The ESP of {row.firm_name or row.subject} for {when}"
     return f"The industry's {row.topic.upper()} for {when}"
 
 
-def _shown(edition: Edition, row: Row, value: float | None) -> str | None:
+def _shown(edition: Edition, row: Change, value: float | None) -> str | None:
     if value is None:
         return None
     return (
@@ -116,16 +150,16 @@ def _shown(edition: Edition, row: Row, value: float | None) -> str | None:
     )
 
 
-def _sentence(row: Row) -> str:
-    if row.was is None:
+def _sentence(row: Move) -> str:
+    if row.previous_value is None or row.was is None:
         return f"{row.name} is new, at {row.now}."
-    if row.now is None:
+    if row.value is None:
         return f"{row.name} can no longer be computed."
     way = "rose" if row.value > row.previous_value else "fell"
     return f"{row.name} {way} from {row.was.partition(' ')[0]} to {row.now}."
 
 
-def _changed_settings(earlier: Row) -> Iterator[tuple[str, str, str]]:
+def _changed_settings(earlier: EarlierRun) -> Iterator[tuple[str, str, str]]:
     was, now = (dict(_flat(json.loads(text))) for text in (earlier.settings, earlier.new_settings))
     for name in sorted(was.keys() | now.keys()):
         if was.get(name) != now.get(name) and not name.startswith("report."):

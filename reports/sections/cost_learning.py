@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from reports.charts.cost_curve import cost_curve
-from reports.charts.outlook import outlook
+from reports.charts.cost_curve import CostCurve, CostPoint, cost_curve
+from reports.charts.outlook import Projection, outlook
 from reports.edition import Edition
+from reports.rows import Accounts, Benchmark, Record
 from reports.sections.forecast import decade_ahead, todays_materials, whole_uncertainty
 from reports.sections.price_against_esp import projected_esp, why_they_differ
 from reports.sections.section import Section, grouped, leading_grain, milestone_years, omissions
 from reports.wording import above_or_below, benchmark_name
-from warehouse.queries import fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _POINTS = """
@@ -36,23 +36,24 @@ _YEARS_OF_HISTORY = 16
 
 
 def section(edition: Edition) -> Section:
-    curves = fetch_rows(
-        edition.connection,
+    curves = edition.rows(
+        CostCurve,
         "from results.cost_curves order by grain, cost_basis desc, specification",
     )
+    curve = next((curve for curve in curves if curve.is_headline), None)
     years = milestone_years(edition)
     context: dict[str, Any] = {
         "curves": curves,
-        "curve": next((curve for curve in curves if curve.is_headline), None),
-        "without": fetch_rows(edition.connection, "from results.cost_curve_robustness"),
+        "curve": curve,
+        "without": edition.rows(Record, "from results.cost_curve_robustness"),
         "years": years,
-        "record": fetch_rows(edition.connection, _RECORD),
-        "projections": grouped(fetch_rows(edition.connection, _PROJECTIONS, years), "scenario"),
-        "targets": fetch_rows(edition.connection, _TARGETS, HEADLINE_SCENARIO, edition.day.year),
+        "record": edition.rows(Record, _RECORD),
+        "projections": grouped(edition.rows(Record, _PROJECTIONS, years), "scenario"),
+        "targets": edition.rows(Record, _TARGETS, HEADLINE_SCENARIO, edition.day.year),
         "omitted": omissions(edition, "cost_curves", "esp_projections"),
     }
-    if curve := context["curve"]:
-        points = fetch_rows(edition.connection, _POINTS, curve.grain, curve.specification)
+    if curve:
+        points = edition.rows(CostPoint, _POINTS, curve.grain, curve.specification)
         context["chart"] = cost_curve(
             list(grouped(points, "firm").values()), curve, edition.currency
         )
@@ -62,16 +63,16 @@ def section(edition: Edition) -> Section:
 
 def _outlook(edition: Edition) -> dict[str, Any]:
     """The projected ESP beside the price forecast."""
-    industry = fetch_rows(edition.connection, _INDUSTRY, leading_grain(edition))
+    industry = edition.rows(Accounts, _INDUSTRY, leading_grain(edition))
     projection, far = (
-        fetch_rows(edition.connection, _PATH, HEADLINE_SCENARIO),
+        edition.rows(Projection, _PATH, HEADLINE_SCENARIO),
         decade_ahead(edition),
     )
     forecast = whole_uncertainty(edition).get(far.series) if far else None
     if not (far and forecast and (cost := projected_esp(edition, far))):
         return {"outlook": None}
-    market = fetch_rows(
-        edition.connection, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin
+    market = edition.rows(
+        Benchmark, _MARKET, far.series, far.origin - _YEARS_OF_HISTORY, far.origin
     )
     floor = todays_materials(edition, far)
     gap = above_or_below(far.median_real_usd_per_w / cost.esp - 1)

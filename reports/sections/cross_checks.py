@@ -3,8 +3,8 @@
 from statistics import median
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, grouped
-from warehouse.queries import fetch_rows
 
 _COMPARISONS = """
     select comparisons.*, coalesce(name, subject) as name, publisher
@@ -16,8 +16,15 @@ _COMPARISONS = """
 """
 
 
+class Comparison(Record):
+    """A row of `mart.outside_comparisons`."""
+
+    difference: float
+    is_same_period: bool
+
+
 def section(edition: Edition) -> Section | None:
-    rows = fetch_rows(edition.connection, _COMPARISONS)
+    rows = edition.rows(Comparison, _COMPARISONS)
     if not rows:
         return None
     alike = [abs(row.difference) for row in rows if row.is_same_period]

@@ -1,8 +1,8 @@
 """The appendix on what the accounts lack, and what stands in for it."""
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section
-from warehouse.queries import fetch_rows
 
 _INCOMPLETE = """
     select name, list(period_name order by period) as periods,
@@ -28,8 +28,8 @@ _FLAGS = """
 
 def section(edition: Edition) -> Section | None:
     context = {
-        "incomplete": fetch_rows(edition.connection, _INCOMPLETE),
-        "flags": fetch_rows(edition.connection, _FLAGS),
+        "incomplete": edition.rows(Record, _INCOMPLETE),
+        "flags": edition.rows(Record, _FLAGS),
     }
     if not any(context.values()):
         return None

@@ -1,10 +1,10 @@
 """How much capacity will the world build?"""
 
-from reports.charts.deployment_path import deployment_path
+from reports.charts.deployment_path import FutureCapacity, Outlook, PastCapacity, deployment_path
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.forecast import decade_ahead
 from reports.sections.section import Section, publishers
-from warehouse.queries import fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _YEARS_OF_HISTORY = 15
@@ -35,12 +35,12 @@ _CEILINGS = "from results.ceiling_effects where series = ? and year = ? order by
 
 
 def section(edition: Edition) -> Section | None:
-    past = fetch_rows(edition.connection, _PAST, _YEARS_OF_HISTORY)
-    path = fetch_rows(edition.connection, _PATH, HEADLINE_SCENARIO)
+    past = edition.rows(PastCapacity, _PAST, _YEARS_OF_HISTORY)
+    path = edition.rows(FutureCapacity, _PATH, HEADLINE_SCENARIO)
     today = edition.day
     if not (first := next((row for row in path if row.year >= today.year), None)):
         return None
-    outlooks = fetch_rows(edition.connection, _OUTLOOKS, past[0].year)
+    outlooks = edition.rows(Outlook, _OUTLOOKS, past[0].year)
     far = decade_ahead(edition)
     context = {
         "last": past[-1],
@@ -48,8 +48,10 @@ def section(edition: Edition) -> Section | None:
         "end": next((row for row in path if far and row.year == far.year), path[-1]),
         "chart": deployment_path(past, path, outlooks, today),
         "outlooks": [row.published for row in outlooks if row.year == first.year],
-        "others": fetch_rows(edition.connection, _OTHERS, HEADLINE_SCENARIO, first.year),
-        "ceilings": fetch_rows(edition.connection, _CEILINGS, far.series, far.year) if far else [],
-        "publishers": publishers(edition, (row.source_id for row in [*past, *outlooks])),
+        "others": edition.rows(Record, _OTHERS, HEADLINE_SCENARIO, first.year),
+        "ceilings": edition.rows(Record, _CEILINGS, far.series, far.year) if far else [],
+        "publishers": publishers(
+            edition, [row.source_id for row in past] + [row.source_id for row in outlooks]
+        ),
     }
     return Section("deployment", "How much will the world build?", context)

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from reports.charts.experience_curve import experience_curve
-from reports.charts.moving_windows import moving_windows
+from reports.charts.experience_curve import NetPrice, experience_curve
+from reports.charts.moving_windows import Window, moving_windows
 from reports.edition import Edition
 from reports.report import Finding
+from reports.rows import ExperienceCurve
 from reports.sections.section import Section, grouped, omissions, publishers
 from reports.wording import benchmark_name, listed, percent, span
-from warehouse.queries import Row, fetch_rows
 
 _QUESTION = "How fast do prices fall with experience?"
 _WINDOWS = "from results.moving_windows where series = 'World' order by window_years, last_year"
@@ -24,8 +24,8 @@ _POINTS = """
 
 
 def section(edition: Edition) -> Section:
-    curves = fetch_rows(
-        edition.connection,
+    curves = edition.rows(
+        ExperienceCurve,
         "from results.experience_curves order by series desc, method <> 'ols_logs', method",
     )
     by_key = {(curve.series, curve.method): curve for curve in curves}
@@ -39,8 +39,8 @@ def section(edition: Edition) -> Section:
         finding = Finding(_QUESTION, f"This cannot be said: {omitted[0].reason}.")
         return Section("experience", _QUESTION, context, finding)
 
-    points = fetch_rows(edition.connection, _POINTS)
-    windows = fetch_rows(edition.connection, _WINDOWS)
+    points = edition.rows(NetPrice, _POINTS)
+    windows = edition.rows(Window, _WINDOWS)
     breaks = [row.year for row in points if row.region == "World" and not row.continues]
     sources = [source for row in points for source in (row.source_id, row.capacity_source_id)]
     context |= {
@@ -52,7 +52,9 @@ def section(edition: Edition) -> Section:
     return Section("experience", _QUESTION, context, _finding(line, by_key, breaks))
 
 
-def _finding(line: Row, curves: dict[tuple[str, str], Row], breaks: list[int]) -> Finding:
+def _finding(
+    line: ExperienceCurve, curves: dict[tuple[str, str], ExperienceCurve], breaks: list[int]
+) -> Finding:
     steps = curves.get(("World", "differences"))
     answer = (
         f"After inflation, the world price {_move(line, 0)} for each doubling of installed "
@@ -82,6 +84,6 @@ def _finding(line: Row, curves: dict[tuple[str, str], Row], breaks: list[int]) -
     return Finding(_QUESTION, answer, tuple(details))
 
 
-def _move(curve: Row, decimals: int = 1) -> str:
+def _move(curve: ExperienceCurve, decimals: int = 1) -> str:
     way = "fell" if curve.learning_rate > 0 else "rose"
     return f"{way} {percent(abs(curve.learning_rate), decimals)}"

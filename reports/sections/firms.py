@@ -3,8 +3,8 @@
 from reports.charts.firm_panels import firm_panels
 from reports.charts.supply_curve import supply_curve
 from reports.edition import Edition
+from reports.rows import Accounts, FirmAccounts
 from reports.sections.section import Section, grouped
-from warehouse.queries import fetch_row, fetch_rows
 
 _MOST_PANELS = 12
 _COSTS = """
@@ -35,12 +35,18 @@ _LATEST = """
 """
 
 
+class ListedAccounts(FirmAccounts):
+    """A firm's latest period, or the industry's headline one."""
+
+    is_headline: bool
+
+
 def section(edition: Edition) -> Section:
-    firms = list(grouped(fetch_rows(edition.connection, _COSTS), "firm").values())
-    listed = fetch_rows(edition.connection, _LATEST)
+    firms = list(grouped(edition.rows(FirmAccounts, _COSTS), "firm").values())
+    listed = edition.rows(ListedAccounts, _LATEST)
     in_real_terms = [[row for row in periods if row.base_year] for periods in firms]
     charted = [periods for periods in in_real_terms if periods][:_MOST_PANELS]
-    industry = fetch_row(edition.connection, "from mart.asp_vs_esp where is_headline")
+    industry = edition.row(Accounts, "from mart.asp_vs_esp where is_headline")
     makers = [row for row in listed if row.is_headline and row.in_industry]
     context = {
         "listed": listed,

@@ -3,6 +3,7 @@
 from reports.charts.forecast_fan import forecast_fan
 from reports.edition import Edition
 from reports.report import Finding
+from reports.rows import Benchmark, Forecast, MaterialFloor, Record
 from reports.sections.next_months import is_old, spot_prices, year_ahead
 from reports.sections.price_against_esp import why_they_differ
 from reports.sections.records import how_it_held, owner, silicon_record, yearly_record
@@ -16,7 +17,6 @@ from reports.wording import (
     price,
     rough_price,
 )
-from warehouse.queries import Row, fetch_row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _QUESTION = "What will modules cost?"
@@ -54,8 +54,15 @@ _SILICON = """
 _HISTORY = "from mart.experience where region = ? and year between ? and ? order by year"
 
 
+class SiliconForecast(Record):
+    """A row of `results.silicon_forecasts`."""
+
+    first_year: int
+    last_year: int
+
+
 def section(edition: Edition) -> Section:
-    rows = fetch_rows(edition.connection, _FORECASTS)
+    rows = edition.rows(Forecast, _FORECASTS)
     omitted = omissions(edition, "forecasts", "price_targets", "silicon_forecasts")
     central = grouped((row for row in rows if row.scenario == HEADLINE_SCENARIO), "series")
     if not (far := decade_ahead(edition)):
@@ -66,13 +73,13 @@ def section(edition: Edition) -> Section:
     years, today = milestone_years(edition), edition.day
     since = max(row.origin for row in rows) - _YEARS_OF_HISTORY
     histories = {
-        region: fetch_rows(edition.connection, _HISTORY, region, since, path[0].origin)
+        region: edition.rows(Benchmark, _HISTORY, region, since, path[0].origin)
         for region, path in central.items()
     }
     milestones = [row for row in rows if row.year in years]
     finding = _finding(edition, central, far, years)
     floor = todays_materials(edition, far)
-    silicon = fetch_rows(edition.connection, _SILICON, HEADLINE_SCENARIO, far.year)
+    silicon = edition.rows(SiliconForecast, _SILICON, HEADLINE_SCENARIO, far.year)
     context = {
         "omitted": omitted,
         "chart": forecast_fan(histories, central, floor, today, edition.currency),
@@ -81,9 +88,9 @@ def section(edition: Edition) -> Section:
         "central": central,
         "years": years,
         "world_ended": world_series_end(edition),
-        "terms": fetch_rows(edition.connection, "from results.forecast_terms order by series desc"),
-        "targets": fetch_rows(edition.connection, _TARGETS),
-        "chances": fetch_rows(edition.connection, _CHANCES, today.year, years),
+        "terms": edition.rows(Record, "from results.forecast_terms order by series desc"),
+        "targets": edition.rows(Record, _TARGETS),
+        "chances": edition.rows(Record, _CHANCES, today.year, years),
         "silicon": silicon,
         "milestones": {
             region: grouped(of_region, "scenario")
@@ -97,36 +104,30 @@ def section(edition: Edition) -> Section:
         years_ahead = min(far.year - silicon[0].last_year, _LONGEST_TESTED)
         context["silicon_years"] = years_ahead
         context["silicon_record"] = how_it_held(silicon_record(edition, years_ahead))
-        context["grams"] = fetch_row(edition.connection, _GRAMS, silicon[0].first_year)
+        context["grams"] = edition.row(Record, _GRAMS, silicon[0].first_year)
     return Section("forecast", _QUESTION, context, finding)
 
 
 def world_series_end(edition: Edition) -> int | None:
     """Its last year, if its publisher has closed it and no other source carries it on."""
-    last = fetch_row(
-        edition.connection, "from mart.experience where region = 'World' order by year desc"
-    )
+    last = edition.row(Benchmark, "from mart.experience where region = 'World' order by year desc")
     closed = edition.settings.sources.closed.get("solar-pv-prices")
     return last.year if last and str(last.year) == closed else None
 
 
-def todays_materials(edition: Edition, forecast: Row) -> Row | None:
+def todays_materials(edition: Edition, forecast: Forecast) -> MaterialFloor | None:
     """Today's bill for silicon and silver, with the forecast's chance of being below it."""
-    return fetch_row(edition.connection, _FLOOR, forecast.series, forecast.year)
+    return edition.row(MaterialFloor, _FLOOR, forecast.series, forecast.year)
 
 
-def whole_uncertainty(edition: Edition) -> dict[str, list[Row]]:
+def whole_uncertainty(edition: Edition) -> dict[str, list[Forecast]]:
     """By benchmark: the central forecast, with a band that includes deployment."""
-    return grouped(fetch_rows(edition.connection, _UNAIDED), "series")
+    return grouped(edition.rows(Forecast, _UNAIDED), "series")
 
 
-def decade_ahead(edition: Edition) -> Row | None:
+def decade_ahead(edition: Edition) -> Forecast | None:
     """Give the forecast for the milestone nearest to ten years on, from the newest price."""
-    given = [
-        row
-        for row in fetch_rows(edition.connection, _FORECASTS)
-        if row.scenario == HEADLINE_SCENARIO
-    ]
+    given = [row for row in edition.rows(Forecast, _FORECASTS) if row.scenario == HEADLINE_SCENARIO]
     central = grouped(given, "series") | whole_uncertainty(edition)
     if not (central and (years := milestone_years(edition))):
         return None
@@ -138,7 +139,7 @@ def decade_ahead(edition: Edition) -> Row | None:
 
 def why_no_forecast(edition: Edition) -> str:
     """Give the reason as a sentence without its full stop."""
-    if last := fetch_value(edition.connection, "select max(year) from results.forecasts"):
+    if last := edition.value("select max(year) from results.forecasts"):
         return (
             f"There is no current forecast: the last one ends with {last}. "
             "Load newer figures of world capacity and of module prices"
@@ -147,7 +148,7 @@ def why_no_forecast(edition: Edition) -> str:
 
 
 def _finding(
-    edition: Edition, central: dict[str, list[Row]], far: Row, years: list[int]
+    edition: Edition, central: dict[str, list[Forecast]], far: Forecast, years: list[int]
 ) -> Finding:
     near, spot, today = year_ahead(edition), spot_prices(edition), edition.day
     paths = sorted(central.values(), key=lambda path: path[0].series != far.series)
@@ -158,7 +159,8 @@ def _finding(
     opening = f"Against {origin_name(far)}, the" if has_old_start else "The"
     answer = (
         f"{opening} {benchmark_name(far.series)} is expected to be {listed(moves)}, at "
-        f"{rough_price(far.median_real_usd_per_w)} {edition.per_watt()} after inflation. {_sureness(far)}"
+        f"{rough_price(far.median_real_usd_per_w)} {edition.per_watt()} after inflation. "
+        f"{_sureness(far)}"
     )
     last = paths[0][-1]
     details = [
@@ -180,7 +182,7 @@ def _move(ratio: float) -> str:
     return f"about {percent(abs(change))} {'higher' if change > 0 else 'lower'}"
 
 
-def _sureness(far: Row) -> str:
+def _sureness(far: Forecast) -> str:
     start = far.origin_price_real_usd_per_w
     if far.high_90_real_usd_per_w < start or far.low_90_real_usd_per_w > start:
         return "The direction is fairly sure, and the size is not."
@@ -189,7 +191,7 @@ def _sureness(far: Row) -> str:
     return "Even the direction is unsure."
 
 
-def _outlook(edition: Edition, milestones: list[Row]) -> str:
+def _outlook(edition: Edition, milestones: list[Forecast]) -> str:
     first = milestones[0]
     prices = [
         f"{rough_price(row.median_real_usd_per_w)} in {row.year} (90% band "
@@ -197,6 +199,7 @@ def _outlook(edition: Edition, milestones: list[Row]) -> str:
         for row in milestones
     ]
     return (
-        f"From {price(first.origin_price_real_usd_per_w)} {edition.per_watt()} in {origin_name(first)}, "
-        f"the real {benchmark_name(first.series)} is forecast at {listed(prices)}."
+        f"From {price(first.origin_price_real_usd_per_w)} {edition.per_watt()} in "
+        f"{origin_name(first)}, the real {benchmark_name(first.series)} is forecast at "
+        f"{listed(prices)}."
     )

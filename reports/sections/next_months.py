@@ -4,10 +4,10 @@ from datetime import date
 
 from reports.ages import months_between
 from reports.edition import Edition
+from reports.rows import MonthlyForecast, Record, SpotPrice
 from reports.sections.records import how_it_held, monthly_record
 from reports.sections.section import Section, grouped
 from reports.wording import in_words, period_name
-from warehouse.queries import Row, fetch_rows
 
 _QUESTION = "Where are prices heading by month?"
 _SHOWN_MONTHS = (3, 6, 9, 12, 18)
@@ -17,6 +17,7 @@ _MOST_OTHERS = 8
 # The leading market's module price comes first, and then the most recent.
 _FORECASTS = """
     select *, series || ' in ' || region as name,
+        date_diff('month', ?::date, start_date) as months_ahead,
         series = 'module_price' and leading_region is not null as is_leading
     from results.monthly_forecasts
     left join (select region as leading_region from staging.spot_market) on region = leading_region
@@ -46,39 +47,44 @@ _FORWARDS = """
 """
 
 
-def _still_to_come(edition: Edition) -> list[Row]:
-    """List the forecasts from the report's month on, with `months_ahead` counted from it."""
-    rows, today = fetch_rows(edition.connection, _FORECASTS), edition.day
-    for row in rows:
-        row.months_ahead = months_between(today, row.start_date)
+class Forward(Record):
+    """A forward price, beside our forecast of its day and the outcome."""
+
+    actual: float | None
+    median: float | None
+
+
+def _still_to_come(edition: Edition) -> list[MonthlyForecast]:
+    """List the forecasts from the report's month on."""
+    rows = edition.rows(MonthlyForecast, _FORECASTS, edition.day)
     return [row for row in rows if row.months_ahead >= 0]
 
 
-def module_forecast(edition: Edition) -> list[Row]:
+def module_forecast(edition: Edition) -> list[MonthlyForecast]:
     """List the leading module price's forecasts for the months that have not passed."""
     return [row for row in _still_to_come(edition) if row.is_leading]
 
 
-def is_old(price: Row, today: date) -> bool:
+def is_old(price: SpotPrice, today: date) -> bool:
     """Say whether a monthly price is too old to be spoken of as the present one."""
     return months_between(price.start_date, today) > _MOST_MONTHS_OLD
 
 
-def spot_prices(edition: Edition) -> list[Row]:
-    return fetch_rows(edition.connection, _PRICES, _MONTHS_OF_HISTORY)
+def spot_prices(edition: Edition) -> list[SpotPrice]:
+    return edition.rows(SpotPrice, _PRICES, _MONTHS_OF_HISTORY)
 
 
-def year_ahead(edition: Edition) -> Row | None:
+def year_ahead(edition: Edition) -> MonthlyForecast | None:
     return next((row for row in module_forecast(edition) if row.months_ahead == 12), None)
 
 
 def why_none_a_year_ahead(edition: Edition) -> str:
     """Give the reason as a sentence without its full stop."""
-    made = [row for row in fetch_rows(edition.connection, _FORECASTS) if row.is_leading]
+    made = [row for row in edition.rows(MonthlyForecast, _FORECASTS, edition.day) if row.is_leading]
     return _has_ended(made[-1]) if made else "There are too few monthly prices"
 
 
-def _has_ended(last: Row) -> str:
+def _has_ended(last: MonthlyForecast) -> str:
     return (
         f"There is no current forecast: the last one ends with {period_name(last.period)}. "
         f"Load {in_words(last.series)}s in {last.region} after {period_name(last.origin_period)}"
@@ -86,14 +92,14 @@ def _has_ended(last: Row) -> str:
 
 
 def section(edition: Edition) -> Section | None:
-    if not (made := grouped(fetch_rows(edition.connection, _FORECASTS), "name")):
+    if not (made := grouped(edition.rows(MonthlyForecast, _FORECASTS, edition.day), "name")):
         return None
     paths = grouped(_still_to_come(edition), "name")
     lead_name = next(iter(made))
     lead = paths.pop(lead_name, [])
     year = next((row for row in lead if row.months_ahead == 12), lead[-1] if lead else None)
     others = [row for path in paths.values() for row in path if row.months_ahead == 12]
-    forwards = fetch_rows(edition.connection, _FORWARDS)
+    forwards = edition.rows(Forward, _FORWARDS)
     settled = [row for row in forwards if row.actual and row.median]
     errors = {
         name: sum(abs(getattr(row, name) / row.actual - 1) for row in settled) / len(settled)

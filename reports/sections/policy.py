@@ -1,11 +1,13 @@
 """What did the feed-in tariff do to demand and cost?"""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from reports.charts.tariff_paths import tariff_paths
+from reports.charts.tariff_paths import Estimate, YearlyEstimate, tariff_paths
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, grouped, omissions, publishers
-from warehouse.queries import Row, fetch_row, fetch_rows
 
 _QUESTION = "What did the feed-in tariff do?"
 _TITLES = {"logs": "Fitted on levels", "differences": "Fitted on yearly changes"}
@@ -46,24 +48,66 @@ _MONEY = """
 """
 
 
+class System(Record):
+    """A row of `results.policy_systems`."""
+
+    form: str
+    first_year: int
+    last_year: int
+
+
+class Money(Record):
+    """The money in which the cost of power is given."""
+
+    currency: str
+    base_year: int
+
+
+class Coefficient(Estimate):
+    """A row of `results.policy_coefficients`."""
+
+    equation: str
+    term: str
+    estimator: str
+    leads: bool
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One of the tariff's effects by each form, and the direction that both bear out."""
+
+    name: str
+    fits: dict[str, Estimate]
+    verdict: str | None
+    is_log: bool
+
+
+@dataclass(frozen=True)
+class Elasticity:
+    """One term, by form or by form and estimator, beside the paper's value."""
+
+    equation: str
+    term: str
+    paper: float | None
+    by: dict[str | tuple[str, str], Coefficient]
+
+
 def section(edition: Edition) -> Section:
-    systems = {
-        row.form: row for row in fetch_rows(edition.connection, "from results.policy_systems")
-    }
+    systems = {row.form: row for row in edition.rows(System, "from results.policy_systems")}
     context: dict[str, Any] = {"systems": systems, "omitted": omissions(edition, "policy")}
     if not (levels := systems.get("logs")):
         return Section("policy", _QUESTION, context)
-    paths = grouped(fetch_rows(edition.connection, _PATHS), "measure")
-    money = fetch_row(edition.connection, _MONEY, levels.first_year, levels.last_year)
+    paths = grouped(edition.rows(YearlyEstimate, _PATHS), "measure")
+    money = edition.row(Money, _MONEY, levels.first_year, levels.last_year)
     assert money
-    answers = _answers(fetch_rows(edition.connection, _EFFECTS), paths)
-    sources = fetch_rows(edition.connection, _SOURCES, levels.first_year, levels.last_year)
+    answers = _answers(edition.rows(Estimate, _EFFECTS), paths)
+    sources = edition.rows(Record, _SOURCES, levels.first_year, levels.last_year)
     context |= {
         "money": money,
         "answers": answers,
-        "elasticities": _elasticities(fetch_rows(edition.connection, _COEFFICIENTS)),
+        "elasticities": _elasticities(edition.rows(Coefficient, _COEFFICIENTS)),
         "concerns": {
-            form: grouped(fetch_rows(edition.connection, _CONCERNS, form), "test")
+            form: grouped(edition.rows(Record, _CONCERNS, form), "test")
             for form in _TITLES
             if form in systems
         },
@@ -78,7 +122,7 @@ def section(edition: Edition) -> Section:
     return Section("policy", _QUESTION, context)
 
 
-def _answers(effects: list[Row], paths: dict[str, list[Row]]) -> list[Row]:
+def _answers(effects: list[Estimate], paths: dict[str, list[YearlyEstimate]]) -> list[Answer]:
     answers = [
         _answer(f"{outcome.capitalize()}, for 1% more tariff", rows, is_log=False)
         for outcome, rows in sorted(grouped(effects, "outcome").items(), reverse=True)
@@ -97,30 +141,32 @@ def _answers(effects: list[Row], paths: dict[str, list[Row]]) -> list[Row]:
     return answers
 
 
-def _answer(name: str, rows: list[Row], is_log: bool) -> Row:
+def _answer(name: str, rows: Sequence[Estimate], is_log: bool) -> Answer:
     """A direction is claimed only if both fits exist and both intervals exclude zero."""
     agreeing = sum(map(_direction, rows))
     verdict = {2: "raised", -2: "lowered"}.get(agreeing)
-    return Row(name=name, fits={row.form: row for row in rows}, verdict=verdict, is_log=is_log)
+    return Answer(name=name, fits={row.form: row for row in rows}, verdict=verdict, is_log=is_log)
 
 
-def _direction(row: Row) -> int:
+def _direction(row: Estimate) -> int:
     """The interval is simulated, so an end this near to zero could cross it with another seed."""
     doubt = 0.04 * (row.high_95 - row.low_95)
     return int(row.low_95 > doubt) - int(row.high_95 < -doubt)
 
 
-def _title(net: Row, year: int) -> str:
+def _title(net: Answer, year: int) -> str:
     if net.verdict:
         return f"By both fits, the tariff {net.verdict} the cost of solar power by {year}"
     return f"These data do not settle whether the tariff lowered the cost of solar power by {year}"
 
 
-def _elasticities(coefficients: list[Row]) -> list[Row]:
-    rows: dict[tuple[str, str], Row] = {}
+def _elasticities(coefficients: list[Coefficient]) -> list[Elasticity]:
+    rows: dict[tuple[str, str], Elasticity] = {}
     for each in coefficients:
         key = each.equation, each.term
-        row = rows.setdefault(key, Row(equation=key[0], term=key[1], paper=_PAPER.get(key), by={}))
+        row = rows.setdefault(
+            key, Elasticity(equation=key[0], term=key[1], paper=_PAPER.get(key), by={})
+        )
         row.by[each.form, each.estimator] = each
         if each.leads:
             row.by[each.form] = each

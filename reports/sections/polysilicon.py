@@ -1,9 +1,8 @@
 """Does the price of polysilicon sustain its makers?"""
 
-from reports.charts.silicon_gap import silicon_gap
+from reports.charts.silicon_gap import SiliconYear, silicon_gap
 from reports.edition import Edition
 from reports.sections.section import Section
-from warehouse.queries import fetch_rows
 
 _MAKERS = """
     select name from mart.polysilicon_costs join mart.firms using (firm)
@@ -12,11 +11,11 @@ _MAKERS = """
 
 
 def section(edition: Edition) -> Section | None:
-    if not (years := fetch_rows(edition.connection, "from mart.silicon_shortfall order by period")):
+    if not (years := edition.rows(SiliconYear, "from mart.silicon_shortfall order by period")):
         return None
     context = {
         "years": years,
-        "makers": [row.name for row in fetch_rows(edition.connection, _MAKERS, years[-1].period)],
+        "makers": edition.values(_MAKERS, years[-1].period),
         "chart": silicon_gap(years, edition.currency),
     }
     return Section("polysilicon", "Does silicon's price cover its cost?", context)

@@ -1,8 +1,8 @@
 """Why the long-run price forecast and the projected sustainable price differ."""
 
 from reports.edition import Edition
+from reports.rows import Forecast, Record
 from reports.wording import above_or_below, percent, period_name, rough_price
-from warehouse.queries import Row, fetch_row
 from warehouse.settings import HEADLINE_SCENARIO
 
 _PROJECTION = """
@@ -14,14 +14,22 @@ _PROJECTION = """
 _ALIKE = 0.02
 
 
-def projected_esp(edition: Edition, forecast: Row) -> Row | None:
+class ProjectedEsp(Record):
+    """A year's projected export ESP, with the curve that it follows."""
+
+    esp: float
+    learning_rate: float
+    first_period: str
+
+
+def projected_esp(edition: Edition, forecast: Forecast) -> ProjectedEsp | None:
     """The export ESP in a forecast's year, if that is of the makers' own export price."""
     if forecast.series != edition.settings.esp.makers_region:
         return None
-    return fetch_row(edition.connection, _PROJECTION, HEADLINE_SCENARIO, forecast.year)
+    return edition.row(ProjectedEsp, _PROJECTION, HEADLINE_SCENARIO, forecast.year)
 
 
-def why_they_differ(edition: Edition, forecast: Row) -> str | None:
+def why_they_differ(edition: Edition, forecast: Forecast) -> str | None:
     if not (cost := projected_esp(edition, forecast)):
         return None
     gap = forecast.median_real_usd_per_w / cost.esp - 1

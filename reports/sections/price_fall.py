@@ -4,9 +4,9 @@ from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.charts.svg import Chart
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, leading_grain
 from reports.wording import listed, percent, period_name, price
-from warehouse.queries import Row, fetch_rows
 
 _FALLS = """
     with falls as (
@@ -27,19 +27,34 @@ _AVOIDABLE = "from mart.price_vs_avoidable_cost where grain = ? order by period"
 _NEGLIGIBLE = 0.005
 
 
+class Fall(Record):
+    """A row of `mart.price_falls`."""
+
+    from_period: str
+    to_period: str
+    base_year: int
+    price_fall_real_usd_per_w: float
+    cost_decline_real_usd_per_w: float
+    core_decline_real_usd_per_w: float
+    period_decline_real_usd_per_w: float
+    capacity_decline_real_usd_per_w: float
+    margin_squeeze_real_usd_per_w: float
+    mix_real_usd_per_w: float
+
+
 def section(edition: Edition) -> Section:
     grain = leading_grain(edition)
-    falls = fetch_rows(edition.connection, _FALLS, grain)
+    falls = edition.rows(Fall, _FALLS, grain)
     context = {
         "falls": falls,
         "chart": _chart(edition, falls[0]) if falls else None,
         "title": _title(edition, falls[0]) if falls else None,
-        "avoidable": fetch_rows(edition.connection, _AVOIDABLE, grain),
+        "avoidable": edition.rows(Record, _AVOIDABLE, grain),
     }
     return Section("price_fall", "Did costs move prices, or did margins?", context)
 
 
-def _chart(edition: Edition, fall: Row) -> Chart:
+def _chart(edition: Edition, fall: Fall) -> Chart:
     parts = [
         Bar("Core cost", -fall.core_decline_real_usd_per_w),
         Bar("R&D and SG&A", -fall.period_decline_real_usd_per_w),
@@ -51,9 +66,9 @@ def _chart(edition: Edition, fall: Row) -> Chart:
     return bars(parts, "Change", edition.per_watt(fall.base_year), price)
 
 
-def _title(edition: Edition, fall: Row) -> str:
+def _title(edition: Edition, fall: Fall) -> str:
     when = f"From {period_name(fall.from_period)} to {period_name(fall.to_period)}"
-    total = fall.price_fall_real_usd_per_w
+    total, unit = fall.price_fall_real_usd_per_w, edition.per_watt()
     causes = {
         "lower costs": fall.cost_decline_real_usd_per_w,
         "thinner margins": fall.margin_squeeze_real_usd_per_w,
@@ -61,9 +76,7 @@ def _title(edition: Edition, fall: Row) -> str:
     }
     largest = max(causes, key=lambda name: abs(causes[name]))
     if largest == "the mix of firms":
-        return (
-            f"{when}, the price {_moved(total)} {edition.per_watt()}, mostly with the mix of firms"
-        )
+        return f"{when}, the price {_moved(total)} {unit}, mostly with the mix of firms"
     if total > 0 and min(causes.values()) > -_NEGLIGIBLE * total:
         shares = [
             f"{percent(part / total)} to {name}"
@@ -72,7 +85,7 @@ def _title(edition: Edition, fall: Row) -> str:
         ]
         return f"{when}, the fall in price was due {listed(shares)}"
     cost = fall.cost_decline_real_usd_per_w
-    return f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} {edition.per_watt()}"
+    return f"{when}, the price {_moved(total)} and the same firms' costs {_moved(cost)} {unit}"
 
 
 def _moved(fall: float) -> str:

@@ -1,8 +1,8 @@
 """The appendix on other drivers, curves that flatten, and breaks."""
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, grouped, omissions
-from warehouse.queries import fetch_rows
 
 _QUERIES = {
     "curves": """
@@ -48,9 +48,11 @@ _FACTORS = """
 
 
 def section(edition: Edition) -> Section:
-    context = {name: fetch_rows(edition.connection, query) for name, query in _QUERIES.items()}
+    context: dict[str, object] = {
+        name: edition.rows(Record, query) for name, query in _QUERIES.items()
+    }
     context["omitted"] = omissions(
         edition, "factor_curves", "curve_fits", "breaks", "record_curves"
     )
-    factors = grouped(fetch_rows(edition.connection, _FACTORS), "model")
+    factors = grouped(edition.rows(Record, _FACTORS), "model")
     return Section("price_models", "Appendix: other price models", context | {"factors": factors})

@@ -1,53 +1,62 @@
 """The record that a forecast may cite: that of its own horizon and price, or else a stand-in's."""
 
 from reports.edition import Edition
+from reports.rows import Coverage, Forecast, MonthlyForecast
 from reports.wording import counted, likely_share
-from warehouse.queries import Row, fetch_rows, fetch_value
 from warehouse.settings import HEADLINE_SCENARIO
 
 _FEWEST_SEPARATE_TESTS = 3
 _RECORDS = """
-    from results.track_records
+    select *, nullif(?, region) as stands_in_for from results.track_records
     where forecast = ? and series = ? and horizon_months = ? and separate_tests >= ?
 """
 _LAST_CAPACITY = "select min(year) - 1 from results.deployment"
 
 
-def yearly_record(edition: Edition, forecast: Row) -> Row | None:
+class TrackRecord(Coverage):
+    """A row of `results.track_records`."""
+
+    region: str
+    tests: int
+    tests_held: int
+    years: float
+    mape: float
+    stands_in_for: str | None
+
+
+def yearly_record(edition: Edition, forecast: Forecast) -> TrackRecord | None:
     """That of the forecast that is given nothing, which a user's own central path does not have.
 
     The forecast looks ahead from its last price and from the last capacity, and the longer counts.
     """
     if not edition.settings.scenarios.deployment[HEADLINE_SCENARIO].ceiling_tw:
         return None
-    years = max(forecast.horizon, forecast.year - fetch_value(edition.connection, _LAST_CAPACITY))
+    years = max(forecast.horizon, forecast.year - edition.value(_LAST_CAPACITY))
     key = "cost_aware_unaided", "module_price", 12 * years
     return _own_or_borrowed(edition, key, forecast.series, stand_in="World")
 
 
-def monthly_record(edition: Edition, forecast: Row) -> Row | None:
+def monthly_record(edition: Edition, forecast: MonthlyForecast) -> TrackRecord | None:
     """The World has no monthly price, so the makers' own market stands in."""
     key = "monthly", forecast.series, forecast.horizon_months
     stand_in = edition.settings.esp.makers_region
     return _own_or_borrowed(edition, key, forecast.region, stand_in)
 
 
-def silicon_record(edition: Edition, years_ahead: int) -> Row | None:
+def silicon_record(edition: Edition, years_ahead: int) -> TrackRecord | None:
     key = "silicon_scenarios", "module_price", 12 * years_ahead
     return _own_or_borrowed(edition, key, "World", stand_in="World")
 
 
 def _own_or_borrowed(
     edition: Edition, key: tuple[str, str, int], region: str, stand_in: str
-) -> Row | None:
-    rows = fetch_rows(edition.connection, _RECORDS, *key, _FEWEST_SEPARATE_TESTS)
+) -> TrackRecord | None:
+    rows = edition.rows(TrackRecord, _RECORDS, region, *key, _FEWEST_SEPARATE_TESTS)
     by_region = {row.region: row for row in rows}
-    if record := by_region.get(region) or by_region.get(stand_in):
-        record.stands_in_for = None if record.region == region else region
-    return record
+    return by_region.get(region) or by_region.get(stand_in)
 
 
-def how_it_held(record: Row | None) -> str:
+def how_it_held(record: TrackRecord | None) -> str:
     """A record in a sentence, without its full stop."""
     if record is None:
         return "Too few tests have looked as far to give it a record"

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from reports.edition import Edition
+from reports.edition import Edition, R
 from reports.report import Finding
-from warehouse.queries import Row, fetch_rows, fetch_value
+from reports.rows import Record
 
 
 @dataclass(frozen=True)
@@ -19,29 +19,33 @@ class Section:
     """Its answer for page one."""
 
 
-def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
-    groups: dict[Any, list[Row]] = {}
+def grouped(rows: Iterable[R], column: str) -> dict[Any, list[R]]:
+    groups: dict[Any, list[R]] = {}
     for row in rows:
         groups.setdefault(getattr(row, column), []).append(row)
     return groups
 
 
-def omissions(edition: Edition, *analyses: str) -> list[Row]:
-    return fetch_rows(
-        edition.connection, "from results.omissions where analysis in ?", list(analyses)
-    )
+class Omission(Record):
+    """A row of `results.omissions`."""
+
+    reason: str
+
+
+def omissions(edition: Edition, *analyses: str) -> list[Omission]:
+    return edition.rows(Omission, "from results.omissions where analysis in ?", list(analyses))
 
 
 def leading_grain(edition: Edition) -> str:
     """Year, half or quarter: the grain of the industry's headline period."""
     query = "select grain from mart.asp_vs_esp where is_headline"
-    return fetch_value(edition.connection, query) or "year"
+    return edition.value(query) or "year"
 
 
 def milestone_years(edition: Edition) -> list[int]:
     """List the years five and ten past the capacity record, and the last forecast, unless past."""
     query = "select list(distinct year order by year) from results.deployment"
-    years = fetch_value(edition.connection, query)
+    years = edition.value(query)
     this_year = edition.day.year
     return sorted(year for year in {*years[4:10:5], years[-1]} if year >= this_year)
 
@@ -51,5 +55,5 @@ def publishers(edition: Edition, source_ids: Iterable[str]) -> list[str]:
         select distinct regexp_replace(publisher, '^Derived from ', '') as publisher
         from mart.sources where source_id in ? order by all
     """
-    rows = fetch_rows(edition.connection, query, list(set(source_ids)))
-    return ["your own figures" if row.publisher == "user" else row.publisher for row in rows]
+    names = edition.values(query, list(set(source_ids)))
+    return ["your own figures" if name == "user" else name for name in names]

@@ -5,9 +5,9 @@ from typing import Any
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section
 from reports.wording import number
-from warehouse.queries import fetch_rows
 
 _NAMES = {
     "cost_of_capital": "Cost of capital",
@@ -29,17 +29,27 @@ _EVIDENCE = "from staging.equipment_evidence order by year"
 _OWN_COSTS = "from mart.firm_capacity_investment join mart.firms using (firm) order by name"
 
 
+class Change(Record):
+    """A row of `results.esp_sensitivity`."""
+
+    assumption: str
+    change: str
+    esp_change: float
+    turns_the_gap: bool
+
+    @property
+    def name(self) -> str:
+        """The assumption and its change, in words."""
+        return f"{_NAMES[self.assumption]} {self.change}"
+
+
 def section(edition: Edition) -> Section:
-    changes = fetch_rows(edition.connection, _CHANGES)
-    for row in changes:
-        row.name = f"{_NAMES[row.assumption]} {row.change}"
+    changes = edition.rows(Change, _CHANGES)
     context: dict[str, Any] = {
         "changes": changes,
-        "own_costs": fetch_rows(edition.connection, _OWN_COSTS),
-        "evidence": fetch_rows(edition.connection, _EVIDENCE),
-        "declines": fetch_rows(
-            edition.connection, "from mart.equipment_cost_decline order by region"
-        ),
+        "own_costs": edition.rows(Record, _OWN_COSTS),
+        "evidence": edition.rows(Record, _EVIDENCE),
+        "declines": edition.rows(Record, "from mart.equipment_cost_decline order by region"),
     }
     if changes:
         drawn = [

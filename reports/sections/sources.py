@@ -1,8 +1,8 @@
 """The sources behind the figures in the report."""
 
 from reports.edition import Edition
+from reports.rows import Record
 from reports.sections.section import Section, grouped
-from warehouse.queries import fetch_rows
 
 _SOURCES = """
     with cited as (
@@ -51,5 +51,5 @@ _SOURCES = """
 
 
 def section(edition: Edition) -> Section:
-    topics = grouped(fetch_rows(edition.connection, _SOURCES), "topic")
+    topics = grouped(edition.rows(Record, _SOURCES), "topic")
     return Section("sources", "Appendix: sources", {"topics": topics})

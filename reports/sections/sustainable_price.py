@@ -6,6 +6,7 @@ from reports.charts.cost_stack import cost_stack
 from reports.charts.gaps import gaps
 from reports.edition import Edition
 from reports.report import Finding
+from reports.rows import Accounts, Record, TestedAccounts
 from reports.sections.section import Section, grouped, leading_grain
 from reports.sections.this_month import latest_month, market_prices
 from reports.wording import (
@@ -21,7 +22,6 @@ from reports.wording import (
     sentence_case,
     span,
 )
-from warehouse.queries import Row, fetch_row, fetch_rows
 
 _QUESTION = "Do prices cover what modules cost to make?"
 _PERIODS = """
@@ -52,9 +52,23 @@ _THIN_SHARE = 0.25
 _FEWEST_FOR_USUAL = 3
 
 
+class GapRange(Record):
+    """The least and the greatest gap under other assumptions."""
+
+    low: float
+    high: float
+
+
+class MonthsBelow(Record):
+    """How many months have a gap, and in how many it is a shortfall."""
+
+    months: int
+    below: int
+
+
 def section(edition: Edition) -> Section:
     periods, grain = (
-        fetch_rows(edition.connection, f"{_PERIODS} order by period"),
+        edition.rows(TestedAccounts, f"{_PERIODS} order by period"),
         leading_grain(edition),
     )
     by_grain = dict(sorted(grouped(periods, "grain").items(), key=lambda item: item[0] != grain))
@@ -70,26 +84,26 @@ def section(edition: Edition) -> Section:
     return Section("sustainable_price", _QUESTION, context, finding)
 
 
-def headline_period(edition: Edition) -> Row | None:
-    return fetch_row(edition.connection, f"{_PERIODS} and is_headline")
+def headline_period(edition: Edition) -> TestedAccounts | None:
+    return edition.row(TestedAccounts, f"{_PERIODS} and is_headline")
 
 
-def is_reversible(edition: Edition, period: Row) -> bool:
+def is_reversible(edition: Edition, period: TestedAccounts) -> bool:
     """Whether a change of one assumption turns the gap's sign."""
-    return fetch_row(edition.connection, _TURNING, period.period, period.gap) is not None
+    return edition.row(Record, _TURNING, period.period, period.gap) is not None
 
 
-def gap_range(edition: Edition, period: Row) -> tuple[float, float]:
+def gap_range(edition: Edition, period: TestedAccounts) -> tuple[float, float]:
     """The least and the greatest gap that a change of one assumption gives."""
-    ends = fetch_row(edition.connection, _RANGE, period.period)
+    ends = edition.row(GapRange, _RANGE, period.period)
     assert ends
     return min(ends.low, period.gap), max(ends.high, period.gap)
 
 
-def _finding(edition: Edition, periods: list[Row]) -> Finding:
+def _finding(edition: Edition, periods: list[TestedAccounts]) -> Finding:
     (headline,) = (row for row in periods if row.is_headline)
     record = [row for row in periods if row.grain == headline.grain and not row.is_early_reading]
-    names = [row.name for row in fetch_rows(edition.connection, _MAKERS, headline.period)]
+    names = edition.values(_MAKERS, headline.period)
     in_the_accounts = (
         f"{_IN_A_WORD.get(headline.verdict, '')}In {period_name(headline.period)}, "
         f"{counted(headline.firms, 'maker')} sold {watts(headline)} at "
@@ -134,7 +148,7 @@ def _spot_price(edition: Edition) -> str | None:
             "so it is not judged against their costs."
         )
     low, high = month.esp_export_low_90_usd_per_w, month.esp_export_high_90_usd_per_w
-    is_within = low and low < month.spot_usd_per_w < high
+    is_within = low and high and low < month.spot_usd_per_w < high
     return (
         f"In {period_name(month.period)} the export price was {above_or_below(month.gap)} the "
         f"sustainable one{', though within its band' * bool(is_within)}."
@@ -153,10 +167,10 @@ def _home_price(edition: Edition) -> str | None:
     return None
 
 
-def _usual(edition: Edition, record: list[Row]) -> str | None:
+def _usual(edition: Edition, record: list[TestedAccounts]) -> str | None:
     if len(record) < _FEWEST_FOR_USUAL:
         return None
-    mean, spot = fmean(row.gap for row in record), fetch_row(edition.connection, _MONTHS_BELOW)
+    mean, spot = fmean(row.gap for row in record), edition.row(MonthsBelow, _MONTHS_BELOW)
     assert spot
     usual = f"the accounts' gap has averaged {percent(mean, signed=True)}"
     if spot.months:
@@ -165,10 +179,10 @@ def _usual(edition: Edition, record: list[Row]) -> str | None:
     return f"Shortfalls are usual: {usual}." if is_usually_short else f"{sentence_case(usual)}."
 
 
-def _sureness(edition: Edition, period: Row) -> str:
+def _sureness(edition: Edition, period: TestedAccounts) -> str:
     low, high = gap_range(edition, period)
     assumptions = f"A change of one assumption moves the gap from {percent_range(high, low)}."
-    if period.gap_low is None:
+    if period.gap_low is None or period.gap_high is None:
         return assumptions
     significant = "" if period.verdict == "consistent" else ", so it is statistically significant"
     return (
@@ -178,12 +192,12 @@ def _sureness(edition: Edition, period: Row) -> str:
     )
 
 
-def watts(period: Row) -> str:
+def watts(period: Accounts) -> str:
     sold = period.shipments_me_mw
     return f"{number(sold)} MW" if sold < 10_000 else f"{number(sold / 1000)} GW"
 
 
-def _thinner_than(before: Row, latest: Row) -> str:
+def _thinner_than(before: TestedAccounts, latest: TestedAccounts) -> str:
     return (
         f"It may not speak for the industry: it covers {watts(latest)}, "
         f"against {watts(before)} in {period_name(before.period)}, when "
@@ -191,7 +205,7 @@ def _thinner_than(before: Row, latest: Row) -> str:
     )
 
 
-def _record(periods: list[Row]) -> str:
+def _record(periods: list[TestedAccounts]) -> str:
     widest = max(periods, key=lambda row: abs(row.gap))
     sizes = [row.firms for row in periods]
     sample = "one firm" if max(sizes) == 1 else f"{span(min(sizes), max(sizes))} firms"

@@ -3,9 +3,9 @@
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.edition import Edition
+from reports.rows import MonthlyCost, Record
 from reports.sections.section import Section, publishers
 from reports.wording import in_words, number, period_name
-from warehouse.queries import Row, fetch_row, fetch_rows
 
 _COSTS = """
     select costs.*, firms, accounts.esp_usd_per_w as accounts_esp_usd_per_w,
@@ -40,19 +40,36 @@ _PARTS = {
 }
 
 
-def latest_month(edition: Edition) -> Row | None:
-    return fetch_row(edition.connection, f"{_COSTS} where costs.is_headline")
+class CarriedCost(MonthlyCost):
+    """A month's costs, with the count of makers whose accounts they are carried from."""
+
+    firms: int
 
 
-def carried_to_today(edition: Edition, latest: Row) -> Row | None:
+class MarketPrice(Record):
+    """A row of `results.market_prices`."""
+
+    region: str
+    period: str
+    source_id: str
+    terms: str | None
+    accounts_period: str | None
+    gap: float | None
+
+
+def latest_month(edition: Edition) -> CarriedCost | None:
+    return edition.row(CarriedCost, f"{_COSTS} where costs.is_headline")
+
+
+def carried_to_today(edition: Edition, latest: MonthlyCost) -> CarriedCost | None:
     """Give the costs of the report's month, if that is later and they are carried so far."""
     month = f"{edition.day:%Y-%m}"
     query = f"{_COSTS} where costs.period = ? and costs.period > ?"
-    return fetch_row(edition.connection, query, month, latest.period)
+    return edition.row(CarriedCost, query, month, latest.period)
 
 
-def market_prices(edition: Edition) -> list[Row]:
-    return fetch_rows(edition.connection, _MARKETS)
+def market_prices(edition: Edition) -> list[MarketPrice]:
+    return edition.rows(MarketPrice, _MARKETS)
 
 
 def section(edition: Edition) -> Section | None:
@@ -69,7 +86,7 @@ def section(edition: Edition) -> Section | None:
         "publishers": publishers(edition, (row.source_id for row in shown)),
         "month": month,
         "today": carried_to_today(edition, month),
-        "record": fetch_row(edition.connection, _RECORD),
+        "record": edition.row(Record, _RECORD),
         "stale": [in_words(name) for name in stale],
         "chart": None,
     }

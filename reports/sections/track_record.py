@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from reports.charts.hindcast_paths import hindcast_paths
+from reports.charts.hindcast_paths import Hindcast, hindcast_paths
 from reports.edition import Edition
+from reports.rows import Benchmark, Record
 from reports.sections.section import Section, grouped, omissions, publishers
-from warehouse.queries import fetch_row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO
 
 _SCORES = "from results.hindcast_scores where league = 'protocol'"
@@ -52,29 +52,33 @@ _PUBLISHED = """
 """
 
 
+class Score(Record):
+    """A model's score over all of its hindcasts."""
+
+    first_origin: int
+
+
 def section(edition: Edition) -> Section:
-    record = fetch_row(
-        edition.connection, f"{_RECORDS} and series = 'World' and league = 'protocol'"
-    )
-    leagues = grouped(fetch_rows(edition.connection, _LEAGUES), "series")
+    record = edition.row(Score, f"{_RECORDS} and series = 'World' and league = 'protocol'")
+    leagues = grouped(edition.rows(Record, _LEAGUES), "series")
     order = "order by series desc, league = 'unaided', league"
     context: dict[str, Any] = {
         "record": record,
-        "unaided": fetch_rows(edition.connection, _UNAIDED),
-        "records": fetch_rows(edition.connection, f"{_RECORDS} {order}"),
-        "rival": fetch_row(edition.connection, _RIVAL_WITHIN_SOURCES),
+        "unaided": edition.rows(Record, _UNAIDED),
+        "records": edition.rows(Record, f"{_RECORDS} {order}"),
+        "rival": edition.row(Record, _RIVAL_WITHIN_SOURCES),
         "league": leagues.get("World", []),
         "leagues": leagues,
-        "by_horizon": fetch_rows(edition.connection, _BY_HORIZON),
-        "outcomes": fetch_rows(edition.connection, _OUTCOMES, HEADLINE_SCENARIO),
-        "published": fetch_rows(edition.connection, _PUBLISHED),
+        "by_horizon": edition.rows(Record, _BY_HORIZON),
+        "outcomes": edition.rows(Record, _OUTCOMES, HEADLINE_SCENARIO),
+        "published": edition.rows(Record, _PUBLISHED),
         "omitted": omissions(edition, "hindcasts"),
     }
     if record:
-        prices = fetch_rows(edition.connection, _PRICES, record.first_origin - 5)
+        prices = edition.rows(Benchmark, _PRICES, record.first_origin - 5)
         context["chart"] = hindcast_paths(
             {row.year: row.price_real_usd_per_w for row in prices},
-            fetch_rows(edition.connection, _PATHS),
+            edition.rows(Hindcast, _PATHS),
             edition.per_watt(prices[0].base_year),
         )
         context["publishers"] = publishers(edition, grouped(prices, "source_id"))
