@@ -18,7 +18,7 @@ def write_pdf(html: str, path: Path) -> list[str]:
     except ImportError:
         return ["No PDF was written: plutoprint is not installed. Print the HTML from a browser."]
 
-    html = _FOR_PHONES.sub("", html)
+    html = _FOR_PHONES.sub("", html).replace("<details>", "<details open>")
 
     def print_with(style: str) -> None:
         book = plutoprint.Book(plutoprint.PAGE_SIZE_A4)
@@ -50,6 +50,7 @@ def _page_numbers(path: Path) -> str:
     reader = PdfReader(path)
     return "".join(
         f'nav a[href="#{name}"]::after {{ content: leader(" .") " {page + 1}" }}'
+        f'.more a[href="#{name}"]::after {{ content: ", on page {page + 1}" }}'
         for name, place in reader.named_destinations.items()
         if (page := reader.get_destination_page_number(place)) is not None
     )

@@ -1,7 +1,6 @@
 """Writing the latest run's report from the warehouse."""
 
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from string import ascii_uppercase
 
@@ -11,7 +10,7 @@ from reports.front.key_figures import key_figures
 from reports.front.overview import overview
 from reports.pdf import write_pdf
 from reports.report import HTML_NAME, PDF_NAME, Report
-from reports.sections import SECTIONS
+from reports.sections import APPENDIX, SECTIONS
 from reports.sections.changes import summary_of_changes
 from reports.sections.section import Section
 from reports.templating import fill
@@ -39,10 +38,13 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
             caution=caution(edition),
             currency=settings.report.currency,
         )
+        chapters, appendices = _labelled(sections)
         html = fill(
             "report.html",
             overrides,
-            sections=_labelled(sections),
+            sections=chapters | appendices,
+            chapters=chapters,
+            appendices=appendices,
             findings=report.findings,
             changes=report.changes,
             key_figures=report.key_figures,
@@ -63,8 +65,11 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
     return report
 
 
-def _labelled(sections: list[Section]) -> dict[str, Section]:
-    numbers, letters = map(str, count(1)), iter(ascii_uppercase)
-    return {
-        next(letters if each.title.startswith("Appendix") else numbers): each for each in sections
-    }
+def _labelled(sections: list[Section]) -> tuple[dict[str, Section], dict[str, Section]]:
+    """Number the body's sections, and letter the appendix's."""
+    body = [each for each in sections if each.name not in APPENDIX]
+    appendix = [each for each in sections if each.name in APPENDIX]
+    return (
+        {str(number): each for number, each in enumerate(body, start=1)},
+        dict(zip(ascii_uppercase, appendix, strict=False)),
+    )

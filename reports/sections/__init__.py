@@ -31,27 +31,30 @@ from reports.sections.section import Section
 Writer = Callable[[Edition], Section | None]
 
 # Under the names in `report.sections`, which gives their order.
-SECTIONS: dict[str, Writer] = {
+BODY: dict[str, Writer] = {
     "changes": changes.section,
-    "sustainable_price": sustainable_price.section,
     "this_month": this_month.section,
+    "next_months": next_months.section,
     "what_if": what_if.section,
+    "sustainable_price": sustainable_price.section,
     "firms": firms.section,
-    "polysilicon": polysilicon.section,
     "price_fall": price_fall.section,
+    "experience": experience.section,
+    "forecast": forecast.section,
+    "track_record": track_record.section,
+    "caveats": caveats.section,
+}
+APPENDIX: dict[str, Writer] = {
+    "polysilicon": polysilicon.section,
     "sensitivity": sensitivity.section,
     "cross_checks": cross_checks.section,
     "cost_learning": cost_learning.section,
-    "experience": experience.section,
-    "next_months": next_months.section,
-    "forecast": forecast.section,
     "deployment": deployment.section,
-    "track_record": track_record.section,
     "policy": policy.section,
-    "caveats": caveats.section,
     # Each section's own are in `templates/notes`.
-    "notes": lambda _: Section("notes", "Appendix: tests, omissions and tables"),
+    "notes": lambda _: Section("notes", "Tests, omissions and tables"),
     "data_gaps": data_gaps.section,
     "price_models": price_models.section,
     "sources": sources.section,
 }
+SECTIONS = BODY | APPENDIX

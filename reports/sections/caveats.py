@@ -1,8 +1,10 @@
 """What a reader should know before relying on the figures."""
 
+from reports.charts.bars import Bar, bars
 from reports.edition import Edition
 from reports.rows import Record
 from reports.sections.section import Section
+from reports.wording import number
 
 _SAMPLE = """
     select
@@ -49,14 +51,24 @@ _BUNDLED_FIRMS = """
 _CITED = "select distinct source_id from mart.observations where origin = 'bundled'"
 
 
+class Quality(Record):
+    """How many of the makers' figures are from sources of one quality."""
+
+    quality: str
+    figures: int
+
+
 def section(edition: Edition) -> Section:
     firms = edition.values(_BUNDLED_FIRMS)
     cited = edition.values(_CITED)
+    qualities = edition.rows(Quality, _QUALITY)
+    drawn = [Bar(row.quality.capitalize(), row.figures) for row in qualities]
     context = {
+        "chart": bars(drawn, "On record", "figures", number) if drawn else None,
         "price_cautions": [text for source, text in _PRICE_CAUTIONS.items() if source in cited],
         "cautions": [text for firm, text in _CAUTIONS.items() if firm in firms],
         "sample": edition.row(Record, _SAMPLE),
-        "qualities": edition.rows(Record, _QUALITY),
+        "qualities": qualities,
         "warnings": edition.rows(Record, "from meta.warnings"),
     }
     return Section("caveats", "How far can these figures be trusted?", context)

@@ -5,10 +5,21 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from reports.charts.bars import Bar, bars
+from reports.charts.svg import Chart
 from reports.edition import Edition
 from reports.rows import Record
 from reports.sections.section import Section, milestone_years
-from reports.wording import benchmark_name, counted, day_name, listed, percent, period_name, price
+from reports.wording import (
+    benchmark_name,
+    counted,
+    day_name,
+    listed,
+    number,
+    percent,
+    period_name,
+    price,
+)
 
 _RUNS = """
     select earlier.*, latest.settings as new_settings, latest.pvcost_version as new_version
@@ -37,6 +48,7 @@ _RESULTS = """
         list_position(['esp', 'asp', 'learning_rate', 'forecast', 'esp_projection'], topic),
         period desc, subject = 'World' and topic = 'learning_rate' desc, subject
 """
+_MOST_BARS = 5
 _LEADING_TOPICS = {
     "esp": "the industry's ESP",
     "learning_rate": "the learning rate",
@@ -82,14 +94,28 @@ class Move(Change):
 def section(edition: Edition) -> Section | None:
     if (earlier := edition.row(EarlierRun, _RUNS)) is None:
         return None
+    moves = _moves(edition)
     context = {
+        "chart": _chart(moves),
         "earlier": earlier,
         "summary": summary_of_changes(edition),
         "figures": edition.rows(Change, _DATA),
-        "results": _moves(edition),
+        "results": moves,
         "settings": list(_changed_settings(earlier)),
     }
     return Section("changes", "What changed since the last report?", context)
+
+
+def _chart(moves: list[Move]) -> Chart | None:
+    """Draw the first few prices that both runs have. A rate's move is no share of a price."""
+    drawn = [
+        Bar(move.name, 100 * (move.value / move.previous_value - 1))
+        for move in moves
+        if move.value and move.previous_value and move.topic != "learning_rate"
+    ]
+    if not drawn:
+        return None
+    return bars(drawn[:_MOST_BARS], "Change", "%", lambda change: number(change, 1, signed=True))
 
 
 def summary_of_changes(edition: Edition) -> str | None:

@@ -33,4 +33,4 @@ def section(edition: Edition) -> Section | None:
     }
     if not any(context.values()):
         return None
-    return Section("data_gaps", "Appendix: gaps in the accounts", context)
+    return Section("data_gaps", "Gaps in the accounts", context)

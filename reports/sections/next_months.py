@@ -3,16 +3,18 @@
 from datetime import date
 
 from reports.ages import months_between
+from reports.charts.months import months
 from reports.edition import Edition
 from reports.rows import MonthlyForecast, Record, SpotPrice
 from reports.sections.records import how_it_held, monthly_record
-from reports.sections.section import Section, grouped
+from reports.sections.section import Section, grouped, publishers
 from reports.wording import in_words, period_name
 
 _QUESTION = "Where are prices heading by month?"
 _SHOWN_MONTHS = (3, 6, 9, 12, 18)
 _MOST_MONTHS_OLD = 3
 _MONTHS_OF_HISTORY = 48
+_MONTHS_IN_CLOSE_UP = 12
 _MOST_OTHERS = 8
 # The leading market's module price comes first, and then the most recent.
 _FORECASTS = """
@@ -117,4 +119,17 @@ def section(edition: Edition) -> Section | None:
         "settled": settled,
         "errors": errors,
     }
-    return Section("next_months", _QUESTION, context)
+    return Section("next_months", _QUESTION, context | _close_up(edition, lead))
+
+
+def _close_up(edition: Edition, forecast: list[MonthlyForecast]) -> dict[str, object]:
+    """Draw the last year's spot prices and their forecast, larger than page one can."""
+    if not (forecast and forecast[0].is_leading):
+        return {"chart": None}
+    prices = spot_prices(edition)[-_MONTHS_IN_CLOSE_UP:]
+    return {
+        "chart": months(prices, [], forecast, edition.currency),
+        "last": prices[-1],
+        "months": len(prices),
+        "publishers": publishers(edition, (row.source_id for row in prices)),
+    }

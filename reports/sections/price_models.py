@@ -55,4 +55,4 @@ def section(edition: Edition) -> Section:
         edition, "factor_curves", "curve_fits", "breaks", "record_curves"
     )
     factors = grouped(edition.rows(Record, _FACTORS), "model")
-    return Section("price_models", "Appendix: other price models", context | {"factors": factors})
+    return Section("price_models", "Other price models", context | {"factors": factors})

@@ -52,4 +52,4 @@ _SOURCES = """
 
 def section(edition: Edition) -> Section:
     topics = grouped(edition.rows(Record, _SOURCES), "topic")
-    return Section("sources", "Appendix: sources", {"topics": topics})
+    return Section("sources", "Sources", {"topics": topics})

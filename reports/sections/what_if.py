@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from reports.charts.bars import Bar, bars
 from reports.edition import Edition
 from reports.rows import Record
 from reports.sections.section import Section, grouped
@@ -67,8 +68,21 @@ def section(edition: Edition) -> Section | None:
         "labels": {lever.name: lever.labels for lever in levers},
         "spot": spot,
     }
+    chart = bars(
+        _ends(levers), "Change in ESP", edition.per_watt(), lambda move: number(move, 3, True)
+    )
     context = {"month": month, "assumed": assumed, "levers": levers, "values": values}
-    return Section("what_if", "What if you assume otherwise?", context)
+    return Section("what_if", "What if you assume otherwise?", context | {"chart": chart})
+
+
+def _ends(levers: list[Lever]) -> list[Bar]:
+    """Give the move in the ESP at each end of each range, unless the report assumes that end."""
+    return [
+        Bar(f"{lever.title} at {lever.labels[end]}", lever.prices[end] - lever.prices[lever.start])
+        for lever in levers
+        for end in (0, len(lever.prices) - 1)
+        if end != lever.start
+    ]
 
 
 def _of_capital(

@@ -12,7 +12,7 @@ import pvcost
 from reports.currency import CONVERTED, shown_in
 from reports.report import Report
 from tests.support.files import REPOSITORY, write
-from tests.support.report_text import html
+from tests.support.report_text import html, sections
 from tests.support.warehouses import one
 
 LAST_EURO_RATE = """
@@ -79,7 +79,14 @@ def test_the_spot_prices_move_is_that_in_yuan_and_its_parts_add_up(in_yuan):
 
 
 def test_every_table_with_money_that_the_body_reads_is_converted(in_yuan, bundled):
-    assert "USD" not in re.sub(r"base64,[^\"]+", "", html(in_yuan).partition('id="caveats"')[0])
+    page = re.sub(r"base64,[^\"]+", "", html(in_yuan))
+    assert "USD" not in page.partition("<nav")[0]
+    # These state the assumptions for equipment, which stay in dollars, or quote a source.
+    assert {name for name, text in sections(page).items() if "USD" in text} <= {
+        "caveats",
+        "notes",
+        "sources",
+    }
     files = [*REPOSITORY.glob("reports/sections/*.py"), *REPOSITORY.glob("reports/front/*.py")]
     read = set(re.findall(r"(?:mart|results)\.\w+", " ".join(map(Path.read_text, files))))
     with_money = {name for name in read if "_usd" in str(bundled.sql(f"from {name}").columns)}

@@ -1,10 +1,12 @@
 """The page in headless Chromium."""
 
 import csv
+import io
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
 
 import pvcost
 from tests.support.files import market_csv, write
@@ -19,6 +21,12 @@ LABELS_OUTSIDE_THEIR_CHART = """
     return box.left < chart.left - 1 || box.right > chart.right + 1
         || box.top < chart.top - 2 || box.bottom > chart.bottom + 2;
 }).map(label => label.textContent)"""
+CUT_OFF = """
+() => [...document.querySelectorAll(".cells, .chart, td")].filter(part => {
+    const box = part.getBoundingClientRect();
+    return box.width && (box.left < 0 || box.right > innerWidth
+        || part.scrollWidth > part.clientWidth + 1);
+}).map(part => part.closest(".table, figure").firstElementChild.textContent)"""
 SMALLEST_LABEL_PIXELS = """
 () => Math.min(...[...document.querySelectorAll(".chart text")]
     .filter(label => label.getBoundingClientRect().width)
@@ -64,12 +72,48 @@ def test_the_contents_lead_to_their_sections(page):
 
 
 @pytest.mark.parametrize("width", [360, 1280])
-def test_nothing_is_wider_than_the_screen_and_no_label_is_clipped(page, width):
+def test_no_table_or_chart_is_wider_than_the_screen_and_no_label_is_clipped(page, width):
     page.set_viewport_size({"width": width, "height": 740})
+    for summary in page.locator("summary").all():
+        summary.press("Enter")
+    assert page.locator("table:visible").count() == page.locator("table").count() > 25
+    assert page.locator(".chart:visible").count() == page.locator("figure").count()
+    assert page.evaluate(CUT_OFF) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert page.evaluate(LABELS_OUTSIDE_THEIR_CHART) == []
     assert page.locator("figure").count() == page.locator("figure .source a.download").count() > 8
     assert page.evaluate(SMALLEST_LABEL_PIXELS) > 11
+
+
+def test_a_wide_table_on_a_phone_names_each_of_its_figures(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.get_by_role("link", name="More in appendix 4a").click()
+    row = page.get_by_role("table", name="The industry by year").locator("tbody tr").last
+    expect(row.locator("[data-heading=Gap]")).to_have_text("−18%")
+    expect(row.locator("[data-heading=Year]")).to_have_text("2025")
+
+
+def test_the_appendix_is_shut_until_a_key_or_a_link_opens_it(page):
+    assert page.locator("details").count() > 10
+    assert page.locator("details[open]").count() == 0
+    fold = page.locator("details:has(#policy)")
+    for _ in range(2):  # The second time, the address does not change.
+        page.get_by_role("navigation").get_by_text("feed-in tariff").click()
+        expect(fold.locator(".finding-line")).to_be_in_viewport()
+        expect(fold.locator("summary")).to_be_in_viewport()
+        fold.locator("summary").press("Enter")
+        expect(fold.locator(".finding-line")).to_be_hidden()
+
+
+@pytest.mark.parametrize("has_scripts", [True, False])
+def test_an_address_opens_its_fold_and_printing_opens_all(browser, bundled_home, has_scripts):
+    with browser.new_context(java_script_enabled=has_scripts) as context:
+        page = context.new_page()
+        page.goto((bundled_home / "reports/latest/report.html").as_uri() + "#policy")
+        expect(page.locator("details[open] .finding-line")).to_be_in_viewport()
+        last = PdfReader(io.BytesIO(page.pdf())).pages[-1].extract_text()
+        assert "Figures that others state" in last
+        assert page.locator("details[open]").count() == 1
 
 
 def slide(page, name, key, presses):
@@ -126,4 +170,5 @@ def test_without_scripts_the_page_is_whole_and_has_no_dead_control(browser, bund
         page.goto((bundled_home / "reports/latest/report.html").as_uri())
         assert page.get_by_role("slider").count() == 0
         assert "Utilisation" in page.get_by_role("table", name="at the ends of each").inner_text()
-        assert page.locator(".chart:visible").count() == page.locator("figure").count()
+        body = page.locator(".chapter")
+        assert body.locator(".chart:visible").count() == body.locator("figure").count()

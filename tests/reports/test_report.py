@@ -5,7 +5,7 @@ import pytest
 
 import pvcost
 from tests.support.files import accounts, firm_csv, write
-from tests.support.report_text import html, pdf_pages
+from tests.support.report_text import html, pdf_pages, sections
 
 pytestmark = pytest.mark.usefixtures("remembered_analyses")
 
@@ -41,13 +41,11 @@ def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
 def test_the_contents_give_each_sections_page_and_no_heading_ends_a_page(bundled_home):
     pages = pdf_pages(bundled_home)
     entries = re.findall(
-        r"\b(\d+|[A-D](?= ?Appendix)) ?([A-Z]\D+?) ?(?:\. ?){3,}(\d+)",
-        pages[1].removeprefix("Contents"),
+        r"([A-Z][a-z]\D+?) ?(?:\. ?){3,}(\d+)", re.sub("Contents|Appendix", "", pages[1])
     )
-    contents = pages[1].partition("Appendix: sources")[0]
-    assert len(entries) == html(bundled_home).count('class="chapter"')
-    for _, title, number in entries:
-        after = pages[int(number) - 1].removeprefix(contents).partition(title)
+    assert len(entries) == len([name for name in sections(html(bundled_home)) if "-" not in name])
+    for title, number in entries:
+        after = pages[int(number) - 1].rpartition(". . .")[2].partition(title)
         assert after[1], title
         assert len(after[2]) > 300, title
     assert all(f"{number} of {len(pages)}" in page for number, page in enumerate(pages, start=1))
@@ -66,7 +64,9 @@ def test_sections_title_and_templates_can_be_changed(home):
     assert [finding.question for finding in report.findings] == ["What will modules cost?"]
     pages = pdf_pages(home)
     assert all(title in page for page in pages)
-    assert "7 firms, sadly. For the board" in pages[-1]
+    assert "7 firms, sadly." in " ".join(pages)
+    assert "Forecasts by deployment scenario" in pages[-1]
+    assert "For the board" in pages[-1]
     assert "makers compare" not in html(home)
 
     write(home / "templates/sections", "caveats.html", "\n{{ nothing.here }}")

@@ -7,23 +7,25 @@ from pydantic import Field
 from warehouse.settings.section import Section
 
 SectionName = Literal[
+    # The body: a buyer's questions, then an analyst's.
     "changes",
-    "sustainable_price",
     "this_month",
+    "next_months",
     "what_if",
+    "sustainable_price",
     "firms",
-    "polysilicon",
     "price_fall",
+    "experience",
+    "forecast",
+    "track_record",
+    "caveats",
+    # The appendix.
+    "polysilicon",
     "sensitivity",
     "cross_checks",
     "cost_learning",
-    "experience",
-    "next_months",
-    "forecast",
     "deployment",
-    "track_record",
     "policy",
-    "caveats",
     "notes",
     "data_gaps",
     "price_models",
@@ -37,4 +39,4 @@ class Report(Section):
     currency: Literal["USD", "EUR", "CNY"] = "USD"
     """The report's money, at each period's average rate. The warehouse stays in US dollars."""
     sections: list[SectionName] = list(get_args(SectionName))
-    """The sections to show, in order. Page one gives the answers of those that have one."""
+    """The sections to show, in order, with the appendix's last. Page one gives their answers."""
