@@ -50,7 +50,7 @@ def _page_numbers(path: Path) -> str:
     reader = PdfReader(path)
     return "".join(
         f'nav a[href="#{name}"]::after {{ content: leader(" .") " {page + 1}" }}'
-        f'.more a[href="#{name}"]::after {{ content: ", on page {page + 1}" }}'
+        f'.more a[href="#{name}"]::after {{ content: " (page {page + 1})" }}'
         for name, place in reader.named_destinations.items()
         if (page := reader.get_destination_page_number(place)) is not None
     )

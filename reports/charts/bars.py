@@ -21,7 +21,7 @@ class Bar:
 def bars(
     sheet: layout.Sheet, rows: list[Bar], series: str, unit: str, show: Callable[[float], str]
 ) -> Figure:
-    step, left, letters = (0.34, 1.6, 25) if sheet.is_phone else (0.22, 2.9, 50)
+    step, left, letters = (0.34, 1.6, 23) if sheet.is_phone else (0.22, 2.9, 50)
     figure = sheet.new_figure(0.55 + step * len(rows), left=left, top=0.05, bottom=0.45)
     axes = figure.subplots()
     drawn = axes.barh(

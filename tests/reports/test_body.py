@@ -44,7 +44,7 @@ def test_a_second_report_draws_what_moved_and_is_still_short(home, bundled):
 
 def test_each_link_to_the_appendix_gives_the_page_of_its_fold(bundled_home):
     pages = pdf_pages(bundled_home)
-    links = re.findall(r"More in appendix (\d+a) ?, on page (\d+)", " ".join(pages))
+    links = re.findall(r"More in appendix (\d+a) ?\(page (\d+)\)", " ".join(pages))
     assert len(links) == html(bundled_home).count('-more" aria-hidden') > 4
     for label, number in links:
         assert re.search(f"{label} ?More on", pages[int(number) - 1])

@@ -87,7 +87,7 @@ def test_no_table_or_chart_is_wider_than_the_screen_and_no_label_is_clipped(page
 
 def test_a_wide_table_on_a_phone_names_each_of_its_figures(page):
     page.set_viewport_size({"width": 360, "height": 740})
-    page.get_by_role("link", name="More in appendix 4a").click()
+    page.locator(".chapter:has(#sustainable_price)").get_by_role("link", name="More in").click()
     row = page.get_by_role("table", name="The industry by year").locator("tbody tr").last
     expect(row.locator("[data-heading=Gap]")).to_have_text("−18%")
     expect(row.locator("[data-heading=Year]")).to_have_text("2025")
