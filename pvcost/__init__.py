@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pvcost.exporting import export as export
     from pvcost.intake import load as load
     from pvcost.intake import withdraw as withdraw
+    from pvcost.quoting import quote as quote
     from pvcost.refreshing import refresh as refresh
     from pvcost.restoring import restore as restore
     from pvcost.running import run as run
@@ -37,6 +38,7 @@ _MODULE_OF = {
     "enter": "pvcost.entering",
     "explain": "pvcost.explanation",
     "load": "pvcost.intake",
+    "quote": "pvcost.quoting",
     "refresh": "pvcost.refreshing",
     "restore": "pvcost.restoring",
     "withdraw": "pvcost.intake",
@@ -57,6 +59,7 @@ __all__ = [
     "forecast",
     "hindcast",
     "load",
+    "quote",
     "refresh",
     "restore",
     "run",

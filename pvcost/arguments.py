@@ -5,13 +5,14 @@ Each reader takes an argument's name and value. Those for text and numbers are i
 
 import math
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import SupportsFloat
 
-from etl.options import ArgumentError, LoadOptions, as_text, if_given
+from etl.options import ArgumentError, LoadOptions, as_text, as_texts, if_given
 from warehouse.errors import PvcostError
 from warehouse.history.as_of import utc_moment
 from warehouse.home import Home
@@ -32,6 +33,16 @@ def as_rate(name: str, value: object) -> float:
     if isinstance(value, str) and number >= 1:
         raise ArgumentError(name, f"write {number:g}% or {100 * number:g}%, whichever you mean.")
     return number
+
+
+def as_amount(name: str, value: object) -> float:
+    """Read a number that is not negative. Text may have a decimal comma, and a tax its % sign."""
+    with suppress(ValueError, ArgumentError):
+        text = as_text(name, value).strip().replace(",", ".")
+        number = float(text.removesuffix("%") if name in ("duty", "vat") else text)
+        if math.isfinite(number) and number >= 0:
+            return number
+    raise ArgumentError.wanting(name, "a number that is not negative", value)
 
 
 def as_path(name: str, value: object) -> Path:
@@ -72,6 +83,23 @@ def as_moment(name: str, value: object) -> datetime:
         return utc_moment(str(value).strip())
     except PvcostError as error:
         raise ArgumentError(name, str(error)) from None
+
+
+def as_changes(name: str, value: object) -> dict[str, object]:
+    """Read settings by their keys, from a dictionary or from texts such as `KEY=VALUE`."""
+    if isinstance(value, Mapping):
+        return {as_text(name, key): each for key, each in value.items()}
+    pairs = [text.partition("=") for text in as_texts(name, value)]
+    for key, sign, _ in pairs:
+        if not sign:
+            raise ArgumentError.wanting(name, "KEY=VALUE, such as esp.cost_of_capital=0.08", key)
+    return {key.strip(): each.strip() for key, _, each in pairs}
+
+
+def as_folder_name(name: str, value: object) -> str:
+    if not re.fullmatch(r"\w([\w .-]{0,58}\w)?", text := as_text(name, value)):
+        raise ArgumentError.wanting(name, "up to 60 letters, digits and hyphens", value)
+    return text
 
 
 def as_options(value: object) -> LoadOptions:

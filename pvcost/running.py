@@ -1,11 +1,13 @@
 """Starting a run, unless the latest one still stands. Finding that out imports little."""
 
+import re
+from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 
-from etl.options import as_flag
+from etl.options import ArgumentError, as_flag, if_given
 from pvcost.access import open_if_built
-from pvcost.arguments import as_home, as_moment
+from pvcost.arguments import as_changes, as_folder_name, as_home, as_moment
 from pvcost.outcomes import RunOutcome
 from pvcost.pipeline.staleness import reasons_to_run
 from warehouse.clock import utc_today
@@ -17,9 +19,16 @@ from warehouse.publish.recording import is_record_in_step
 from warehouse.schema.damage import require_sound
 from warehouse.settings import read_settings
 
+_LONGEST_NAME = 60
+
 
 def run(
-    home: HomeLike = None, *, as_of: date | str | None = None, force: bool = False
+    home: HomeLike = None,
+    *,
+    as_of: date | str | None = None,
+    force: bool = False,
+    settings: Mapping[str, object] | None = None,
+    name: str | None = None,
 ) -> RunOutcome:
     """Load what is new, build, check, fit, report, export and publish.
 
@@ -33,6 +42,11 @@ def run(
         zone is in UTC.
     force
         Make a new run even if nothing has changed.
+    settings
+        Other settings by their dotted keys, such as `{"esp.cost_of_capital": 0.08}`. The run goes
+        to a home of its own under `scenarios/`, and leaves the inbox alone.
+    name
+        That home's name. By default it is made from `settings`.
 
     Returns
     -------
@@ -48,10 +62,16 @@ def run(
     """
     folder = as_home(home)
     force = as_flag("force", force)
-    if as_of is not None:
-        from pvcost.pipeline.run_order import run_as_of
+    moment = None if as_of is None else as_moment("as_of", as_of)
+    changes, name = as_changes("settings", settings), if_given(as_folder_name, "name", name)
+    if changes:
+        return _run_scenario(folder, moment, changes, name)
+    if name:
+        raise ArgumentError("name", "it names a scenario, so give a setting to change too.")
+    if moment:
+        from pvcost.pipeline.run_order import run_aside
 
-        return run_as_of(folder, as_moment("as_of", as_of))
+        return run_aside(folder, folder.as_of(moment), moment, {})
     with failures_logged(folder, "run"):
         if not force and (run_id := _standing_run(folder)):
             return RunOutcome.published_in(folder, run_id, is_new=False)
@@ -68,6 +88,22 @@ def report(home: HomeLike = None) -> RunOutcome:
     folder = as_home(home)
     with failures_logged(folder, "run"):
         return run_now(folder, render_again=True)
+
+
+def _run_scenario(
+    home: Home, moment: datetime | None, changes: dict[str, object], name: str | None
+) -> RunOutcome:
+    from warehouse.settings.changing import changed_settings
+
+    said = "_".join(f"{key.rpartition('.')[2]}-{value}" for key, value in changes.items())
+    name = name or re.sub(r"[^\w.-]+", "", said)[:_LONGEST_NAME].strip(".")
+    # A wrong key is refused here, before the slow imports. The title tells the reports apart.
+    title = changed_settings(home.settings, changes)[0].report.title
+    changes = {"report.title": f"{title[: _LONGEST_NAME - 12]}: scenario {name}"} | changes
+
+    from pvcost.pipeline.run_order import run_aside
+
+    return run_aside(home, home.scenario(name), moment, changes)
 
 
 def _standing_run(home: Home) -> int | None:

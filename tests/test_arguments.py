@@ -28,7 +28,7 @@ CURVE = pd.DataFrame(
     }
 )
 NEEDED = {"table": CURVE, "growth": 0.2, "query": "select 1", "firm": "TSL", "period": 2012}
-NEEDED |= {"name": "revenue", "value": 5, "unit": "USD", "source": "made up"}
+NEEDED |= {"name": "revenue", "value": 5, "unit": "USD", "source": "made up", "price": 0.11}
 FUNCTIONS = [name for name in pvcost.__all__ if name.islower()]
 
 

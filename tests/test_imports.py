@@ -28,7 +28,7 @@ ORDER = {
     "templating fonts pdf index render",
     "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
     "running esp_steps explaining explanation entering "
-    "exporting refreshing restoring standalone status cli __main__",
+    "exporting refreshing restoring quoting scenarios standalone status cli __main__",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }
@@ -101,7 +101,10 @@ def test_models_touch_nothing_and_reports_fit_nothing(part, libraries):
     assert not libraries & {name.split(".")[0] for _, name in imports_of(part)}
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["run"], ["sql", "from mart.asp_vs_esp"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [["--help"], ["run"], ["sql", "from mart.asp_vs_esp"], ["quote", "0.1", "--delivery=2027-06"]],
+)
 def test_quick_commands_import_no_heavy_library(bundled_home, arguments):
     command = [sys.executable, "-X", "importtime", "-m", "pvcost", "--home", bundled_home]
     done = subprocess.run([*command, *arguments], capture_output=True, text=True, check=True)

@@ -90,6 +90,10 @@ class Home:
         name = moment.strftime("%Y-%m-%dT%H%M%S").removesuffix("T235959")
         return Home(self.root / "as-of" / name)
 
+    def scenario(self, name: str) -> "Home":
+        """Give the home of a run with other settings, which never displaces the current one."""
+        return Home(self.root / "scenarios" / name)
+
     @property
     def job_log(self) -> Path:
         return self.root / "jobs.jsonl"

@@ -12,6 +12,7 @@ from pvcost.cli import (
     export,
     init,
     load,
+    quote,
     refresh,
     report,
     restore,
@@ -38,6 +39,7 @@ app = typer.Typer(
 )
 for command in (
     run.run,
+    quote.quote,
     load.load,
     enter.enter,
     refresh.refresh,

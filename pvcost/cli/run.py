@@ -6,9 +6,12 @@ import typer
 
 from pvcost.cli.common import HomeOption, find_home
 from pvcost.cli.load import print_intake
+from pvcost.cli.output import print_records
 from pvcost.cli.terminal import say, warn
+from warehouse.home import Home
 
 if TYPE_CHECKING:
+    from pvcost.outcomes import RunOutcome
     from reports.report import Report
 
 
@@ -23,6 +26,16 @@ def run(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Run even if nothing is new.")] = False,
     home: HomeOption = None,
+    changes: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help="Run with another setting, such as esp.cost_of_capital=0.08; may be repeated. The "
+            "result goes under scenarios/, and the main run stays as it is.",
+        ),
+    ] = None,
+    name: Annotated[str | None, typer.Option(help="The scenario's name.")] = None,
 ) -> None:
     """Load the inbox, fit the models, and write the report and the datasets.
 
@@ -30,8 +43,30 @@ def run(
     that fails changes nothing.
     """
     from pvcost import running
+    from pvcost.arguments import as_changes
 
-    outcome = running.run(find_home(home).root, as_of=as_of, force=force)
+    main, settings = find_home(home), as_changes("settings", changes)
+    outcome = running.run(main.root, as_of=as_of, force=force, settings=settings, name=name)
+    if settings:
+        _print_beside_main(outcome, main)
+    else:
+        _print_page_one(outcome)
+    typer.echo()
+    print_paths(outcome.report)
+    typer.echo(f"Datasets:    {outcome.datasets}")
+    if as_of or settings:
+        typer.echo(f'To query it: pvcost sql --home "{outcome.home}"')
+
+
+def _print_beside_main(scenario: "RunOutcome", main: Home) -> None:
+    from pvcost.scenarios import beside_main, main_run_caution
+
+    print_records("Key figures", beside_main(scenario, main))
+    if caution := main_run_caution(main):
+        warn(caution)
+
+
+def _print_page_one(outcome: "RunOutcome") -> None:
     print_intake(outcome.intake)
     if not outcome.is_new:
         typer.echo(f"Nothing is new since run {outcome.run_id}, so nothing was fitted again.")
@@ -46,11 +81,6 @@ def run(
     if outcome.report.caution:
         typer.secho("\nWhat could most mislead", bold=True)
         say(outcome.report.caution, indent="  ")
-    typer.echo()
-    print_paths(outcome.report)
-    typer.echo(f"Datasets:    {outcome.datasets}")
-    if as_of:
-        typer.echo(f'To query it: pvcost sql --home "{outcome.home}"')
 
 
 def print_paths(report: "Report") -> None:

@@ -12,7 +12,7 @@ import typer
 from etl.options import ArgumentError
 from warehouse.errors import PvcostError
 
-_FLAG_OF = {"folder": "output", "path": "chart"}
+_FLAG_OF = {"folder": "output", "path": "chart", "settings": "set"}
 
 
 def warn(text: str) -> None:

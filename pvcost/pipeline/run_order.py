@@ -1,5 +1,6 @@
 """The order of a run. Each function here publishes a whole run, or changes nothing."""
 
+from collections.abc import Mapping
 from datetime import datetime
 
 from pvcost.outcomes import RunOutcome
@@ -15,6 +16,7 @@ from warehouse.publish.draft import Draft
 from warehouse.publish.folders import copy_own_files
 from warehouse.schema.custom_views import build_custom_views
 from warehouse.settings import Settings
+from warehouse.settings.changing import changed_settings
 
 
 def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> RunOutcome:
@@ -35,16 +37,24 @@ def run_now(home: Home, *, force: bool = False, render_again: bool = False) -> R
         return RunOutcome.published_in(home, run_id, intake, is_new=is_new)
 
 
-def run_as_of(home: Home, moment: datetime) -> RunOutcome:
-    with open_draft(home) as (draft, settings):
+def run_aside(
+    home: Home, target: Home, moment: datetime | None, changes: Mapping[str, object]
+) -> RunOutcome:
+    """Run on the data of an earlier moment, or with changed settings, into another home."""
+    settings, toml = changed_settings(home.settings, changes)
+    with open_draft(home) as (draft, _):
         started_at = utc_now()
-        rewind(draft.connection, moment)
+        if moment:
+            rewind(draft.connection, moment)
         build_marts(draft.connection, settings)
         run_id = _make_run(draft, settings, home, started_at, moment)
         write_outputs(draft, home)
-        copy_own_files(home, home.as_of(moment))
-        publish_run(draft, run_id, home.as_of(moment), settings)
-        return RunOutcome.published_in(home.as_of(moment), run_id, is_new=True)
+        copy_own_files(home, target)
+        if changes:
+            target.root.mkdir(parents=True, exist_ok=True)
+            target.settings.write_text(toml, encoding="utf-8")
+        publish_run(draft, run_id, target, settings)
+        return RunOutcome.published_in(target, run_id, is_new=True)
 
 
 def _make_run(
