@@ -81,7 +81,6 @@ def _standing(offer: Offer, market: Market, rates: dict[str, Rate], today: date)
     require_plausible(offer, offer.net_price * to_usd, usual, rates, currency)
     oldest = min(each.period for each in (spot, costs) if each)
     return Quote(
-        offer=f"{offer.price:g} {offer.unit}",
         terms=offer.terms,
         fob_usd_per_w=offer.net_price * to_usd,
         rate_period=None if currency == "USD" else rates[currency].period,

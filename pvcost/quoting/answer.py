@@ -22,8 +22,6 @@ class Quote(Readable):
     Prices are in dollars a watt, free on board; or for a domestic offer, at home and net of VAT.
     """
 
-    offer: str
-    """The price and its unit, as given."""
     terms: str
     """`fob`, `delivered` or `domestic`."""
     fob_usd_per_w: float
@@ -74,17 +72,10 @@ class Quote(Readable):
             yield "\n".join(self._waiting(self.delivery))
 
     def _standing(self) -> Iterator[str]:
-        offer, basis = self.fob_usd_per_w, "free on board"
-        if self.terms == "domestic":
-            basis = "at home, net of VAT"
-        stated = f"{self.offer} {self.terms.replace('fob', 'FOB')}"
+        basis = "at home, net of VAT" if self.terms == "domestic" else "free on board"
         rate = f", at the rate of {period_name(self.rate_period)}" if self.rate_period else ""
         is_plain = self.terms == "fob" and not self.rate_period
-        yield (
-            f"{self.offer} {basis} is"
-            if is_plain
-            else f"{stated} is {price(offer)} USD/W {basis}{rate}. That is"
-        )
+        yield f"The offer is {price(self.fob_usd_per_w)} USD/W {basis}{rate}. That is"
         if self.spot_usd_per_w and self.spot_period:
             own = "" if is_plain else f"; {self.spot_on_offers_terms} on the offer's terms"
             about = f"{self.spot_region}, {period_name(self.spot_period)}{own}"
@@ -134,5 +125,6 @@ class Quote(Readable):
             return
         yield (
             f"  In {record.tests} hindcasts such chances had a Brier score of "
-            f"{record.brier_score:.2f}, against a coin's {COINS_SCORE}.\n  {_VERDICTS[record.verdict]}"
+            f"{record.brier_score:.2f}, against a coin's {COINS_SCORE}."
         )
+        yield f"  {_VERDICTS[record.verdict]}"

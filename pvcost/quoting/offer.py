@@ -10,17 +10,15 @@ from etl.errors import CellError
 from etl.options import ArgumentError, as_choice, as_text, if_given
 from pvcost.arguments import as_amount
 from warehouse.errors import PvcostError
-from warehouse.history.markets import Rate
+from warehouse.history.markets import MOST_TIMES_OFF, Rate
 
-MOST_TIMES_OFF = 4
-"""A price that is further from the market's must be in another unit."""
 _LIKELY_TIMES_OFF = 1.7
 # What each kind of price must be given with, and what else it may be.
 _NEEDED = {"fob": (), "delivered": ("freight", "duty"), "domestic": ("vat",)}
 _ALLOWED = _NEEDED | {"delivered": ("freight", "duty", "vat")}
 _WHAT = {
-    "freight": "the freight for a watt, in the offer's unit",
-    "duty": "the duty, in percent",
+    "freight": "in the offer's unit",
+    "duty": "in percent",
     "vat": "the VAT that it holds, in percent",
 }
 
@@ -49,7 +47,7 @@ class Offer:
         amounts = {name: if_given(as_amount, name, value) for name, value in costs.items()}
         price, unit = as_amount("price", price), as_text("unit", unit).strip()
         if missing := [name for name in _NEEDED[terms] if amounts[name] is None]:
-            wanted = " and ".join(f"--{name}, {_WHAT[name]}" for name in missing)
+            wanted = " and ".join(f"--{name} ({_WHAT[name]})" for name in missing)
             raise PvcostError(f"A {terms} price needs {wanted}. Give 0 where there is none.")
         for name in (name for name in amounts if amounts[name] and name not in _ALLOWED[terms]):
             others = " or ".join(each for each in _ALLOWED if name in _ALLOWED[each])

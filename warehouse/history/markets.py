@@ -9,6 +9,8 @@ from typing import Literal
 from warehouse.queries import Connection, fetch_row, fetch_rows, quote_text
 
 Terms = Literal["export", "home"]
+MOST_TIMES_OFF = 4
+"""An offer that is further from the market's price must be in another unit."""
 _FEWEST_SEPARATE_TESTS = 3
 _COSTS = """
     select period, esp{terms}_usd_per_w as esp, esp{terms}_low_90_usd_per_w as esp_low_90,
@@ -29,7 +31,9 @@ _SPOT = """
 _MONTHS = """
     with tests as (
         select horizon_months, list({{
-            'unchanged': ln(no_change / median), 'outcome': ln(actual / no_change), 'scale': log_scale
+            'unchanged': ln(no_change / median),
+            'outcome': ln(actual / no_change),
+            'scale': log_scale
         }} order by origin_period) as hindcasts
         from results.monthly_hindcasts where {market} and actual is not null and log_scale > 0
         group by horizon_months
@@ -38,8 +42,8 @@ _MONTHS = """
         select horizon_months, separate_tests from results.track_records
         where {market} and forecast = 'monthly' and separate_tests >= {fewest}
     )
-    select period, columns('^(median|low_90|high_90)$') * usd_per_unit, log_scale, degrees_of_freedom,
-        coalesce(separate_tests, 0) as separate_tests,
+    select period, columns('^(median|low_90|high_90)$') * usd_per_unit,
+        log_scale, degrees_of_freedom, coalesce(separate_tests, 0) as separate_tests,
         if(separate_tests is null, [], hindcasts) as hindcasts
     from results.monthly_forecasts
     join ({rates}) on currency = unit[:3]
