@@ -1,4 +1,4 @@
-"""The tables that describe firms and sources."""
+"""Two fixed layouts describe firms and sources."""
 
 import re
 from collections.abc import Callable
@@ -30,7 +30,7 @@ Cells = Callable[[str], str]
 
 
 def read_descriptions(sheet: Sheet, context: ReadContext) -> Batch | None:
-    """The sheet's rows, or None where it is in neither layout."""
+    """Read a sheet of firms or of sources, or give None where it is neither."""
     table = Table.find(sheet, lambda line: _layout_of(line) is not None)
     if table is None or (layout := _layout_of(table.header)) is None:
         return None

@@ -1,4 +1,4 @@
-"""Each value of a table, with its label, its period and the words that apply to it."""
+"""Each value of a table is given its label, its period and the words that apply to it."""
 
 import re
 from collections import defaultdict
@@ -22,14 +22,14 @@ from etl.tidy.figure import Figure
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A value whose quantity is still its label, as the file has it."""
+    """An entry is a value whose quantity is still its label, as the file has it."""
 
     figure: Figure
     column: Column
     is_row: bool
-    """Whether the label is its row's, and not its column's."""
+    """The label is the row's if this holds, and otherwise the column's."""
     sections: tuple[str, ...] = ()
-    """The headings among the rows above it, nearest first."""
+    """The sections are the headings among the rows above the value, nearest first."""
 
     def said(self, context: ReadContext) -> str | None:
         """Give what the user has said of its label."""
@@ -45,7 +45,7 @@ class Entry:
 
 
 class _Lines:
-    """A reader of a table's lines, which looks each role's column up once."""
+    """This reader of a table's lines looks each role's column up once."""
 
     def __init__(self, grid: Grid, columns: Columns, context: ReadContext) -> None:
         self.grid, self.context = grid, context
@@ -177,15 +177,22 @@ def _bare_year(text: str) -> str:
 
 def _with_parts_of_years(entries: list[Entry], context: ReadContext) -> Iterator[Entry]:
     """Join each label to its period, where one axis is years and the other months or quarters."""
-    parts = {label: part_of_year(label) for label in {each.figure.quantity for each in entries}}
-    if sum(map(bool, parts.values())) < 2:
+    labels = {each.figure.quantity for each in entries}
+    if not (parts := _parts_named(labels)):
         yield from entries
         return
-    parts |= {label: "" for label in parts if is_one_of("whole_year", label)}
-    if any(part and part.startswith("-") for part in parts.values()):
-        parts |= {label: None for label, part in parts.items() if part and part.startswith("H")}
-    context.leave_out("as no month or quarter", sorted(key for key in parts if parts[key] is None))
+    context.leave_out("as no month or quarter", sorted(labels - parts.keys()))
     for entry in entries:
-        if (part := parts[entry.figure.quantity]) is not None:
-            period = _bare_year(entry.figure.period) + part
+        if entry.figure.quantity in parts:
+            period = _bare_year(entry.figure.period) + parts[entry.figure.quantity]
             yield replace(entry, figure=replace(entry.figure, quantity="", period=period))
+
+
+def _parts_named(labels: set[str]) -> dict[str, str]:
+    """Give the part of a year that each label names, if several do. Months displace halves."""
+    parts = {label: part for label in labels if (part := part_of_year(label))}
+    if len(parts) < 2:
+        return {}
+    if any(part.startswith("-") for part in parts.values()):
+        parts = {label: part for label, part in parts.items() if not part.startswith("H")}
+    return parts | {label: "" for label in labels if is_one_of("whole_year", label)}

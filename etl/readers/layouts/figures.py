@@ -1,4 +1,4 @@
-"""Any table of figures: understood as a whole, step by step, and only then read cell by cell."""
+"""A table of figures is understood as a whole, step by step, and then read cell by cell."""
 
 from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
@@ -10,13 +10,18 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing, slug
 from etl.parsing.headings import split_heading
 from etl.parsing.table import Table
+from etl.readers.layouts.accounts.statements import (
+    firm_figures,
+    statement_of,
+    years_with_cash_flows,
+)
 from etl.readers.layouts.axes import Grid, find_grids, with_period_settled
-from etl.readers.layouts.columns import LEFT_OUT, Column, Columns, Role, columns_of
+from etl.readers.layouts.columns import LEFT_OUT, Column, Columns, Role
 from etl.readers.layouts.entries import Entry, entries_of
 from etl.readers.layouts.leftovers import Leftovers
+from etl.readers.layouts.market.series import market_figures
+from etl.readers.layouts.roles import columns_of
 from etl.readers.layouts.rows import chosen_rows
-from etl.readers.layouts.series import market_figures
-from etl.readers.layouts.statements import firm_figures, statement_of, years_with_cash_flows
 from etl.tidy.batch import FIRM_FIGURES, MARKET, Batch
 from etl.tidy.checking import figure_batch
 from etl.tidy.statement_lines import line_item
@@ -27,7 +32,7 @@ _LABELS_SHOWN = 4
 
 @dataclass(frozen=True)
 class Understood:
-    """A table whose columns have roles, and whose values have labels and periods."""
+    """An understood table has roles for its columns, and labels and periods for its values."""
 
     grid: Grid
     columns: Columns
@@ -36,7 +41,7 @@ class Understood:
 
     @property
     def table(self) -> Table:
-        """The table, with its corner and its tab as titles: either may give the unit of all."""
+        """The table has its corner and its tab as titles, as either may give the unit of all."""
         table = self.grid.table
         corner = table.header.cell(
             self.columns.at(Role.LABEL if self.grid.periods else Role.PERIOD)
@@ -59,8 +64,11 @@ def read_figures(sheets: Sequence[Sheet], context: ReadContext) -> list[Batch]:
     for sheet in sheets:
         with _offering_other_sheets(sheet, sheets):
             tables += (_understood(grid, context) for grid in find_grids(sheet, context))
-    of_firms = [each for each in tables if each.is_of_firms]
-    years = [years_with_cash_flows(each.table, each.entries, context) for each in of_firms]
+    years = [
+        years_with_cash_flows(each.table, each.entries, context)
+        for each in tables
+        if each.is_of_firms
+    ]
     batches, unknown = [], []
     for each in tables:
         try:
@@ -104,14 +112,18 @@ def _is_of_firms(columns: Columns, entries: list[Entry], context: ReadContext) -
         return True
     if options.series or columns.has_field("series"):
         return False
+    items, series = _names_known(entries, context)
+    if items != series:
+        return items > series
+    has_places = options.region or columns.of(Role.REGION)
+    return columns.has_field("item") and (items > 0 or not has_places)
+
+
+def _names_known(entries: list[Entry], context: ReadContext) -> tuple[int, int]:
+    """Count the labels that name a firm's item, and those that name a series."""
     labels = {entry.figure.quantity: entry for entry in entries}
     names = [entry.said(context) or split_heading(label)[0] for label, entry in labels.items()]
-    series = sum(slug(name) in SERIES for name in names)
-    items = sum(line_item(name) is not None for name in names)
-    has_places = options.region or columns.of(Role.REGION)
-    return items > series or (
-        columns.has_field("item") and items == series and bool(items or not has_places)
-    )
+    return sum(map(bool, map(line_item, names))), sum(slug(name) in SERIES for name in names)
 
 
 def _batch(understood: Understood, cash_flow_years: Set[str], context: ReadContext) -> Batch:
@@ -146,9 +158,12 @@ def _described(understood: Understood, context: ReadContext) -> str:
     way = "along the top" if understood.grid.periods else "down the side"
     span = f" ({entries[0].figure.period} to {entries[-1].figure.period})" if entries else ""
     labels = [label for label in dict.fromkeys(each.figure.quantity for each in entries) if label]
-    named = f", values for {'; '.join(labels[:_LABELS_SHOWN])}" if labels else ""
+    return f"{table.sheet.name}: {kind}, {header}, periods {way}{span}{_values_for(labels)}."
+
+
+def _values_for(labels: list[str]) -> str:
     more = f" and {len(labels) - _LABELS_SHOWN} more" if labels[_LABELS_SHOWN:] else ""
-    return f"{table.sheet.name}: {kind}, {header}, periods {way}{span}{named}{more}."
+    return f", values for {'; '.join(labels[:_LABELS_SHOWN])}{more}" if labels else ""
 
 
 def _role_of(column: Column) -> str:

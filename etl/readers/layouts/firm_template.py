@@ -1,4 +1,4 @@
-"""A workbook for a firm's figures, to fill in and load."""
+"""The template is a workbook for a firm's figures, to fill in and load."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,7 +1,7 @@
-"""Asking about the text in a table that no step has understood, and that may not be harmless."""
+"""Text that no step has understood is asked about, unless it is known to be harmless."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from etl.context import ReadContext
@@ -15,16 +15,32 @@ from etl.parsing.table import Table
 from etl.readers.layouts.axes import Grid
 from etl.readers.layouts.columns import Column, Columns, Role
 from etl.readers.layouts.rows import is_chosen
-from etl.readers.layouts.vocabulary import is_known, is_one_of, length_of, mentions, without
+from etl.readers.layouts.vocabulary import (
+    is_known,
+    is_one_of,
+    length_of,
+    mentions,
+    own_titles,
+    without,
+)
 from etl.tidy.captions import titles_of
 from etl.tidy.figure import Figure
 
 _FEWEST_FOR_REMARKS = 3
+# Another step has read any text for which one of these holds.
+_UNDERSTOOD: tuple[Callable[[str], object], ...] = (
+    is_known,
+    read_period_heading,
+    part_of_year,
+    lambda text: length_of(text) is not None,
+    lambda text: is_one_of("whole", text) or is_one_of("monthly", text),
+    lambda text: read_phrase(text).units or read_phrase(text).scales,
+)
 
 
 @dataclass(frozen=True)
 class Leftovers:
-    """A table's figures, and all the text around them."""
+    """The leftovers are the text around a table's figures that no step has read."""
 
     table: Table
     grid: Grid
@@ -39,11 +55,6 @@ class Leftovers:
                 raise refusal
 
     @property
-    def _titles(self) -> list[str]:
-        texts = titles_of(self.table, self.context)
-        return [text for text in texts if not mentions("citation", text[:12])]
-
-    @property
     def _lines(self) -> list[Line]:
         return list({figure.line.number: figure.line for figure in self.figures}.values())
 
@@ -52,7 +63,7 @@ class Leftovers:
         texts = {text for figure in self.figures for text in figure.captions}
         for column in self.columns.of(Role.PART, Role.TEXT):
             texts |= {line.cell(column.index) for line in self._lines}
-        texts |= set() if self._marks_its_estimates() else set(self._titles)
+        texts |= set() if self._marks_its_estimates() else set(own_titles(self.table, self.context))
         for text in sorted(texts) if self.context.options.until is None else ():
             if mentions("projections", text):
                 problem = f"{text!r} speaks of a projection, and only history is stored."
@@ -114,14 +125,9 @@ class Leftovers:
         return is_named or is_remarks or follows_a_choice or is_chosen_by or not column.heading
 
     def _is_harmless(self, text: str) -> bool:
-        if is_one_of("whole", text) or is_known(text) or self.context.is_region(text):
+        if any(understands(text) for understands in (*_UNDERSTOOD, self.context.is_region)):
             return True
-        if read_period_heading(text) or part_of_year(text) or length_of(text) is not None:
-            return True
-        phrase, options = read_phrase(text), self.context.options
-        if phrase.units or phrase.scales or is_one_of("monthly", text):
-            return True  # The figures' units are settled with all such words.
-        first = self.figures[0]
+        options, first = self.context.options, self.figures[0]
         said = [options.series, options.firm, first.quantity, first.owner, *first.captions[:1]]
         own = words(" ".join(each for each in said if each and each != text)).split()
         left = without(text, "harmless", "averages", "extremes")

@@ -1,4 +1,4 @@
-"""What others have stated or forecast. It is kept apart, so that no result can rest on it."""
+"""What others have stated or forecast is kept apart, so that no result can rest on it."""
 
 from etl.context import ReadContext
 from etl.errors import CellError

@@ -1,4 +1,4 @@
-"""Any layout of figures as one column for each quantity, which is how a curve is read."""
+"""Any layout of figures is turned into one column for each quantity, as a curve needs."""
 
 from dataclasses import replace
 
@@ -7,8 +7,8 @@ from etl.files.sheet import Line, Sheet
 from etl.parsing.cells import is_missing
 from etl.parsing.table import Table
 from etl.readers.layouts import axes
-from etl.readers.layouts.columns import columns_of
 from etl.readers.layouts.entries import entries_of
+from etl.readers.layouts.roles import columns_of
 from etl.readers.layouts.rows import chosen_rows, rows_where
 from etl.readers.layouts.vocabulary import field_of
 

@@ -1,4 +1,4 @@
-"""Which rows of a table to read, where its other columns tell several tables apart."""
+"""Rows are chosen where a table's other columns tell several tables apart."""
 
 import re
 from collections.abc import Callable

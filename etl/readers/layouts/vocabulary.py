@@ -1,11 +1,14 @@
-"""Looking a table's headings and cells up among the words that pvcost knows."""
+"""A table's headings and cells are looked up among the words that pvcost knows."""
 
 from functools import lru_cache
 
 from etl import words as known
+from etl.context import ReadContext
 from etl.parsing.cells import slug, words
 from etl.parsing.headings import split_heading
 from etl.parsing.period_headings import months_in
+from etl.parsing.table import Table
+from etl.tidy.captions import titles_of
 from etl.tidy.statement_lines import line_item
 from etl.tidy.vocabulary import SERIES
 
@@ -14,7 +17,7 @@ FIELDS = {
     for field, headings in known.groups("tables.fields").items()
     for heading in (*headings, field)
 }
-"""The field under each heading, the preferred headings first."""
+"""Each heading maps to its field, and the preferred headings stand first."""
 
 
 def field_of(heading: str) -> str | None:
@@ -41,10 +44,19 @@ def without(text: str, *names: str) -> list[str]:
     return plain.split()
 
 
+def names_dates(heading: str) -> bool:
+    return field_of(heading) == "period" or is_one_of("dates", heading)
+
+
 def is_known(label: str) -> bool:
     """Say whether a label names a series or a firm's item."""
     name = split_heading(label)[0]
     return slug(name) in SERIES or line_item(name) is not None
+
+
+def own_titles(table: Table, context: ReadContext) -> list[str]:
+    """List a table's titles and footnotes, less those that only cite a source."""
+    return [text for text in titles_of(table, context) if not mentions("citation", text[:12])]
 
 
 def length_of(text: str) -> int | None:

@@ -1,4 +1,4 @@
-"""Market figures from a table's entries: which labels to read, and as what series and place."""
+"""A table's entries become market figures, once each label has a series and a place."""
 
 import re
 from collections import defaultdict
@@ -13,30 +13,25 @@ from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
 from etl.readers.layouts.entries import Entry
-from etl.readers.layouts.labels import Label, read_label
-from etl.readers.layouts.vocabulary import field_of, mentions
+from etl.readers.layouts.market.labels import Label, read_label
+from etl.readers.layouts.vocabulary import field_of, mentions, own_titles
 from etl.tidy.captions import titles_of
 from etl.tidy.figure import Figure
-from etl.tidy.vocabulary import SERIES, find_series, suggestion
+from etl.tidy.vocabulary import SERIES, Quantity, find_series, suggestion
 
 Meanings = dict[Label, Label]
-"""The labels to use, each with the series and the place that it is taken for."""
+"""Each label to use maps to the series and the place that it is taken for."""
 _LABELS_SHOWN = 12
+_NAME = re.compile(r"([A-Z][^\W\dA-Z]+ ?)+")
 
 
 def market_figures(
     table: Table, entries: list[Entry], context: ReadContext, *, all_are_meant: bool
 ) -> list[Figure]:
     """Give the entries their series. All are meant if they stand under the heading `series`."""
-    keys, labels = [_key(entry, context) for entry in entries], dict[object, Label]()
-    for key, entry in zip(keys, entries, strict=True):
-        if key not in labels and not is_missing(entry.figure.text):
-            labels[key] = read_label(entry, context)
-    context.leave_out(
-        "as asked", (each.text for each in labels.values() if each.series == "ignore")
-    )
-    free = [label for label in labels.values() if label.series != "ignore"]
-    if all_are_meant and not (context.options.series and len(free) == 1 and not free[0].series):
+    labels = _labels(entries, context)
+    free = list(labels.values())
+    if all_are_meant and not _is_renamed(free, context):
         used = {label: replace(label, series=label.series or label.name) for label in free}
     else:
         used = _choose(table, free, any(entry.figure.owner for entry in entries), context)
@@ -44,10 +39,29 @@ def market_figures(
         _refuse_other_meaning(table, label, context)
     figures = [
         _figure(entry.figure, used[labels[key]], table, context)
-        for key, entry in zip(keys, entries, strict=True)
-        if labels.get(key) in used
+        for entry in entries
+        if labels.get(key := _key(entry, context)) in used
     ]
-    return figures if all_are_meant else _of_known_places_with_capacity(figures, context)
+    if all_are_meant:
+        return figures
+    _note_new_regions(figures, context)
+    return _without_zero_capacity(figures, context)
+
+
+def _labels(entries: list[Entry], context: ReadContext) -> dict[object, Label]:
+    """Read each label that has a value, and leave out those that the user has waved away."""
+    labels: dict[object, Label] = {}
+    for entry in entries:
+        if (key := _key(entry, context)) not in labels and not is_missing(entry.figure.text):
+            labels[key] = read_label(entry, context)
+    ignored = (each.text for each in labels.values() if each.series == "ignore")
+    context.leave_out("as asked", ignored)
+    return {key: label for key, label in labels.items() if label.series != "ignore"}
+
+
+def _is_renamed(labels: list[Label], context: ReadContext) -> bool:
+    """Say whether `--series` names the only label, which pvcost does not know."""
+    return bool(context.options.series) and len(labels) == 1 and not labels[0].series
 
 
 def _key(entry: Entry, context: ReadContext) -> object:
@@ -58,9 +72,7 @@ def _key(entry: Entry, context: ReadContext) -> object:
 
 def _choose(table: Table, labels: list[Label], has_owners: bool, context: ReadContext) -> Meanings:
     wanted = find_series(context.options.series).name if context.options.series else ""
-    named = [
-        each for each in labels if each.series and (each.is_said or wanted in ("", each.series))
-    ]
+    named = [each for each in labels if _is_wanted(each, wanted)]
     if named or not labels:
         used = _one_for_each_series(table, named)
     elif wanted:
@@ -70,6 +82,10 @@ def _choose(table: Table, labels: list[Label], has_owners: bool, context: ReadCo
     why = f"as not {wanted}" if wanted else "as names that pvcost does not read"
     context.leave_out(why, (label.text for label in labels if label not in used))
     return used
+
+
+def _is_wanted(label: Label, series: str) -> bool:
+    return bool(label.series) and (label.is_said or series in ("", label.series))
 
 
 def _one_for_each_series(table: Table, named: list[Label]) -> Meanings:
@@ -98,15 +114,19 @@ def _of_one_series(
     table: Table, labels: list[Label], has_owners: bool, context: ReadContext
 ) -> Meanings:
     """Give `--series` to the only label of levels, or to one for each region."""
-    unknown = [label for label in labels if not label.series]
-    levels = [label for label in unknown if not _is_derived(label)] or unknown
-    if places := {} if has_owners else _places(table, _central(levels), context):
-        context.note(f"Read as regions: {'; '.join(each.place for each in places.values())}.")
-        return places
+    levels = _unnamed_levels(labels)
+    if not has_owners and (places := _places(table, _central(levels), context)):
+        context.note(f"Read as regions: {'; '.join(each.as_place().place for each in places)}.")
+        return {label: label.as_place() for label in places}
     chosen = levels if len(labels) == 1 else _central(levels)
     if len(chosen) != 1:
         raise _which(table, context.options.series or "", levels or labels)
     return {chosen[0]: chosen[0]}
+
+
+def _unnamed_levels(labels: list[Label]) -> list[Label]:
+    unknown = [label for label in labels if not label.series]
+    return [label for label in unknown if not _is_derived(label)] or unknown
 
 
 def _is_derived(label: Label) -> bool:
@@ -122,65 +142,62 @@ def _could_be_place(text: str) -> bool:
     return not (is_estimate or mentions("not_places", text) or part_of_year(text))
 
 
-def _places(table: Table, labels: list[Label], context: ReadContext) -> Meanings:
+def _places(table: Table, labels: list[Label], context: ReadContext) -> list[Label]:
     """Take labels for regions if most are known places. Rows may name any that could be one."""
-    named = {
-        each: each
-        if each.place
-        else replace(each, place=each.name if each.unit else each.text, unread="")
-        for each in labels
-    }
-    known = [key for key, each in named.items() if each.is_said or context.is_region(each.place)]
-    known = [label for label in known if not part_of_year(label.text)]
-    look_like_names = _could_be_place(" ".join(table.header.filled[:1])) and all(
-        each.entry.is_row
-        and re.fullmatch(r"([A-Z][^\W\dA-Z]+ ?)+", each.text)
-        and _could_be_place(each.text)
-        for each in labels
-    )
-    if 2 * len(known) >= len(labels) or look_like_names:
+    known = [label for label in labels if _is_known_place(label, context)]
+    if 2 * len(known) >= len(labels) or _look_like_names(table, labels):
         places = [label for label in labels if label in known or _could_be_place(label.text)]
     else:
         places = [label for label in known if label.is_said]
-    if region := context.options.region:
-        own = [
-            each for each in places if context.region(named[each].place) == context.region(region)
-        ]
-        places = own if len(places) > 1 else []
-    return {label: named[label] for label in places}
+    return _of_the_region(places, context)
+
+
+def _is_known_place(label: Label, context: ReadContext) -> bool:
+    is_place = label.is_said or context.is_region(label.as_place().place)
+    return is_place and not part_of_year(label.text)
+
+
+def _look_like_names(table: Table, labels: list[Label]) -> bool:
+    return _could_be_place(" ".join(table.header.filled[:1])) and all(
+        each.entry.is_row and _NAME.fullmatch(each.text) and _could_be_place(each.text)
+        for each in labels
+    )
+
+
+def _of_the_region(places: list[Label], context: ReadContext) -> list[Label]:
+    """Let `--region` pick one of several places."""
+    if not context.options.region:
+        return places
+    wanted = context.region(context.options.region)
+    own = [each for each in places if context.region(each.as_place().place) == wanted]
+    return own if len(places) > 1 else []
 
 
 def _refuse_other_meaning(table: Table, label: Label, context: ReadContext) -> None:
     known = SERIES.get(slug(label.series or context.options.series or ""))
     if not known or label.is_said:
         return
-    titles = [text for text in titles_of(table, context) if not mentions("citation", text[:12])]
-    said, ask = (
-        " ".join([label.text, *titles]),
-        label.entry.naming(known.name, hint="they are levels"),
-    )
+    if what := _other_meaning(label, known, own_titles(table, context)):
+        problem = f"These figures seem to be {what}, and {known.name} is a level. Load the levels."
+        ask = label.entry.naming(known.name, hint="they are levels")
+        raise table.refusal(table.header, problem, ask)
+
+
+def _other_meaning(label: Label, series: Quantity, titles: list[str]) -> str:
+    said = " ".join([label.text, *titles])
     is_yearly = mentions("additions", said) or mentions("yearly", label.text)
-    is_derived = not label.series and mentions("derived", label.text)
-    if known.name == "cumulative_capacity" and is_yearly and not mentions("cumulative", said):
-        what = "yearly additions"
-    elif known.unit != "percent" and is_derived:
-        what = "a change or a share"
-    elif known.unit == "index" and mentions("transformed", label.text):
-        what = "a change"
-    else:
-        return
-    problem = f"These figures seem to be {what}, and {known.name} is a level. Load the levels."
-    raise table.refusal(table.header, problem, ask)
+    if series.name == "cumulative_capacity" and is_yearly and not mentions("cumulative", said):
+        return "yearly additions"
+    if series.unit != "percent" and not label.series and mentions("derived", label.text):
+        return "a change or a share"
+    return "a change" if series.unit == "index" and mentions("transformed", label.text) else ""
 
 
 def _figure(figure: Figure, label: Label, table: Table, context: ReadContext) -> Figure:
-    owner, tab = figure.owner or label.place, table.sheet.tab
-    if not (owner or context.options.region) and tab and context.is_region(tab):
-        owner = tab
     is_value = field_of(label.name) == "value"
     return replace(
         figure,
-        owner=owner,
+        owner=figure.owner or label.place or _region_of_tab(table.sheet.tab, context),
         quantity=label.series,
         unit=(figure.unit or label.unit) if is_value else (label.unit or figure.unit),
         captions=(label.text, *figure.captions) if label.text else figure.captions,
@@ -190,10 +207,17 @@ def _figure(figure: Figure, label: Label, table: Table, context: ReadContext) ->
     )
 
 
-def _of_known_places_with_capacity(figures: list[Figure], context: ReadContext) -> list[Figure]:
-    """Note the new regions, and skip a country's years before it had any capacity."""
+def _region_of_tab(tab: str, context: ReadContext) -> str:
+    return tab if tab and not context.options.region and context.is_region(tab) else ""
+
+
+def _note_new_regions(figures: list[Figure], context: ReadContext) -> None:
     if new := {each.owner for each in figures if each.owner and not context.is_region(each.owner)}:
         context.note(f"New regions, which the models do not read: {'; '.join(sorted(new))}.")
+
+
+def _without_zero_capacity(figures: list[Figure], context: ReadContext) -> list[Figure]:
+    """Skip a country's years before it had any capacity."""
     kept = [
         each
         for each in figures

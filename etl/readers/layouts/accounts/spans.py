@@ -1,16 +1,16 @@
-"""How long a firm's flows run and when its years end, where only the words around them say."""
+"""The words around a firm's figures may say how long its flows run, and when its years end."""
 
 import re
 from dataclasses import dataclass, replace
 
 from etl import words as known
 from etl.context import ReadContext
-from etl.errors import Ask, CellError
+from etl.errors import Ask, CellError, InputError
 from etl.options import Grain
 from etl.parsing.period_headings import YEAR_TO_DATE, read_period_heading, spans_in
 from etl.parsing.periods import MONTHS_IN, grain_of, parse_moment
 from etl.parsing.table import Table
-from etl.readers.layouts.arithmetic import CHINESE
+from etl.readers.layouts.accounts.arithmetic import CHINESE
 from etl.readers.layouts.entries import Entry
 from etl.readers.layouts.vocabulary import is_one_of
 from etl.tidy.captions import titles_of
@@ -20,18 +20,18 @@ from etl.tidy.vocabulary import is_balance
 _DAY = r"([a-z]{3,9}\.? \d\d?|\d\d?(?:st|th)? [a-z]{3,9}|[a-z]{3,9})\b"
 _STOCK_CODE = re.compile(r"(?i)s[hz][.:]?\d{6}|\d{6}\.s[hzs]|[036]\d{5}")
 _ONLY_AN_END, _SEVERAL = 1, -1
-"""As numbers of months: a period given by its last day, and a title that gives several lengths."""
+"""These numbers of months stand for a period given by its last day, and for several lengths."""
 
 
 @dataclass(frozen=True)
 class _Titles:
-    """What a table's titles, and its figures taken together, say of their periods."""
+    """This is what a table's titles, and its figures taken together, say of their periods."""
 
     texts: list[str]
     spans: set[int]
     last_day: str
-    """The day or month on which a period that is headed only by its year ends."""
-    are_years: bool
+    """A period that is headed only by its year ends on this day, or in this month."""
+    has_one_end: bool
     is_chinese: bool
 
 
@@ -40,31 +40,44 @@ def with_spans(
 ) -> list[Figure]:
     own = {text for entry in entries for text in entry.figure.captions}
     texts = [text for text in titles_of(table, context, above_only=True) if text not in own]
-    spans, periods = spans_in(" ".join(texts)), {figure.period for figure in figures}
-    ends = [known.any_of("statements.year_ends"), known.any_of("statements.period_ends")]
-    said = " ".join(titles_of(table, context)).lower()
-    day = re.search(rf"\b(?:{'|'.join(ends[: 1 + (len(spans) == 1)])}):? (?P<day>{_DAY})", said)
-    has_one_end = len({re.sub(r"\d{4}", "", period) for period in periods}) == 1
-    # China's reports count from the year's start.
-    is_chinese = any(CHINESE.search(entry.figure.quantity) for entry in entries) or all(
-        _STOCK_CODE.fullmatch(figure.owner) for figure in figures
-    )
+    spans = spans_in(" ".join(texts))
     titles = _Titles(
         texts,
         spans,
-        day["day"] if day else "",
-        are_years=bool(spans) and has_one_end,
-        is_chinese=is_chinese
-        and context.options.year_to_date is None
-        and not context.options.grain,
+        _last_day(titles_of(table, context), has_one_span=len(spans) == 1),
+        has_one_end=len({re.sub(r"\d{4}", "", figure.period) for figure in figures}) == 1,
+        is_chinese=_is_chinese(figures, entries, context),
     )
-    is_yearly = len({year_of(each) for each in figures}) == len(periods)
-    if titles.is_chinese and has_one_end and not (spans or context.options.year_end):
-        # Its years are the calendar's, so Junes that are a year apart end halves.
-        figures = [replace(figure, grain=_grain_to_date(figure)) for figure in figures]
-    elif is_yearly and any(is_one_of("years", cell) for cell in table.header.cells[:1]):
-        figures = [replace(figure, grain="year") for figure in figures]
+    figures = _with_grains(table, figures, titles, context)
     return [_spanned(_dated(figure, titles), titles, table) for figure in figures]
+
+
+def _last_day(titles: list[str], *, has_one_span: bool) -> str:
+    ends = known.any_of("statements.year_ends")
+    if has_one_span:
+        ends += "|" + known.any_of("statements.period_ends")
+    found = re.search(rf"\b(?:{ends}):? (?P<day>{_DAY})", " ".join(titles).lower())
+    return found["day"] if found else ""
+
+
+def _is_chinese(figures: list[Figure], entries: list[Entry], context: ReadContext) -> bool:
+    """Say whether flows count from the year's start, as China's do unless the user says not."""
+    if context.options.year_to_date is not None or context.options.grain:
+        return False
+    has_codes = all(_STOCK_CODE.fullmatch(figure.owner) for figure in figures)
+    return has_codes or any(CHINESE.search(entry.figure.quantity) for entry in entries)
+
+
+def _with_grains(
+    table: Table, figures: list[Figure], titles: _Titles, context: ReadContext
+) -> list[Figure]:
+    if titles.is_chinese and titles.has_one_end and not (titles.spans or context.options.year_end):
+        # China's years are the calendar's, so Junes that are a year apart end halves.
+        return [replace(figure, grain=_grain_to_date(figure)) for figure in figures]
+    is_yearly = len(set(map(year_of, figures))) == len({figure.period for figure in figures})
+    if is_yearly and is_one_of("years", table.header.cell(0)):
+        return [replace(figure, grain="year") for figure in figures]
+    return figures
 
 
 def _grain_to_date(figure: Figure) -> Grain | None:
@@ -99,20 +112,24 @@ def _spanned(figure: Figure, titles: _Titles, table: Table) -> Figure:
     is_part_of_named_year = months in (3, 6, 9) and length == 12
     is_longer_than_quarter = figure.months is None and months in (6, 9) and length == 3
     if months == _SEVERAL or is_part_of_named_year or is_longer_than_quarter:
-        problem = (
-            "These figures are for part of a year, and their headings do not say which. Head "
-            "each as in 2024Q2, 2024H1 or 9M2024."
-        )
-        waivers = tuple(f"{text}=ignore" for text in titles.texts if spans_in(text))
-        asks = [Ask("rows", waivers, hint="the title does not apply")] if waivers else []
-        raise table.refusal(table.header, problem, *asks)
+        raise _which_part(table, titles)
     return replace(figure, months=months)
+
+
+def _which_part(table: Table, titles: _Titles) -> InputError:
+    problem = (
+        "These figures are for part of a year, and their headings do not say which. Head "
+        "each as in 2024Q2, 2024H1 or 9M2024."
+    )
+    waivers = tuple(f"{text}=ignore" for text in titles.texts if spans_in(text))
+    asks = [Ask("rows", waivers, hint="the title does not apply")] if waivers else []
+    return table.refusal(table.header, problem, *asks)
 
 
 def _implied_months(length: int, titles: _Titles) -> int | None:
     if titles.spans - {12}:
         return min(titles.spans) if len(titles.spans) == 1 else _SEVERAL
-    if length == _ONLY_AN_END and titles.are_years:
+    if length == _ONLY_AN_END and titles.spans and titles.has_one_end:
         return 12
     return YEAR_TO_DATE if length == _ONLY_AN_END and titles.is_chinese else None
 

@@ -1,4 +1,4 @@
-"""The sums and signs of a statement's lines."""
+"""A statement's lines are added up, checked against each other and given their signs."""
 
 import re
 from collections import defaultdict
@@ -22,7 +22,7 @@ _NEARLY = 0.25
 
 @dataclass(frozen=True)
 class Sums:
-    """Arithmetic on a table's cells, with the table's decimal mark."""
+    """Sums are made from a table's cells, with the table's decimal mark."""
 
     table: Table
     context: ReadContext
@@ -53,20 +53,28 @@ class Sums:
 def is_before_depreciation(entries: list[Entry], sums: Sums) -> bool:
     """Say whether operating profit reaches the profit before tax only once depreciation is paid."""
     by_period: dict[tuple[str, str], dict[str, Figure]] = defaultdict(dict)
-    for figure in (entry.figure for entry in entries if is_number(entry.figure.text)):
-        name = split_heading(figure.quantity)[0]
-        item = found.item.removesuffix("_amortization") if (found := line_item(name)) else ""
-        by_period[figure.owner, figure.period][
-            item or line_among("below_operations", name) or ""
-        ] = figure
+    for figure in (entry.figure for entry in entries):
+        if is_number(figure.text) and (name := _name_in_sums(figure.quantity)):
+            by_period[figure.owner, figure.period][name] = figure
     needed = {"operating_income", "depreciation", "pretax_profit"}
-    verdicts = []
-    for lines in [each for each in by_period.values() if needed <= each.keys()][:_LINES_SAMPLED]:
-        amount = {name: sums.number(figure) for name, figure in lines.items() if name}
-        gap = amount["operating_income"] + amount.get("other_income", 0) - amount["pretax_profit"]
-        depreciation, interest = abs(amount["depreciation"]), abs(amount.get("interest", 0))
-        verdicts.append(abs(gap - interest - depreciation) < _NEARLY * depreciation)
-    return bool(verdicts) and sum(verdicts) > len(verdicts) * (1 - _NEARLY)
+    complete = [lines for lines in by_period.values() if needed <= lines.keys()]
+    verdicts = [_gap_is_depreciation(lines, sums) for lines in complete[:_LINES_SAMPLED]]
+    return sum(verdicts) > len(verdicts) * (1 - _NEARLY)
+
+
+def _name_in_sums(label: str) -> str | None:
+    name = split_heading(label)[0]
+    found = line_item(name)
+    return (
+        found.item.removesuffix("_amortization") if found else line_among("below_operations", name)
+    )
+
+
+def _gap_is_depreciation(lines: dict[str, Figure], sums: Sums) -> bool:
+    amount = {name: sums.number(figure) for name, figure in lines.items()}
+    gap = amount["operating_income"] + amount.get("other_income", 0) - amount["pretax_profit"]
+    depreciation, interest = abs(amount["depreciation"]), abs(amount.get("interest", 0))
+    return abs(gap - interest - depreciation) < _NEARLY * depreciation
 
 
 def is_negative(value: str | float) -> bool:
@@ -75,15 +83,17 @@ def is_negative(value: str | float) -> bool:
     return any(sign in value[:5] for sign in "(-−–") or value.endswith("-")
 
 
+def _is_signed_expense(figure: Figure) -> bool:
+    is_loss = figure.quantity == "writedown_outside_cogs" and CHINESE.search(figure.captions[0])
+    has_sign = is_number(figure.text) and str(figure.value).strip("0.,")
+    return bool(has_sign and (figure.quantity in EXPENSES or is_loss))
+
+
 def expenses_as_positive(figures: list[Figure], context: ReadContext) -> list[Figure]:
     """Turn the expenses that are negative throughout, and likewise a Chinese write-down."""
     signs: dict[tuple[str, str], set[bool]] = defaultdict(set)
-    for figure in figures:
-        label = figure.captions[0]
-        is_loss = figure.quantity == "writedown_outside_cogs" and CHINESE.search(label)
-        has_sign = is_number(figure.text) and str(figure.value).strip("0.,")
-        if has_sign and (figure.quantity in EXPENSES or is_loss):
-            signs[figure.owner, label].add(is_negative(figure.value))
+    for figure in filter(_is_signed_expense, figures):
+        signs[figure.owner, figure.captions[0]].add(is_negative(figure.value))
     negative = {key for key, seen in signs.items() if seen == {True}}
     if names := ", ".join(dict.fromkeys(label for _, label in sorted(negative))):
         context.note(f"Shown as negative throughout, and stored as positive: {names}.")

@@ -1,4 +1,4 @@
-"""A firm's figures from a table's entries. What a label means depends on its statement."""
+"""A table's entries become a firm's figures. What a label means depends on its statement."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Set
@@ -12,14 +12,14 @@ from etl.parsing.headings import split_heading
 from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
-from etl.readers.layouts.arithmetic import (
+from etl.readers.layouts.accounts.arithmetic import (
     Sums,
     expenses_as_positive,
     is_before_depreciation,
     is_negative,
 )
+from etl.readers.layouts.accounts.spans import with_spans, year_of
 from etl.readers.layouts.entries import Entry
-from etl.readers.layouts.spans import with_spans, year_of
 from etl.tidy.figure import Figure
 from etl.tidy.statement_lines import (
     LineItem,
@@ -33,7 +33,7 @@ from etl.tidy.statement_lines import (
 from etl.tidy.vocabulary import ITEMS, find_item, suggestion
 
 _SAID, _MISSING = -1, 99
-"""Ranks, beside those of `LineItem`."""
+"""These ranks stand before and after those of `LineItem`."""
 _ITEM_BY_NATURE = {
     **dict.fromkeys(["materials", "production", "wages"], "cogs"),
     **dict.fromkeys(["depreciation", "depreciation_amortization"], "cogs"),
@@ -43,7 +43,7 @@ _ITEM_BY_NATURE = {
 
 @dataclass(frozen=True)
 class _Line:
-    """An entry, with the item that its label gives."""
+    """A statement's line is an entry, with the item that its label gives."""
 
     entry: Entry
     name: str
@@ -52,7 +52,7 @@ class _Line:
     said: str | None
     found: LineItem | None
     is_part: bool = False
-    """Whether it is one of several lines that add up to its item."""
+    """A part is one of several lines that add up to their item."""
 
     @property
     def item(self) -> str:
@@ -63,6 +63,19 @@ class _Line:
         return (
             self.found.rank if self.found and not is_missing(self.entry.figure.text) else _MISSING
         )
+
+    @property
+    def is_relative(self) -> bool:
+        figure = self.entry.figure
+        is_share = "%" in self.bracketed + figure.text and ITEMS[self.item].unit != "percent"
+        return bool(CHANGE.search(self.bracketed.lower())) or (is_share and not figure.unit)
+
+    @property
+    def is_unsigned(self) -> bool:
+        return not (is_missing(self.entry.figure.text) or is_negative(self.entry.figure.text))
+
+    def is_depreciation_in(self, statement: Statement) -> bool:
+        return self.statement == statement and self.item.startswith("depreciation")
 
     def figure(self) -> Figure:
         figure, unit = self.entry.figure, self.bracketed if parse_unit(self.bracketed) else ""
@@ -87,19 +100,18 @@ def statement_of(table: Table, entries: list[Entry], context: ReadContext) -> St
 
 def _looks_like_cash_flows(entries: list[Entry]) -> bool:
     labels = {split_heading(entry.figure.quantity)[0] for entry in entries}
-    rows = labels | {text for entry in entries for text in entry.sections}
-    items = {found.item for label in labels if (found := line_item(label))}
+    rows = labels.union(*(entry.sections for entry in entries))
+    items = {found.item for found in filter(None, map(line_item, labels))}
 
     def has(name: str) -> bool:
-        return any(known.pattern(f"statements.{name}").fullmatch(plain_label(row)) for row in rows)
+        return any(map(known.pattern(f"statements.{name}").fullmatch, map(plain_label, rows)))
 
     kinds = set(map(statement_named, rows)) - {None}
     is_income = items & {"gross_profit", "operating_income", "rd", "sga", "selling"}
     if has("start_cash_flows") and not is_income:
         kinds.add("cash flow statement")
-    return kinds == {"cash flow statement"} and not (
-        items & {"revenue", "cogs"} or has("total_assets")
-    )
+    is_other = items & {"revenue", "cogs"} or has("total_assets")
+    return kinds == {"cash flow statement"} and not is_other
 
 
 def _lines(table: Table, entries: list[Entry], context: ReadContext) -> Iterator[_Line]:
@@ -118,9 +130,7 @@ def years_with_cash_flows(table: Table, entries: list[Entry], context: ReadConte
     return {
         year_of(line.entry.figure)
         for line in _lines(table, entries, context)
-        if line.statement == "cash flow statement"
-        and line.item.startswith("depreciation")
-        and line.rank < _MISSING
+        if line.is_depreciation_in("cash flow statement") and line.rank < _MISSING
     }
 
 
@@ -128,37 +138,48 @@ def firm_figures(
     table: Table, entries: list[Entry], cash_flow_years: Set[str], context: ReadContext
 ) -> list[Figure]:
     sums, lines = Sums(table, context), list(_lines(table, entries, context))
-    is_gross = is_before_depreciation(entries, sums)
-    parts = _costs_by_nature(lines, context)
-    kept, summed = list(parts), {line.name for line in parts}
-    left_out = defaultdict(list)
-    for line in lines:
-        why = _why_not(line, is_gross, year_of(line.entry.figure) in cash_flow_years)
-        if not why:
-            kept.append(
-                replace(line, is_part=bool(parts and line.said and line.item in ("cogs", "sga")))
-            )
-        elif not (is_missing(line.entry.figure.text) or line.name in summed):
-            left_out[why].append(line.entry)
+    parts, is_gross = _costs_by_nature(lines, context), is_before_depreciation(entries, sums)
+    lines = _with_moved_lines(lines, parts)
+    reasons = [(line, _why_not(line, is_gross, cash_flow_years)) for line in lines]
+    kept = [*parts, *(line for line, why in reasons if not why)]
+    left_out = _left_out(reasons, parts)
     if left_out and not kept:
         raise _nothing_known(table, next(iter(left_out.values()))[0])
     for why, unused in left_out.items():
         context.leave_out(why, (entry.figure.quantity for entry in unused))
+    chosen = [figure for same in _rivals(kept) for figure in _best(same, sums, context)]
+    return with_spans(table, expenses_as_positive(chosen, context), entries, context)
+
+
+def _left_out(reasons: list[tuple[_Line, str]], parts: list[_Line]) -> dict[str, list[Entry]]:
+    """List the values that go into no figure, under the reason."""
+    summed, left_out = {line.name for line in parts}, defaultdict(list)
+    for line, why in reasons:
+        if why and not is_missing(line.entry.figure.text) and line.name not in summed:
+            left_out[why].append(line.entry)
+    return left_out
+
+
+def _rivals(lines: list[_Line]) -> list[list[_Line]]:
+    """Group the lines that give one item for one firm and period."""
     rivals = defaultdict(list)
-    for line in kept:
+    for line in lines:
         figure = line.entry.figure
         rivals[figure.owner, line.item, figure.period, figure.months].append(line)
-    chosen = [figure for same in rivals.values() for figure in _best(same, sums, context)]
-    return with_spans(table, expenses_as_positive(chosen, context), entries, context)
+    return list(rivals.values())
 
 
 def _best(rivals: list[_Line], sums: Sums, context: ReadContext) -> list[Figure]:
     """Take the best-ranked lines of one item. Parts, and lines given one meaning, are summed."""
-    said = [line for line in rivals if line.said]
     if any(line.is_part for line in rivals):
-        return [sums.total([line.figure() for line in rivals])]
+        return [sums.total(list(map(_Line.figure, rivals)))]
+    said = [line for line in rivals if line.said]
     if len({line.name for line in said}) > 1:
-        return [sums.total([line.figure() for line in said])]
+        return [sums.total(list(map(_Line.figure, said)))]
+    return _best_ranked(rivals, context)
+
+
+def _best_ranked(rivals: list[_Line], context: ReadContext) -> list[Figure]:
     best = min(line.rank for line in rivals)
     others = (line.entry.figure.quantity for line in rivals if best < line.rank < _MISSING)
     context.leave_out("as another line gives the item", others)
@@ -182,24 +203,31 @@ def _costs_by_nature(lines: list[_Line], context: ReadContext) -> list[_Line]:
     ]
 
 
-def _why_not(line: _Line, is_before_depreciation: bool, has_cash_flows: bool) -> str:
-    figure = line.entry.figure
+def _with_moved_lines(lines: list[_Line], parts: list[_Line]) -> list[_Line]:
+    """Where costs are by nature, add to them each line that the user has called a cost."""
+    return [
+        replace(line, is_part=True)
+        if parts and line.said and line.item in ("cogs", "sga")
+        else line
+        for line in lines
+    ]
+
+
+def _why_not(line: _Line, is_before_depreciation: bool, cash_flow_years: Set[str]) -> str:
     if line.said:
         return "as asked" if line.said == "ignore" else ""
     if not line.found:
         return line_among("left_out", line.name) or "as names that pvcost does not know"
-    item = line.item
-    is_share = "%" in line.bracketed + figure.text and ITEMS[item].unit != "percent"
+    is_gross = is_before_depreciation and line.item == "operating_income"
     reasons = {
-        "as changes or shares": CHANGE.search(line.bracketed.lower())
-        or (is_share and not figure.unit),
-        f"as it means something else in the {line.statement}": not belongs(item, line.statement),
-        "as the cash flow statement has all of it": has_cash_flows
-        and line.statement == "income statement"
-        and line.item.startswith("depreciation"),
-        "as it is before depreciation": is_before_depreciation and item == "operating_income",
-        "as its sign is not clear": line.found.needs_minus
-        and not (is_missing(figure.text) or is_negative(figure.text)),
+        "as changes or shares": line.is_relative,
+        f"as it means something else in the {line.statement}": not belongs(
+            line.item, line.statement
+        ),
+        "as the cash flow statement has all of it": line.is_depreciation_in("income statement")
+        and year_of(line.entry.figure) in cash_flow_years,
+        "as it is before depreciation": is_gross,
+        "as its sign is not clear": line.found.needs_minus and line.is_unsigned,
     }
     return next((why for why, holds in reasons.items() if holds), "")
 
