@@ -22,7 +22,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _BRACKETS = re.compile(rf"((?:{_SYMBOL})? ?)\((.*)\)")
-_PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_PLAIN = str.maketrans({"−": "-", "–": "-", "’": "'", "元": "CNY"})
 
 
 def _digits_pattern(point: str, group: str) -> re.Pattern[str]:

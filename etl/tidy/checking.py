@@ -249,7 +249,7 @@ def _outside_record(figure: Figure, period: str, number: Number, context: ReadCo
 
 
 def _amount(quantity: Quantity, figure: Figure, number: Number, context: ReadContext) -> Record:
-    only_unit = "index" if quantity.unit == "index" else "%" if number.symbol == "%" else None
+    only_unit = "index" if quantity.unit == "index" else _unit_in_cell(number, quantity)
     unit = _given(figure.unit, context.options.unit or only_unit, "unit", ask_for_unit(quantity))
     conversion = (
         convert_unit(unit, quantity.unit, quantity.name) if quantity.unit else Conversion(unit, 1)
@@ -271,6 +271,12 @@ def _scaled_once(figure: Figure, number: Number, unit: str) -> float:
     if (scale := scale_in(unit)) not in (1, number.scale):
         raise CellError(f"{figure.value!r} has another scale than its unit, {unit}. Correct one.")
     return number.value / float(scale or 1)
+
+
+def _unit_in_cell(number: Number, quantity: Quantity) -> str | None:
+    """Give the unit of a cell that leaves nothing open, as `12%` and `EUR 1.2bn` do."""
+    is_sum = quantity.unit == "USD" and number.scale != 1 and number.symbol not in SHARED_SIGNS
+    return number.symbol if number.symbol == "%" or is_sum else None
 
 
 def _symbol_fits(symbol: str, unit_text: str) -> bool:

@@ -189,6 +189,20 @@ def _only_period(table: Table, headings: dict[int, str]) -> int:
         headings = finer  # A date says more than the year beside it.
     if len(headings) == 1:
         return min(headings)
+    if len(set(headings.values())) == 1 and all(headings.values()):
+        return _shared_period(table, list(headings))
     names = [text or str(at + 1) for at, text in headings.items()]
     asks = (Ask("columns", f"{name}=period", hint=f"{name} dates the figures") for name in names)
     raise table.readings(table.header, f"The period could be {' or '.join(names)}.", *asks)
+
+
+def _shared_period(table: Table, columns: list[int]) -> int:
+    """Let tables that stand side by side share one column of periods, if all of theirs agree."""
+    for line in table.body:
+        if len(set(map(line.cell, columns))) > 1 and any(map(is_number, line.cells)):
+            raise table.refusal(
+                line,
+                "Tables stand side by side here, with different periods. Put one under the other "
+                "with a region or firm column, or give each its own file.",
+            )
+    return columns[0]

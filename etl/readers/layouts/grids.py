@@ -23,6 +23,7 @@ from etl.readers.layouts.vocabulary import (
 )
 from etl.tidy.statement_lines import statement_named
 
+_HEADING_ROWS = 4
 SERIAL_DATE = re.compile(r"\d{5,6}([.,]\d+)?|\d{4}\.\d*[1-9]\d*|\d{8}")
 _WHOLE_DATE = re.compile(r"\d\D+\d+\D+\d|[^\W\d]{3}.*\d\d|\d{8}")
 
@@ -57,13 +58,13 @@ def periods_across(line: Line) -> dict[int, PeriodHeading]:
 def grid_down(sheet: Sheet, at: int, column: int | None) -> Grid:
     """Read the table under a line, whose periods, if it has any, are in one column."""
     header, body = sheet.lines[at], sheet.lines[at + 1 :]
-    unders = list(takewhile(lambda line: _is_all_words(line, column), body[:1]))
+    unders = list(takewhile(lambda line: _is_all_words(line, column), body[:_HEADING_ROWS]))
     table = Table.under(sheet, header, sheet.lines[:at], body[len(unders) :])
     if header.number:
         table.refuse_overflow()
         table.refuse_labelled_blocks()
     width = max(len(line.cells) for line in (header, *unders))
-    overs = [_spread(line, (column or 0) + 1, width) for line in table.titles[-1:]]
+    overs = [_spread(line, (column or 0) + 1, width) for line in table.titles[-2:]]
     around = [*unders, *reversed(overs)]
     captions = {at: _cells_at(at, around) for at in range(width)}
     return Grid(table, column, captions=captions, subheadings=unders)

@@ -35,6 +35,7 @@ _UNDERSTOOD: tuple[Callable[[str], object], ...] = (
     lambda text: length_of(text) is not None,
     lambda text: is_one_of("whole", text) or is_one_of("monthly", text),
     lambda text: read_phrase(text).units or read_phrase(text).scales,
+    lambda text: read_phrase(text).is_constant,
 )
 
 
@@ -60,16 +61,22 @@ class Leftovers:
 
     def _projections(self) -> Iterator[InputError]:
         """Refuse a scenario whose past years are unmarked, and so would pass for history."""
-        texts = {text for figure in self.figures for text in figure.captions}
-        for column in self.columns.of(Role.PART, Role.TEXT):
-            texts |= {line.cell(column.index) for line in self._lines}
-        texts |= set() if self._marks_its_estimates() else set(own_titles(self.table, self.context))
-        for text in sorted(texts) if self.context.options.until is None else ():
+        for text in sorted(self._words_of_figures()) if self.context.options.until is None else ():
             if mentions("projections", text):
                 problem = f"{text!r} speaks of a projection, and only history is stored."
                 first = min(self.figures, key=lambda figure: figure.period).period
                 ask = Ask("until", first, "PERIOD", "the last period that is history")
                 yield self.table.refusal(self.table.header, problem, ask)
+
+    def _words_of_figures(self) -> set[str]:
+        texts = {text for figure in self.figures for text in figure.captions}
+        for column in self.columns.of(Role.PART, Role.TEXT):
+            texts |= {line.cell(column.index) for line in self._lines}
+        if not self._marks_its_estimates():
+            texts |= set(own_titles(self.table, self.context))
+        return texts | {
+            text for text in self.table.header.cells if is_one_of("ends_of_history", text)
+        }
 
     def _marks_its_estimates(self) -> bool:
         marks = self.columns.of(Role.PERIOD, Role.TEXT, Role.PART, Role.CAPTION)
@@ -116,13 +123,20 @@ class Leftovers:
 
     def _is_accounted_for(self, column: Column, cells: list[str], rows: int) -> bool:
         """Say whether a column is of remarks or names, or only follows a choice of rows."""
-        is_named = column.field in ("region", "firm") or is_one_of(
-            "harmless_headings", column.heading
+        all_differ = len(set(cells)) == rows >= _FEWEST_FOR_REMARKS
+        is_remarks = 2 * len(cells) <= rows or (
+            all_differ and not is_one_of("kinds", column.heading)
         )
-        is_remarks = 2 * len(cells) <= rows or len(set(cells)) == rows >= _FEWEST_FOR_REMARKS
         follows_a_choice = len(set(cells)) == 1 < len(column.cells)
         is_chosen_by = is_chosen(column, self.table, self.context)
-        return is_named or is_remarks or follows_a_choice or is_chosen_by or not column.heading
+        return self._is_of_names(column) or is_remarks or follows_a_choice or is_chosen_by
+
+    def _is_of_names(self, column: Column) -> bool:
+        names = self.context.options.firm or self.columns.of(Role.REGION, Role.FIRM, Role.LABEL)
+        if names and is_one_of("codes", column.heading):
+            return True  # A bare code repeats the name beside it. Alone, it could be a product's.
+        is_harmless = is_one_of("harmless_headings", column.heading)
+        return is_harmless or column.field in ("region", "firm") or not column.heading
 
     def _is_harmless(self, text: str) -> bool:
         if any(understands(text) for understands in (*_UNDERSTOOD, self.context.is_region)):

@@ -1,6 +1,7 @@
 """Columns that compete, such as two of labels or two for one period, have their roles settled."""
 
 from collections import Counter
+from collections.abc import Set
 
 from etl.context import ReadContext
 from etl.errors import Ask
@@ -86,9 +87,16 @@ def _label_by_cells(columns: Columns, grid: Grid, context: ReadContext) -> Colum
         return columns
     texts = _beside_figures(columns, grid)
     known = [each for each in texts if any(map(is_known, each.cells))]
-    named = [each for each in texts if is_one_of("row_names", each.heading)]
+    named = _named_labels(texts, columns)
     plain = _plain_labels(texts or columns.of(Role.PART)) if grid.periods else []
     return columns.giving(Role.LABEL, [*known, *named, *plain][:1])
+
+
+def _named_labels(texts: list[Column], columns: Columns) -> list[Column]:
+    """List the columns that are headed as names of rows, unless the values have a known name."""
+    if any(is_known(each.heading) for each in columns.of(Role.VALUES)):
+        return []
+    return [each for each in texts if is_one_of("row_names", each.heading)]
 
 
 def _plain_labels(texts: list[Column]) -> list[Column]:
@@ -149,6 +157,24 @@ def _one_block(columns: Columns, grid: Grid, context: ReadContext) -> Columns:
     raise grid.table.refusal(grid.table.header, problem, *(Ask("columns", name) for name in names))
 
 
+def _one_version(columns: Columns, grid: Grid, context: ReadContext) -> Columns:
+    """Ask which is meant, where a period stands both as first reported and as restated."""
+    restated = [each for each in columns.dated if mentions("restatements", each.heading)]
+    first = [each for each in columns.dated if each not in restated]
+    twice = {each.span for each in restated} & {each.span for each in first}
+    if not twice:
+        return columns
+    asks = (
+        Ask("columns", _ignoring(first, twice), hint="the restated figures count"),
+        Ask("columns", _ignoring(restated, twice), hint="the first figures count"),
+    )
+    raise grid.table.readings(grid.table.header, "A period is also given as restated.", *asks)
+
+
+def _ignoring(columns: list[Column], spans: Set[object]) -> tuple[str, ...]:
+    return tuple(f"{each.handle}=ignore" for each in columns if each.span in spans)
+
+
 def _is_picked(column: Column, context: ReadContext) -> bool:
     return any(context.meaning(caption, column=0) == "" for caption in column.captions)
 
@@ -170,4 +196,5 @@ _RULES = (
     _levels,
     _own_money,
     _one_block,
+    _one_version,
 )

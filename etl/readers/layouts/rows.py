@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from etl.context import ReadContext
 from etl.errors import Ask
@@ -52,12 +53,8 @@ def is_chosen(column: Column, table: Table, context: ReadContext) -> bool:
 def chosen_rows(grid: Grid, columns: Columns, context: ReadContext) -> list[Line]:
     table = grid.table
     lines = rows_where(table, _with_merged_labels(grid, columns), context)
-    for column in columns.of(*_TELLING_APART, Role.LENGTH):
-        lines = _without(lines, column, re.compile(ESTIMATE).fullmatch, "as estimates", context)
-    for column in columns.of(Role.ESTIMATE_FLAG):
-        lines = _without(
-            lines, column, lambda cell: is_one_of("yes", cell), "as estimates", context
-        )
+    for column in columns.of(*_TELLING_APART, Role.LENGTH, Role.ESTIMATE_FLAG, Role.UNUSED):
+        lines = _without(lines, column, partial(_marks_estimate, column), "as estimates", context)
     for column in columns.of(Role.UNIT):
         # If all are rates of change, they are what the user came for.
         if not all(CHANGE.search(line.cell(column.index).lower()) for line in lines):
@@ -68,6 +65,15 @@ def chosen_rows(grid: Grid, columns: Columns, context: ReadContext) -> list[Line
         _require_solar(table, lines, column, context)
         _require_whole(table, lines, column, context)
     return lines
+
+
+def _marks_estimate(column: Column, cell: str) -> bool:
+    if column.role is Role.ESTIMATE_FLAG:
+        return is_one_of("yes", cell)
+    if column.role is Role.UNUSED:  # A note that a figure is estimated leaves it history.
+        return column.field == "note" and is_one_of("projections", cell)
+    is_coded = is_one_of("coded_forecasts", f"{column.heading} {cell}")
+    return is_coded or bool(re.fullmatch(ESTIMATE, cell))
 
 
 def _with_merged_labels(grid: Grid, columns: Columns) -> list[Line]:

@@ -9,6 +9,7 @@ from etl.context import ReadContext
 from etl.errors import UnknownNamesError
 from etl.parsing.cells import is_missing
 from etl.parsing.headings import split_heading
+from etl.parsing.numbers import is_number
 from etl.parsing.phrases import CHANGE
 from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
@@ -73,6 +74,11 @@ class _Line:
     @property
     def is_unsigned(self) -> bool:
         return not (is_missing(self.entry.figure.text) or is_negative(self.entry.figure.text))
+
+    @property
+    def is_unknown(self) -> bool:
+        is_listed = line_among("below_operations", self.name) or line_among("no_costs", self.name)
+        return is_number(self.entry.figure.text) and not (self.found or self.said or is_listed)
 
     def is_depreciation_in(self, statement: Statement) -> bool:
         return self.statement == statement and self.item.startswith("depreciation")
@@ -139,6 +145,7 @@ def firm_figures(
 ) -> list[Figure]:
     sums, lines = Sums(table, context), list(_lines(table, entries, context))
     parts, is_gross = _costs_by_nature(lines, context), is_before_depreciation(entries, sums)
+    _require_known_costs(table, lines, parts)
     lines = _with_moved_lines(lines, parts)
     reasons = [(line, _why_not(line, is_gross, cash_flow_years)) for line in lines]
     kept = [*parts, *(line for line, why in reasons if not why)]
@@ -201,6 +208,17 @@ def _costs_by_nature(lines: list[_Line], context: ReadContext) -> list[_Line]:
         for line, nature in zip(own, natures, strict=True)
         if nature in _ITEM_BY_NATURE
     ]
+
+
+def _require_known_costs(table: Table, lines: list[_Line], parts: list[_Line]) -> None:
+    """Ask about an unknown line amid the costs by nature, as their sum would lack it."""
+    numbers = [part.entry.figure.line.number for part in parts]
+    amid = set(range(min(numbers, default=0), max(numbers, default=0))) - set(numbers)
+    for line in lines:
+        if line.entry.figure.line.number in amid and line.is_unknown:
+            problem = f"{line.name!r} stands amid the costs, and is no cost that pvcost knows."
+            asks = (line.entry.naming(meaning) for meaning in ("cogs", "sga", "ignore"))
+            raise table.refusal(line.entry.figure.line, problem, *asks)
 
 
 def _with_moved_lines(lines: list[_Line], parts: list[_Line]) -> list[_Line]:

@@ -14,7 +14,7 @@ from etl.parsing.table import Table
 from etl.parsing.units import parse_unit
 from etl.readers.layouts.entries import Entry
 from etl.readers.layouts.market.labels import Label, read_label
-from etl.readers.layouts.vocabulary import field_of, mentions, own_titles
+from etl.readers.layouts.vocabulary import field_of, is_one_of, mentions, own_titles
 from etl.tidy.captions import titles_of
 from etl.tidy.figure import Figure
 from etl.tidy.vocabulary import SERIES, Quantity, find_series, suggestion
@@ -103,11 +103,16 @@ def _one_for_each_series(table: Table, named: list[Label]) -> Meanings:
 
 def _central(labels: list[Label]) -> list[Label]:
     """Keep the average of a price sheet, or else what is no extreme. No scenario is central."""
-    if all(mentions("projections", label.text) for label in labels):
+    if _are_scenarios(labels):
         return labels
     averages = [label for label in labels if mentions("averages", label.text)]
     others = [label for label in labels if not mentions("extremes", label.text)]
     return averages if averages and len(others) < len(labels) else others
+
+
+def _are_scenarios(labels: list[Label]) -> bool:
+    has_middle_case = any(is_one_of("middle_cases", label.name) for label in labels)
+    return has_middle_case or all(mentions("projections", label.text) for label in labels)
 
 
 def _of_one_series(
