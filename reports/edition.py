@@ -27,6 +27,8 @@ class Edition:
     """Every age and every "ahead" counts from it."""
     settings: Settings
     """The run's own, whatever `pvcost.toml` says now."""
+    in_dollars: Connection
+    """On it, all is as it is stored."""
 
     @property
     def currency(self) -> str:
@@ -59,4 +61,4 @@ def latest_edition(connection: Connection) -> Iterator[Edition]:
     """Open the latest run in the currency that its settings ask for."""
     settings = run_settings(connection)
     with shown_in(connection, settings.report.currency) as shown:
-        yield Edition(shown, report_day(connection), settings)
+        yield Edition(shown, report_day(connection), settings, connection)

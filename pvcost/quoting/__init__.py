@@ -72,29 +72,29 @@ def quote(
 
 def _standing(offer: Offer, market: Market, rates: dict[str, Rate], today: date) -> Quote:
     spot, costs = market.spot, market.costs
-    if not (usual := spot.price if spot else costs and costs.esp):
+    if not (usual := spot.price if spot else costs.esp if costs else None):
         raise PvcostError("No run has a monthly price or cost to judge it by. Do `pvcost run`.")
     currency, scale = currency_and_scale(offer.unit)
     if currency not in rates:
         raise ArgumentError("unit", f"there is no exchange rate for {currency}. Load one.")
     to_usd = scale * rates[currency].usd_per_unit
     require_plausible(offer, offer.net_price * to_usd, usual, rates, currency)
+    usual_as_offered = offer.with_costs(usual / to_usd)
     oldest = min(each.period for each in (spot, costs) if each)
     return Quote(
         terms=offer.terms,
         fob_usd_per_w=offer.net_price * to_usd,
         rate_period=None if currency == "USD" else rates[currency].period,
-        spot_usd_per_w=spot and spot.price,
-        spot_on_offers_terms=spot
-        and f"{as_written(offer.with_costs(usual / to_usd))} {offer.unit}",
-        spot_region=spot and spot.region,
-        spot_period=spot and spot.period,
+        spot_usd_per_w=spot.price if spot else None,
+        spot_on_offers_terms=f"{as_written(usual_as_offered)} {offer.unit}" if spot else None,
+        spot_region=spot.region if spot else None,
+        spot_period=spot.period if spot else None,
         months_old=months_between(date.fromisoformat(f"{oldest}-01"), today),
-        esp_usd_per_w=costs and costs.esp,
-        esp_low_90_usd_per_w=costs and costs.esp_low_90,
-        esp_high_90_usd_per_w=costs and costs.esp_high_90,
-        cash_cost_usd_per_w=costs and costs.cash_cost,
-        cost_period=costs and costs.period,
+        esp_usd_per_w=costs.esp if costs else None,
+        esp_low_90_usd_per_w=costs.esp_low_90 if costs else None,
+        esp_high_90_usd_per_w=costs.esp_high_90 if costs else None,
+        cash_cost_usd_per_w=costs.cash_cost if costs else None,
+        cost_period=costs.period if costs else None,
     )
 
 

@@ -14,6 +14,7 @@ from reports.sections import (
     firms,
     forecast,
     next_months,
+    offer,
     policy,
     polysilicon,
     price_fall,
@@ -33,6 +34,7 @@ Writer = Callable[[Edition], Section | None]
 # Under the names in `report.sections`, which gives their order.
 BODY: dict[str, Writer] = {
     "changes": changes.section,
+    "offer": offer.section,
     "this_month": this_month.section,
     "next_months": next_months.section,
     "what_if": what_if.section,

@@ -11,7 +11,7 @@ from warehouse.settings import Settings
 @pytest.fixture
 def edition():
     with duckdb.connect() as connection:
-        yield Edition(connection, date(2026, 12, 24), Settings())
+        yield Edition(connection, date(2026, 12, 24), Settings(), connection)
 
 
 def test_a_missing_column_is_named_with_its_kind_of_row(edition):

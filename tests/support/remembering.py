@@ -33,7 +33,7 @@ def remember_sections(monkeypatch, folder):
 def _of_edition(section, folder):
     def call(edition):
         def write(connection, settings):
-            return section(Edition(connection, edition.day, settings))
+            return section(Edition(connection, edition.day, settings, connection))
 
         return remembered(write, folder / str(edition.day))(edition.connection, edition.settings)
 

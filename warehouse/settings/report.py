@@ -9,6 +9,7 @@ from warehouse.settings.section import Section
 SectionName = Literal[
     # The body: a buyer's questions, then an analyst's.
     "changes",
+    "offer",
     "this_month",
     "next_months",
     "what_if",
