@@ -56,7 +56,7 @@
     const against = (name, value, about) => {
       const gap = offer / value - 1;
       const side = Math.abs(gap) < 0.005 ? "level with" : `${percent(Math.abs(gap))} ${gap > 0 ? "above" : "below"}`;
-      return `${side} ${name} of ${price(value)} (${about})`;
+      return `• ${side} ${name} of ${price(value)} (${about})`;
     };
     const basis = fields.terms.value === "domestic" ? "at home, net of VAT" : "free on board";
     const rate = code === "USD" ? "" : `, at the rate of ${periodName(values.rates[code].period)}`;
@@ -90,7 +90,7 @@
     const said = chance < 0.01 ? "under 1%" : chance > 0.99 ? "over 99%" : percent(chance);
     const gain = (end) => `${offer >= end ? "gain" : "lose"} ${price(Math.abs(offer - end))}`;
     return [
-      `For ${periodName(month.period)} the spot price is forecast at ${price(month.median)} USD/W `
+      `\nFor ${periodName(month.period)} the spot price is forecast at ${price(month.median)} USD/W `
         + `(90% band ${price(month.low_90)} to ${price(month.high_90)}).`,
       `The chance that it is then below the offer is ${said}.`,
       `Waiting would ${gain(month.low_90)} USD/W at the band's low end, and ${gain(month.high_90)} at its high end.`,
