@@ -5,6 +5,7 @@ NumPy's types.
 """
 
 import json
+import math
 import os
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
@@ -59,6 +60,13 @@ def as_whole(name: str, value: object, within: tuple[int, int] | None = None) ->
     raise ArgumentError.wanting(name, f"a whole number{span}", value)
 
 
+def as_amount(name: str, value: object) -> float:
+    with suppress(ArgumentError, ValueError):
+        if 0 <= (number := float(as_text(name, value))) < math.inf:
+            return number
+    raise ArgumentError.wanting(name, "a number that is 0 or more", value)
+
+
 def as_flag(name: str, value: object) -> bool:
     if value is None or isinstance(value, Number):
         return bool(value)
@@ -100,6 +108,8 @@ _OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
     **dict.fromkeys(["series", "region", "firm", "unit", "source", "encoding"], as_text),
     "product": as_text,
     "until": as_text,
+    "terms": as_text,
+    **dict.fromkeys(["freight", "duty", "vat"], as_amount),
     "price_year": partial(as_whole, within=(1900, 2200)),
     "year_end": partial(as_whole, within=(1, 12)),
     "decimal": partial(as_choice, choices=get_args(DecimalMark)),
@@ -110,6 +120,7 @@ _OPTIONAL_READERS: dict[str, Callable[[str, object], object]] = {
 _OTHER_READERS: dict[str, Callable[[str, object], object]] = {
     "records": as_flag,
     "force": as_flag,
+    "purchases": as_flag,
     "sheets": as_texts,
     **dict.fromkeys(["columns", "rows", "where", "names"], as_pairs),
 }
@@ -171,6 +182,18 @@ class LoadOptions:
     """The last period that is history, such as `2024`. Later ones are projections, and left out."""
     force: bool = False
     """Store figures that do not fit those on record, or that displace a benchmark's."""
+    purchases: bool = False
+    """The file is your own orders, each with a date, a price and a volume. They are kept apart from
+    the market's figures. `region` is then the market that they were delivered to.
+    """
+    terms: str | None = None
+    """The terms of orders that have none: `fob`, `delivered`, `domestic`, or an Incoterm."""
+    freight: float | None = None
+    """The freight in a delivered order's price, in that price's unit, if its line has none."""
+    duty: float | None = None
+    """Likewise the import duty, in percent. A delivered price is (FOB + freight) × (1 + duty)."""
+    vat: float | None = None
+    """Likewise the VAT in a domestic order's price, in percent."""
 
     def __post_init__(self) -> None:
         for name, read in _OPTIONAL_READERS.items():
@@ -190,9 +213,9 @@ class LoadOptions:
 
 
 def given_options(options: LoadOptions) -> dict[str, Any]:
-    """Those that are set. Of them, only `year_to_date` says something when it is false."""
+    """Those that are set. One that is None by default says something when it is false or 0."""
     return {
         name: value
         for name, value in asdict(options).items()
-        if value or (name == "year_to_date" and value is not None)
+        if value or (name in _OPTIONAL_READERS and value is not None)
     }

@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 from etl.options import as_text, as_texts, if_given
@@ -10,8 +11,11 @@ from pvcost.access import connect
 from pvcost.arguments import as_database_url, as_output, writing_to
 from pvcost.running import run
 from warehouse.errors import PvcostError
+from warehouse.history.purchases import run_shares_purchases
 from warehouse.home import DESCRIPTOR_NAME, Home, HomeLike
-from warehouse.schema.catalog import datasets, find_table
+from warehouse.queries import Connection
+from warehouse.schema.catalog import Table, datasets, find_table
+from warehouse.schema.privacy import private_tables, purchase_relations
 
 PathLike = str | os.PathLike[str] | None
 
@@ -47,7 +51,8 @@ def export(
         The schema in `database`, made if it is missing. By default the database's own.
     tables
         Limits `excel` and `database` to these tables, named with or without their schema. By
-        default the marts, the latest results, the custom views and `meta.runs`.
+        default the marts, the latest results, the custom views and `meta.runs`. Those that tell of
+        your own purchases need the setting `publishing.purchases`.
 
     Returns
     -------
@@ -58,8 +63,8 @@ def export(
     Raises
     ------
     PvcostError
-        If a table is unknown, the database cannot be written, or `folder` holds another data
-        package or is among pvcost's own exports.
+        If a table is unknown or private, the database cannot be written, or `folder` holds another
+        data package or is among pvcost's own exports.
     """
     folder = as_output("folder", folder)
     excel, iamc = as_output("excel", excel), as_output("iamc", iamc)
@@ -70,8 +75,7 @@ def export(
     with writing_to("folder"):
         written = {"Datasets": str(_copy(package, folder) if folder else outcome.datasets)}
     with connect(home) as connection:
-        named = {table.name: table for table in (find_table(connection, name) for name in tables)}
-        chosen = list(named.values()) or datasets(connection)
+        chosen = _chosen(connection, tables)
         if iamc:
             from warehouse.exports.iamc import write_iamc
 
@@ -91,6 +95,17 @@ def export(
     return written
 
 
+def _chosen(connection: Connection, names: Sequence[str]) -> list[Table]:
+    is_shared = run_shares_purchases(connection)
+    named = {table.name: table for table in (find_table(connection, name) for name in names)}
+    if not is_shared and (private := sorted(named.keys() & private_tables(connection))):
+        raise PvcostError(
+            f"{private[0]} tells of your own purchases, which are private. To export them, load "
+            "some and set `purchases = true` under [publishing] in pvcost.toml."
+        )
+    return list(named.values()) or datasets(connection, with_purchases=is_shared)
+
+
 def _copy(package: Path, folder: Path) -> Path:
     """The descriptor goes last, so that its checksums never vouch for half a copy."""
     if package.parent.parent.resolve() in (folder.resolve(), *folder.resolve().parents):
@@ -99,8 +114,10 @@ def _copy(package: Path, folder: Path) -> Path:
         if b'"name": "pvcost"' not in earlier.read_bytes():
             raise PvcostError(f"{folder} holds another data package. Choose another folder.")
         earlier.unlink()
-        for form in ("csv", "parquet"):  # A view that has been removed.
-            for path in (folder / form).glob(f"custom_*.{form}"):
+        # A view may have been removed since, and purchases made private again.
+        stems = ["custom_*", *(name.replace(".", "_") for name in purchase_relations())]
+        for stem, form in product(stems, ("csv", "parquet")):
+            for path in (folder / form).glob(f"{stem}.{form}"):
                 path.unlink()
     for form in ("csv", "parquet"):
         shutil.copytree(package / form, folder / form, dirs_exist_ok=True)

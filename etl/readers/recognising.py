@@ -9,21 +9,31 @@ from functools import partial
 from pathlib import Path
 
 from etl.context import ReadContext
-from etl.errors import InputError, NoValuesError
+from etl.errors import Ask, InputError, NoValuesError, ReadingsError
 from etl.files.archives import unpack
 from etl.files.opening import Document, is_pdf
 from etl.files.sheet import Sheet
+from etl.options import given_options
+from etl.parsing.cells import slug
 from etl.readers.asking import read_or_ask
 from etl.readers.layouts.descriptions import read_descriptions
 from etl.readers.layouts.figures import read_figures
 from etl.readers.layouts.outside_figures import read_outside_figures
 from etl.readers.price_records import RecordFile, find_records, holds_records
 from etl.readers.publishers import PUBLISHERS
+from etl.readers.purchases.columns import names_suppliers_or_orders
+from etl.readers.purchases.orders import read_purchases
 from etl.readers.reading import Reading
 from etl.tidy.batch import FIRM_FIGURES, FIRMS, Batch
+from etl.tidy.vocabulary import SERIES
 
 _ABOUT = re.compile(r"(?i)readme|^metadata_")
 METADATA_ENDING = ".metadata.json"
+_MODULE_PRICES = [
+    name
+    for name, each in SERIES.items()
+    if each.name.startswith("module_") and each.name.endswith("_price")
+]
 _EXPECTED = """No table that pvcost knows was found. It reads publishers' files, and these:
   series, region, period, value, unit, price_year, source_id
   firm, period, item, value, unit, source_id
@@ -32,6 +42,10 @@ _EXPECTED = """No table that pvcost knows was found. It reads publishers' files,
   years or quarters down the side, with headings such as "Module price (USD/W)"
   years or quarters along the top, with rows such as "Revenue, CNY million\""""
 
+
+AS_PURCHASES = Ask("purchases", True, hint="they are your own orders, and not the market's prices")
+_OF_PURCHASES = ("terms", "freight", "duty", "vat")
+_NOT_OF_PURCHASES = ("records", "price_year", "firm", "year_end", "product")
 
 Guard = Callable[[Reading, ReadContext], None]
 """A check that raises `InputError` if figures may not be stored. It changes nothing."""
@@ -84,12 +98,16 @@ def read_file(path: Path, context: ReadContext, guard: Guard = _no_guard) -> Ite
     Price records are only located here; they can be read while the block is open.
     """
     with unpacked(path, context) as files:
-        if any(map(is_pdf, files)):
+        _require_fitting_options(path, context)
+        if context.options.purchases:
+            read: Callable[[ReadContext], Reading]
+            read = partial(_read_orders, path, [context.open(file) for file in files])
+        elif any(map(is_pdf, files)):
             read = _reader_of_report(path, files, context)
         else:
             found = {file: find_records(file, context) for file in files}
             documents = [context.open(file) for file, records in found.items() if not records]
-            read = partial(_read, path, documents, list(filter(None, found.values())))
+            read = partial(_read_or_offer, path, documents, list(filter(None, found.values())))
 
         def guarded(context: ReadContext) -> Reading:
             reading = read(context)
@@ -111,6 +129,41 @@ def _reader_of_report(
     return lambda trial: Reading(
         records.filing_batches(filing, path.name, trial), [], records.PUBLISHER
     )
+
+
+def _require_fitting_options(path: Path, context: ReadContext) -> None:
+    are_orders = context.options.purchases
+    given = given_options(context.options)
+    for name in given.keys() & set(_NOT_OF_PURCHASES if are_orders else _OF_PURCHASES):
+        verdict = "does not go" if are_orders else "goes only"
+        raise InputError(path.name, None, f"--{name.replace('_', '-')} {verdict} with --purchases.")
+
+
+def _read_orders(path: Path, documents: list[Document], context: ReadContext) -> Reading:
+    if slug(context.options.series or "module_price") not in _MODULE_PRICES:
+        raise InputError(path.name, None, "Purchases are of modules. Leave out --series.")
+    sheets = [sheet for each in _with_chosen_sheets(documents, context) for sheet in each.sheets]
+    batch = read_purchases(path.name, sheets, context)
+    unread = (each for each in sheets if each.lines and each.name not in context.sheets_read)
+    context.leave_out("as sheets with no orders", (each.tab or each.name for each in unread))
+    require_answers_used(path, context)
+    return Reading([batch], [], None)
+
+
+def _read_or_offer(
+    path: Path, documents: list[Document], record_files: list[RecordFile], context: ReadContext
+) -> Reading:
+    """Read figures. If that fails for what looks like an order book, offer to read it as one."""
+    if context.options.purchases:  # The offer is being tried.
+        return _read_orders(path, documents, context)
+    try:
+        return _read(path, documents, record_files, context)
+    except InputError as error:
+        sheets = (sheet for document in documents for sheet in document.sheets)
+        is_book = any(names_suppliers_or_orders(sheet, ReadContext()) for sheet in sheets)
+        if is_book and not isinstance(error, ReadingsError):
+            error.asks = (AS_PURCHASES, *error.asks)
+        raise
 
 
 def _read(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from etl.tidy.batch import FIRM_FIGURES, MARKET, Layout
+from etl.tidy.batch import FIRM_FIGURES, MARKET, PURCHASES, Layout
 from warehouse.queries import Connection, fetch_rows
 
 _EXAMPLES = 12
@@ -92,6 +92,9 @@ def compare(connection: Connection, layout: Layout, standing: int, columns: list
             "incoming.standard_unit",
             f"abs(was - now) > 1e-9 * abs(now) or stored.standard_unit <> {unit}",
         )
+    if layout is PURCHASES:
+        was, now = (f"{side}.price * {side}.unit_factor" for side in ("stored", "incoming"))
+        unit = "incoming.currency || '/W'"
     if layout is MARKET:
         is_revised += " or stored.price_year is distinct from incoming.price_year"
     if "reported_to" in columns:

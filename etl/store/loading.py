@@ -15,6 +15,7 @@ from etl.store.guards.indexes import with_linked_indexes
 from etl.store.guards.zeros import without_missing_values
 from etl.store.missing_rates import note_missing_rates
 from etl.store.on_record import Arrival, OnRecord
+from etl.store.orders import with_order_ids
 from etl.store.summing_up import StoredSeries, stored_series
 from etl.tidy.batch import Batch
 from warehouse.clock import utc_now
@@ -86,6 +87,7 @@ def load_file(
     with read_file(path, context, guard_new_figures) as as_read:
         arrival = Arrival(path.name, as_read, context, on_record)
         reading = _to_store(arrival) if origin == "user" else as_read
+        reading = with_order_ids(connection, reading, context)
         digest, metadata = sha256(path), metadata_beside(path)
         was_loaded = origin == "user" and not replaying and _was_loaded(connection, digest, options)
         standing = fetch_value(connection, "select standing(?, ?)", origin, reading.publisher)

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from etl.errors import Ask, InputError
 from etl.parsing.periods import start_of
+from warehouse.schema.privacy import PURCHASES_LAYOUT
 
 Record = dict[str, Any]
 
@@ -27,6 +28,7 @@ OUTSIDE_FIGURES = Layout(
     ("subject", "measure", "made_in", "period", "definition", "source_id"),
 )
 SOURCES = Layout("sources", "raw.sources", ("source_id",))
+PURCHASES = Layout(PURCHASES_LAYOUT, "raw.purchases", ("order_id",))
 
 
 @dataclass(frozen=True)

@@ -117,6 +117,26 @@ def load(
         bool,
         typer.Option("--force", help="Store figures that do not fit or displace those on record."),
     ] = False,
+    purchases: Annotated[
+        bool,
+        typer.Option(
+            "--purchases",
+            help="It is your own orders, kept private and apart from the market.",
+        ),
+    ] = False,
+    terms: Annotated[
+        str | None,
+        typer.Option(help="Of orders that have none: fob, delivered, domestic, or an Incoterm."),
+    ] = None,
+    freight: Annotated[
+        float | None, typer.Option(help="The freight in delivered orders' prices, in their unit.")
+    ] = None,
+    duty: Annotated[
+        float | None, typer.Option(help="The import duty in delivered orders' prices, in percent.")
+    ] = None,
+    vat: Annotated[
+        float | None, typer.Option(help="The VAT in domestic orders' prices, in percent.")
+    ] = None,
 ) -> None:
     """Load makers' reports, your own tables or publishers' files. They outrank the bundled ones.
 
@@ -135,7 +155,8 @@ def load(
     the SEC, yfinance, Eastmoney, Tracking the Sun, Performance Curve Database.
 
     \b
-    Example:
+    Examples:
+      pvcost load orders.csv --purchases
       pvcost load prices.csv --series module_price --region China --unit USD/W
     """
     from pvcost import intake
@@ -162,6 +183,11 @@ def load(
         names=tuple(name or ()),
         until=until,
         force=force,
+        purchases=purchases,
+        terms=terms,
+        freight=freight,
+        duty=duty,
+        vat=vat,
     )
     if inbox and (files or dry_run or remember or options != LoadOptions()):
         raise typer.BadParameter("it takes no files and no other options.", param_hint="--inbox")

@@ -7,6 +7,7 @@ from functools import partial
 from pvcost.pipeline.open_and_build import progress
 from pvcost.pipeline.second_core import meanwhile
 from warehouse.exports.package import write_descriptor, write_tables
+from warehouse.history.purchases import run_shares_purchases
 from warehouse.history.results import KEY_FIGURES, store_key_figures, store_results
 from warehouse.home import Home
 from warehouse.publish.draft import Draft
@@ -31,7 +32,7 @@ def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
 def write_outputs(draft: Draft, home: Home) -> None:
     progress("Writing the report and the datasets")
     connection, export = draft.connection, draft.folder / "export"
-    tables = datasets(connection)
+    tables = datasets(connection, with_purchases=run_shares_purchases(connection))
     # Page one's figures come from the report, and a user's view may read them.
     waiting = [each for each in tables if each.name == KEY_FIGURES or each.schema == "custom"]
     ready = [each for each in tables if each not in waiting]

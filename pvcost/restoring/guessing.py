@@ -4,6 +4,7 @@ The archive has the files, and the day on which each came. The last datasets hav
 time and any withdrawal of each load of figures. Nothing has their options.
 """
 
+import json
 from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -12,9 +13,11 @@ from pathlib import Path
 from etl.readers.recognising import METADATA_ENDING
 from etl.store import bundled
 from pvcost.pipeline.load_files import options_for
+from pvcost.restoring.datasets import kept_runs
 from warehouse.history.load_record import RecordedLoad
 from warehouse.home import Home
 from warehouse.queries import Connection, Row, fetch_rows
+from warehouse.schema.privacy import UNNAMED_FILE
 from warehouse.settings import Settings
 
 _LOADS_IN_REVISIONS = """
@@ -69,7 +72,19 @@ def guess_loads(
     for load_id, path in enumerate(unplaced, start=last + 1):
         archived_at = datetime.fromtimestamp(path.stat().st_mtime, UTC).replace(tzinfo=None)
         guessed.append(_load_of(load_id, archived_at, path.name, path, settings))
-    return guessed
+    return _with_purchases_marked(guessed, home)
+
+
+def _with_purchases_marked(loads: list[RecordedLoad], home: Home) -> list[RecordedLoad]:
+    """Keep the files that any datasets know as purchases from being read as the market's prices."""
+    inputs = (each for run in kept_runs(home, 0).values() for each in run.inputs)
+    digests = {digest for name, digest in inputs if name == UNNAMED_FILE}
+    return [
+        replace(load, options=json.dumps(json.loads(load.options or "{}") | {"purchases": True}))
+        if load.sha256 in digests
+        else load
+        for load in loads
+    ]
 
 
 def _files_of(rows: list[Row], files: list[Path]) -> list[Path | None]:

@@ -15,6 +15,7 @@ from warehouse.home import DESCRIPTOR_NAME
 from warehouse.queries import Connection, fetch_rows, quote_name, quote_path, quote_text
 from warehouse.schema.catalog import Column, Table
 from warehouse.schema.keys import key_fault
+from warehouse.schema.privacy import PURCHASES_LAYOUT, UNNAMED_FILE
 
 Resource = dict[str, Any]
 
@@ -35,9 +36,12 @@ def write_tables(connection: Connection, tables: list[Table], folder: Path) -> l
 def write_descriptor(connection: Connection, resources: list[Resource], folder: Path) -> None:
     run = latest_run(connection)
     assert run
-    inputs = (
-        f"select file_name, sha256 from meta.run_inputs where run_id = {run.run_id} order by 1, 2"
-    )
+    inputs = f"""
+        select if(layout = '{PURCHASES_LAYOUT}', '{UNNAMED_FILE}', used.file_name) as file_name,
+            used.sha256
+        from meta.run_inputs as used left join meta.loads using (load_id)
+        where run_id = {run.run_id} order by 1, 2
+    """
     descriptor = {
         "name": "pvcost",
         "title": "Solar module costs and prices",

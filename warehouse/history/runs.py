@@ -5,6 +5,7 @@ from datetime import datetime
 
 from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
+from warehouse.history.purchases import SHARING, is_sharing
 from warehouse.home import DESCRIPTOR_NAME, Home
 from warehouse.queries import (
     Connection,
@@ -100,6 +101,8 @@ def _current_inputs(connection: Connection, home: Home) -> list[Row]:
         name = f"{quote_name(table.schema_name)}.{quote_name(table.table_name)}"
         rows = f"select sha256(concat(sum(hash(each_row)))) from {name} as each_row"
         own[name] = fetch_value(connection, rows)
+    if is_sharing(connection, home):
+        own[SHARING] = "true"
     return fetch_rows(connection, _LOADS_THAT_COUNT) + [
         Row(load_id=None, file_name=name, sha256=digest) for name, digest in own.items()
     ]

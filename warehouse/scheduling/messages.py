@@ -11,6 +11,7 @@ import duckdb
 from warehouse.connections import open_snapshot
 from warehouse.errors import PvcostError
 from warehouse.history.due import overdue, stale_downloads
+from warehouse.history.purchases import deals_in_purchases, report_may_hold_purchases
 from warehouse.home import Home
 from warehouse.scheduling.job_log import JobEntry, already_told, last_delivered
 from warehouse.scheduling.notifying import Message, channels, send, send_by
@@ -18,6 +19,9 @@ from warehouse.settings import Settings
 from warehouse.settings.operations import Notify
 
 _MOST_DUE_LINES = 20
+_TO_SEND = "To send it, set `purchases = true` under [notify]."
+_NO_TEXT = f"The reason is left out, since it may quote your own purchases. {_TO_SEND}"
+_NO_FILES = f"The report is not attached, since it may hold your own purchases. {_TO_SEND}"
 
 
 @dataclass
@@ -48,6 +52,9 @@ class _Post:
             self.problems.append("notify.reports is set, but no webhook or mail is.")
             return
         run_id, message = _report_message(self.home.latest_report.resolve())
+        if not self.notify.purchases and report_may_hold_purchases(self.home, run_id):
+            text = f"{message.text}\n\n{_NO_FILES} It is in {self.home.report_of_run(run_id)}."
+            message = replace(message, text=text, files=())
         for channel in channels(self.notify):
             if last_delivered(self.home).get(channel) == run_id:
                 continue
@@ -71,15 +78,25 @@ def tell_someone(
     `refused` are the reasons for the files that the job set aside.
     """
     post = _Post(home, settings.notify)
+    command = settings.schedule.jobs[entry.job].arguments[0]
+    # A refresh reads only publishers' files. Any other job may have read an order book.
+    is_discreet = (
+        command != "refresh"
+        and not settings.notify.purchases
+        and deals_in_purchases(home, settings)
+    )
     if entry.outcome == "failed":
-        text = f"In {home.root}, after {entry.attempts} attempt(s):\n\n{entry.message}"
+        reason = f"{_NO_TEXT} `pvcost status` shows it." if is_discreet else entry.message
+        text = f"In {home.root}, after {entry.attempts} attempt(s):\n\n{reason}"
         post.failure(f"pvcost: the job {entry.job!r} failed", text)
     elif refused:  # A run goes on without them, and a retry finds the inbox empty.
         text = "\n".join(path.read_text(encoding="utf-8") for path in refused)
+        if is_discreet:
+            text = f"{len(refused)} file(s) were set aside in {refused[0].parent}. {_NO_TEXT}"
         post.failure("pvcost: files were refused", text)
     due, stale = _what_is_late(home, today) if channels(settings.notify) else ([], [])
     post.stale(stale)
-    makes_report = settings.schedule.jobs[entry.job].arguments[0] in ("run", "report")
+    makes_report = command in ("run", "report")
     if entry.outcome == "succeeded" and makes_report and settings.notify.reports:
         post.report(due)
     undelivered = " ".join(post.problems) or None

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection, quote_name
+from warehouse.schema.privacy import private_tables
 
 _COLUMNS = """
     with relations as (
@@ -130,10 +131,12 @@ def public_tables(connection: Connection) -> list[Table]:
     ]
 
 
-def datasets(connection: Connection) -> list[Table]:
+def datasets(connection: Connection, *, with_purchases: bool = False) -> list[Table]:
     """The marts, the latest results, the custom views and the log of runs."""
     names = {name for (name,) in connection.execute(_DATASETS).fetchall()}
     names -= {"mart.freshness", "mart.due"}  # They follow the clock, and not the run.
+    if not with_purchases:
+        names -= private_tables(connection)
     return [table for table in all_tables(connection) if table.name in names]
 
 

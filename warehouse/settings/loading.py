@@ -30,6 +30,11 @@ class FileOptions(Section):
     names: list[str] | None = None
     until: str | None = None
     force: bool | None = None
+    purchases: bool | None = None
+    terms: str | None = None
+    freight: Annotated[float, Field(ge=0)] | None = None
+    duty: Annotated[float, Field(ge=0)] | None = None
+    vat: Annotated[float, Field(ge=0)] | None = None
 
 
 class Loading(Section):

@@ -19,6 +19,8 @@ class Publishing(Section):
     """How long to wait for another pvcost command that is writing."""
     keep_runs: Annotated[int, Field(ge=0)] = 52
     """How many runs keep their report and datasets; 0 for all. Results stay in the warehouse."""
+    purchases: bool = False
+    """Put your own purchases in the datasets, and in exported workbooks and databases."""
 
 
 class Job(Section):
@@ -78,6 +80,8 @@ class Schedule(Section):
 class Notify(Section):
     reports: bool = False
     """Send each new report, and not only failures."""
+    purchases: bool = False
+    """Send reports that hold your own purchases, and failures' texts, which may quote them."""
     webhook_format: Literal["auto", "pvcost", "slack", "discord", "google_chat", "teams"] = "auto"
     """The form of the message. "auto" goes by the address; name a service behind a relay."""
     webhook_files: bool = False

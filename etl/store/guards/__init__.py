@@ -1,6 +1,6 @@
 """The rules that a file's figures must pass before they are stored, whichever reader gave them."""
 
-from etl.store.guards import benchmarks, indexes, names, rates, scale, zeros
+from etl.store.guards import benchmarks, indexes, names, orders, rates, scale, zeros
 from etl.store.on_record import Arrival
 
 # Names come first, since the other rules look figures up by them.
@@ -12,6 +12,7 @@ _OF_FIGURES = (
     indexes.refuse_unlinked_indexes,
     scale.refuse_wrong_scale,
     scale.refuse_records_of_wrong_scale,
+    orders.refuse_orders_of_wrong_scale,
     benchmarks.refuse_displacing,
 )
 

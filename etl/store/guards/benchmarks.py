@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import fmean, median
 
 from etl.errors import Ask, InputError
+from etl.readers.recognising import AS_PURCHASES
 from etl.store.on_record import OWN, Arrival, Point, Timeline
 from etl.tidy.batch import MARKET
 from etl.tidy.checking import USER_SOURCE
@@ -77,7 +78,7 @@ def note_displaced(arrival: Arrival) -> None:
 
 def _ways_out() -> list[Ask]:
     """List what a user can do with prices that are not the market's."""
-    return [Ask("force", True, hint="they are to count in place of the benchmark's")]
+    return [AS_PURCHASES, Ask("force", True, hint="they are to count in place of the benchmark's")]
 
 
 def _displacements(arrival: Arrival) -> Iterator[Displacement]:

@@ -64,5 +64,13 @@ select * from (values
     ('between_accounts', 'The month lies between the middles of two periods, and its costs pass from the one''s accounts to the other''s.'),
     ('no_export_tax', 'No export tax is on record for the month or for its accounts, so none is counted there.'),
     ('capacity_projected', 'World capacity is not on record for the month, and is that of central deployment.'),
+    ('terms_assumed', 'The order has no terms, and is taken as FOB. If it is not, load it again with --terms.'),
+    ('ex_works', 'An ex-works price is neither an export nor a home price. To take it as one, load it again with --name EXW=fob or --name EXW=domestic.'),
+    ('needs_vat', 'A domestic price is compared net of VAT. Load it again with --vat, which is 0 if the price is net.'),
+    ('needs_freight_and_duty', 'A delivered price is compared only less its freight and duty. Load it again with --freight and --duty, or with the --region of a market that has delivered prices.'),
+    ('against_local_price', 'The order meets the price of the market that it was delivered to, which is taken to be a delivered price. It meets no ESP.'),
+    ('no_spot_price', 'The month has no market price on the order''s terms.'),
+    ('no_monthly_esp', 'The latest run has no ESP for the month, or there has been no run.'),
+    ('no_exchange_rate', 'The order''s currency, or its freight''s, has no rate for the month. Load one, or run pvcost refresh ecb.'),
     ('partial_period', 'The value is a mean of only some of the period''s months.')
 ) as meanings (flag, meaning)

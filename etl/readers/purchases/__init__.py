@@ -1,0 +1,1 @@
+"""A buyer's order book: which column is which, and each line as an order."""
