@@ -22,6 +22,7 @@ CONVERTED = {
             "mart.outside_comparisons",
             "mart.price_vs_avoidable_cost",
             "mart.prices",
+            "mart.purchases",
             "mart.silicon_shortfall",
             "results.capital_what_ifs",
             "results.equilibrium_tests",

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from reports import wording
 from reports.charts import layout, style
+from reports.charts.purchase_marks import PurchaseMark, draw_purchases
 from reports.charts.svg import chart, mark_line
 from reports.rows import Monthly, MonthlyCost, MonthlyForecast, SpotPrice
 from reports.wording import per_watt
@@ -19,6 +20,7 @@ def months(
     costs: list[MonthlyCost],
     forecast: list[MonthlyForecast],
     currency: str,
+    purchases: Sequence[PurchaseMark] = (),
 ) -> Figure:
     figure = sheet.new_figure(2.75 if sheet.is_phone else 2.45, right=1.25, top=0.1)
     axes = figure.add_subplot(xmargin=0.005)
@@ -41,6 +43,7 @@ def months(
     if forecast:
         _draw_forecast(axes, currency, prices[-1], forecast)
         labels.append((forecast[-1].high_90, "50% and 90% bands", style.GREY))
+    draw_purchases(axes, purchases, currency)
     axes.set_ylim(bottom=0)
     axes.set_ylabel(f"{currency} per watt")
     sheet.year_ticks(axes)

@@ -7,6 +7,7 @@ from reports.charts.svg import Chart
 from reports.edition import Edition
 from reports.rows import MonthlyCost, SpotPrice
 from reports.sections.next_months import is_old, module_forecast, spot_prices
+from reports.sections.purchases import purchase_marks
 from reports.sections.section import publishers
 from reports.wording import benchmark_name, period_name
 
@@ -30,10 +31,11 @@ def overview(edition: Edition) -> Overview | None:
     end = (forecast or prices)[-1].start_date
 
     costs = edition.rows(MonthlyCost, _COSTS, prices[0].start_date, end)
+    bought = purchase_marks(edition, prices[0].start_date)
     sources = publishers(edition, (row.source_id for row in prices))
     return Overview(
         _title(prices, costs, is_current=not is_old(prices[-1], edition.day)),
-        months(prices, costs, forecast, edition.currency),
+        months(prices, costs, forecast, edition.currency, bought),
         sources + ["company accounts"] * bool(costs),
         costs[-1].accounts_period if costs else None,
         looks_ahead=bool(forecast),

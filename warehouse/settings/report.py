@@ -11,6 +11,7 @@ SectionName = Literal[
     "changes",
     "this_month",
     "next_months",
+    "purchases",
     "what_if",
     "sustainable_price",
     "firms",

@@ -74,7 +74,7 @@ class OrderLine:
             return fitting[0]
         handle = self.columns["volume"].handle
         problem = f"The volume under {handle!r} must be in W, kW, MW or GW, and does not say which."
-        ask = Ask("columns", f"{handle}=MW", f"{handle}=UNIT", "one of MW; kW; W; GW")
+        ask = Ask("columns", f"{handle}=MW", f"{handle}=POWER", "one of MW; kW; W; GW")
         raise CellError(problem, *([] if self.columns["volume"].unit else [ask]))
 
     def _price_unit(self, price: Number) -> str:

@@ -126,9 +126,7 @@ def _caveat(order: Record) -> str | None:
     if order["terms"] is None:
         return "have no terms, and are taken as FOB. If they are not, load again with --terms."
     if order["terms"] == "ex_works":
-        return (
-            "are ex works. To compare them, load again with --name EXW=fob or EXW=domestic."
-        )
+        return "are ex works. To compare them, load again with --name EXW=fob or EXW=domestic."
     if order["terms"] == "home" and order["vat_percent"] is None:
         return "are domestic. To compare them, load again with --vat: 0 if the price is net."
     return _caveat_of_delivery(order) if order["terms"] == "delivered" else None
