@@ -30,6 +30,7 @@ def buyer(bundled_home, tmp_path_factory):
     options = "--purchases", "--freight", 0.01, "--duty", 0, "--remember", "hush_*"
     assert pvcost_command("load", first, *options, "--home", home).exit_code == 0
     write(home / "inbox", "hush_2.csv", ORDERS)
+    (home / "views").mkdir()
     write(home / "views", "mine.sql", "from mart.purchases")
     write(home / "views", "onward.sql", "select supplier from custom.mine")
     write(home / "views", "market.sql", "from mart.asp_vs_esp")

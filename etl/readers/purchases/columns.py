@@ -50,8 +50,8 @@ def names_suppliers_or_orders(sheet: Sheet, context: ReadContext) -> bool:
 
 def columns_of(table: Table, context: ReadContext) -> dict[str, Column]:
     """Choose each field's column, and ask where two have the same claim."""
-    candidates, chosen = _candidates(table.header, context), {}
-    for column in sorted(candidates, key=lambda each: each.rank):
+    chosen: dict[str, Column] = {}
+    for column in sorted(_candidates(table.header, context), key=lambda each: each.rank):
         first = chosen.setdefault(column.field, column)
         if first is not column and first.rank == column.rank:
             problem = f"Both {first.heading!r} and {column.heading!r} could be the {first.field}."
