@@ -193,7 +193,7 @@ class LoadOptions:
     duty: float | None = None
     """Likewise the import duty, in percent. A delivered price is (FOB + freight) × (1 + duty)."""
     vat: float | None = None
-    """Likewise the VAT in a domestic order's price, in percent."""
+    """Likewise the VAT, in percent, in domestic orders; or if there are none, in delivered ones."""
 
     def __post_init__(self) -> None:
         for name, read in _OPTIONAL_READERS.items():

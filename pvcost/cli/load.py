@@ -135,7 +135,7 @@ def load(
         float | None, typer.Option(help="The import duty in delivered orders' prices, in percent.")
     ] = None,
     vat: Annotated[
-        float | None, typer.Option(help="The VAT in domestic orders' prices, in percent.")
+        float | None, typer.Option(help="The VAT in domestic, else delivered, orders, in percent.")
     ] = None,
 ) -> None:
     """Load makers' reports, your own tables or publishers' files. They outrank the bundled ones.

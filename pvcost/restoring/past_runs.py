@@ -12,7 +12,7 @@ from warehouse.history.load_record import RecordedLoad
 from warehouse.queries import Connection, fetch_value, insert_records
 from warehouse.schema.build import relations
 from warehouse.schema.migrations import latest_format, tables_of_format
-from warehouse.schema.privacy import PURCHASES_LAYOUT, UNNAMED_FILE
+from warehouse.schema.privacy import UNNAMED_FILE
 
 # A descriptor gives its run's start to the second.
 _ROUNDING = timedelta(seconds=1)
@@ -85,10 +85,11 @@ def _inputs_of(run: KeptRun, loads: list[RecordedLoad]) -> list[dict[str, int | 
     start = run.row["started_at"] + _ROUNDING
     left, inputs = Counter(run.inputs), []
     for load in loads:
-        key = UNNAMED_FILE if load.layout == PURCHASES_LAYOUT else load.file_name, load.sha256
+        named = load.file_name, load.sha256
+        key = named if left[named] else (UNNAMED_FILE, load.sha256)
         if left[key] and not (load.withdrawn_at and load.withdrawn_at < start):
             left[key] -= 1
-            inputs.append((load.load_id, load.file_name, load.sha256))
+            inputs.append((load.load_id, *named))
     own_files = [(None, *key) for key in left.elements()]
     columns = "load_id", "file_name", "sha256"
     return [dict(zip(columns, each, strict=True)) for each in (*inputs, *own_files)]

@@ -211,7 +211,7 @@ def prices(months, source=""):
 def test_prices_that_would_displace_a_benchmark_say_so(warehouse, content):
     error = refusal(warehouse, content)
     assert "in 3 periods from 2024-01" in error.problem
-    assert asked(error) == [("force", True)]
+    assert asked(error) == [("purchases", True), ("force", True)]
 
 
 def test_a_named_sources_own_run_of_prices_outranks_the_benchmark_with_a_note(warehouse):

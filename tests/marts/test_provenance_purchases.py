@@ -22,7 +22,7 @@ gross,2024-03-05,Birch,0.113,USD,1,domestic,,,
 bare,2024-05-06,,0.1,EUR,2,,,,
 late,2024-07-06,,0.1,EUR,2,FCA,,,
 """
-IN_CHILE = "Order,Date,Supplier,USD/W,MW,Terms\nlocal,2024-03-07,Cedar,0.16,4,DAP"
+IN_CHILE = "Order,Date,Supplier,USD/W,MW,Terms\nlocal,2024-03-07,Cedar,0.2,4,DAP"
 RUN = """
     insert into meta.runs (run_id, started_at, pvcost_version, last_load_id, settings)
     values (1, '2024-08-01', '', 1, '{}');
@@ -38,7 +38,7 @@ def connection():
     with unbuilt() as connection:
         load_into(connection, "\n".join(MARKET), force=True)
         load_into(connection, ORDERS, purchases=True)
-        load_into(connection, IN_CHILE, purchases=True, region="Chile")
+        load_into(connection, IN_CHILE, purchases=True, region="Chile", vat=25)
         connection.execute(RUN)
         yield built(connection)
 
@@ -67,7 +67,7 @@ def test_a_month_says_how_much_of_its_volume_each_sum_covers(connection):
     row = one(connection, "mart.purchases_by_month", period="2024-03")
     assert (row.volume_mw, row.compared_mw, row.compared_with_esp_mw) == (70, 64, 60)
     assert (row.above_market_usd, row.above_esp_usd) == approx((990_000, -850_000))
-    assert row.price_usd_per_w == approx((1.25 + 4.95 + 1 + 21 * 0.113 + 0.64) / 70)
+    assert row.price_usd_per_w == approx((1.25 + 4.95 + 1 + 21 * 0.113 + 0.8) / 70)
     assert row.price_on_terms_usd_per_w - row.spot_usd_per_w == approx(0.99 / 64)
     assert (row.currency, row.price_per_w) == (None, None)
 

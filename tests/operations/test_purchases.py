@@ -18,7 +18,7 @@ from warehouse.settings import read_settings
 
 BOOK = REPOSITORY / "tests/etl/cases/purchases-displace-the-benchmark/a.csv"
 ORDERS = BOOK.read_text(encoding="utf-8").replace("Birch PV", "<b>Birch</b>")
-SECRETS = (b"Birch", b"Cedar Energy", b"hush")
+SECRETS = (b"Birch", b"Cedar Energy", b"secretbook")
 
 
 @pytest.fixture(scope="module")
@@ -26,10 +26,10 @@ def buyer(bundled_home, tmp_path_factory):
     """A home whose first orders were loaded by hand, and the rest from the inbox."""
     folder = tmp_path_factory.mktemp("buyer")
     home = shutil.copytree(bundled_home, folder / "home", symlinks=True)
-    first = write(folder, "hush_1.csv", "\n".join(ORDERS.splitlines()[:6]))
-    options = "--purchases", "--freight", 0.01, "--duty", 0, "--remember", "hush_*"
+    first = write(folder, "secretbook_1.csv", "\n".join(ORDERS.splitlines()[:6]))
+    options = "--purchases", "--freight", 0.01, "--duty", 0, "--remember", "secretbook_*"
     assert pvcost_command("load", first, *options, "--home", home).exit_code == 0
-    write(home / "inbox", "hush_2.csv", ORDERS)
+    write(home / "inbox", "secretbook_2.csv", ORDERS)
     (home / "views").mkdir()
     write(home / "views", "mine.sql", "from mart.purchases")
     write(home / "views", "onward.sql", "select supplier from custom.mine")

@@ -50,7 +50,7 @@ class OrderLine:
             "volume_mw": volume.value * convert_unit(volume_unit, "MW", "volume").factor,
             **self._freight(unit, price.value * per_watt.factor),
             "duty_percent": self._percent("duty", self.options.duty),
-            "vat_percent": self._percent("vat", self.options.vat),
+            "vat_percent": self._percent("vat", None),
         }
 
     def _number(self, field: str) -> Number:

@@ -32,6 +32,7 @@ def read_purchases(name: str, sheets: list[Sheet], context: ReadContext) -> Batc
     orders = [order for table in tables for order in _orders(table, context)]
     if not orders:
         raise NoValuesError(name, None, " ".join(["There are no orders.", *context.left_out]))
+    _fill_in_vat(orders, context.options.vat)
     _note_what_is_lacking(orders, context)
     return Batch(PURCHASES, orders, name)
 
@@ -114,6 +115,14 @@ def _kind_of_terms(written: str, context: ReadContext) -> str:
             return kind
     ask = Ask("names", f"{written}=fob", f"{written}=TERMS", "one of fob; delivered; domestic")
     raise CellError(f"{written!r} is not fob, delivered, domestic or an Incoterm.", ask)
+
+
+def _fill_in_vat(orders: list[Record], vat: float | None) -> None:
+    """`--vat` is of a file's domestic orders. Only if it has none is it of the delivered ones."""
+    taxed = "home" if any(order["terms"] == "home" for order in orders) else "delivered"
+    for order in orders:
+        if order["terms"] == taxed and order["vat_percent"] is None:
+            order["vat_percent"] = vat
 
 
 def _note_what_is_lacking(orders: list[Record], context: ReadContext) -> None:

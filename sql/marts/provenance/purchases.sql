@@ -64,6 +64,8 @@ converted as (
         orders.*,
         price_per_w * of_price.usd_per_unit as price_usd_per_w,
         freight_per_w * of_freight.usd_per_unit as freight_usd_per_w,
+        -- Unlike a domestic price, a delivered one is net of VAT unless the user has said otherwise.
+        price_usd_per_w / (1 + coalesce(vat_percent, 0) / 100) as net_usd_per_w,
         local_prices.value_usd as local_usd_per_w,
         case
             when orders.terms is null or orders.terms = 'export' then 'export'
@@ -89,9 +91,9 @@ compared as (
     select
         converted.*,
         case
-            when basis = 'home' then price_usd_per_w / (1 + vat_percent / 100)
+            when basis in ('home', 'delivered') then net_usd_per_w
             when basis = 'export' and terms = 'delivered'
-                then price_usd_per_w / (1 + duty_percent / 100) - freight_usd_per_w
+                then net_usd_per_w / (1 + duty_percent / 100) - freight_usd_per_w
             when basis is not null then price_usd_per_w
         end as price_on_terms_usd_per_w,
         if(basis = 'delivered', converted.region, makers_prices.region) as spot_region,
