@@ -29,6 +29,7 @@ MARKET = market_csv(
     *(f"curve_{name},Wind,{year},{year - 1990},index,,simulated"
       for name in ("cost", "experience") for year in (2000, 2001)),
 )  # fmt: skip
+ORDERS = "Date,Supplier,USD/W,MW\n" + "2024-03-12,Alder,0.12,5\n2024-03-12,,0.12,5\n" * 2
 FORECASTS = ("deployment scenarios", "margins as they were known", "price forecasts")
 
 
@@ -47,6 +48,7 @@ def used(tmp_path_factory):
     for content in (*map(simulated_accounts, ACCOUNTS), STATED, MARKET):
         load_into(connection, content)
     load_into(connection, market_csv("module_price,World,2025,0.2,USD/W,2025,owid_2025"))
+    load_into(connection, ORDERS, purchases=True)
     for seed, source in enumerate("ab"):
         sales = simulate_sales("Complete", seed)
         lines = (f"{row.year}-03-15,{row.price}\n" for row in sales.itertuples())

@@ -18,7 +18,7 @@ from warehouse.settings import read_settings
 
 BOOK = REPOSITORY / "tests/etl/cases/purchases-displace-the-benchmark/a.csv"
 ORDERS = BOOK.read_text(encoding="utf-8").replace("Birch PV", "<b>Birch</b>")
-SECRETS = (b"Birch", b"Cedar Energy", b"secretbook")
+SECRETS = (b"<b>Birch", b"Alder Solar", b"Cedar Energy", b"secretbook")
 
 
 @pytest.fixture(scope="module")
