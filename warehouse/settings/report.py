@@ -12,6 +12,7 @@ SectionName = Literal[
     "offer",
     "this_month",
     "next_months",
+    "purchases",
     "what_if",
     "sustainable_price",
     "firms",
