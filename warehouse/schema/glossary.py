@@ -2,6 +2,8 @@
 
 import tomllib
 from collections import ChainMap
+from functools import cache
+from typing import Any
 
 from warehouse.queries import Connection, fetch_rows, quote_text
 from warehouse.schema.sql_files import SQL_ROOT
@@ -19,10 +21,14 @@ _COLUMNS = """
 """
 
 
+@cache
+def _glossary() -> dict[str, Any]:
+    return tomllib.loads((SQL_ROOT / "glossary.toml").read_text(encoding="utf-8"))
+
+
 def describe_columns(connection: Connection) -> None:
     """Give each public column its meaning: its relation's, its schema's or the shared one."""
-    glossary = tomllib.loads((SQL_ROOT / "glossary.toml").read_text(encoding="utf-8"))
-    statements = []
+    glossary, statements = _glossary(), []
     for column in fetch_rows(connection, _COLUMNS):
         own = glossary["relations"].get(column.relation.removesuffix("_by_run"), {})
         of_schema = glossary["schemas"].get(column.relation.partition(".")[0], {})

@@ -21,6 +21,16 @@ def _ratios(scale: float) -> dict[str, str]:
     }
 
 
+# Most assumptions move only these. Planning a query takes longer than running it.
+_FROM_CAPACITY_COST = {
+    "staging.equipment_evidence",
+    "staging.equipment_path",
+    "staging.equipment_charges",
+    "mart.firm_capacity_investment",
+    "mart.capacity_costs",
+    "mart.firm_costs",
+    "staging.industry_firms",
+}
 _CHANGES = {
     ("cost_of_capital", "3 points lower"): _firms("cost_of_capital", "greatest({} - 0.03, 0)"),
     ("cost_of_capital", "3 points higher"): _firms("cost_of_capital", "{} + 0.03"),
@@ -44,10 +54,11 @@ _CHANGES = {
 def esp_sensitivity(connection: Connection) -> ResultTables:
     rows = []
     for (assumption, change), replacements in _CHANGES.items():
+        through = None if assumption == "price_ratios" else _FROM_CAPACITY_COST
         query = f"""
             select period, changed.asp_usd_per_w, changed.esp_usd_per_w, changed.gap,
                 changed.esp_usd_per_w / actual.esp_usd_per_w - 1 as esp_change
-            from ({what_if("mart.asp_vs_esp", replacements)}) as changed
+            from ({what_if("mart.asp_vs_esp", replacements, through)}) as changed
             join mart.asp_vs_esp as actual using (period)
             order by period
         """

@@ -1,5 +1,6 @@
 -- Whether each firm and period has an ESP, for modules or for polysilicon, and if not, what it lacks.
 -- key: firm, period
+-- materialized: table
 with of_modules as (
     select
         firm,

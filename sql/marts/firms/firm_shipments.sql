@@ -4,6 +4,7 @@
 -- to carry the whole cost; a diversified firm, or one that also sells polysilicon, has no figure
 -- without the share.
 -- key: firm, period
+-- materialized: table
 with market_ratios as (
     select firm, pieces.period, product, avg(price_ratio order by piece) as price_ratio
     from (
