@@ -120,6 +120,10 @@ class Home:
         return self.root / ".writer.lock"
 
     @property
+    def cache(self) -> Path:
+        return self.root / ".cache"
+
+    @property
     def scratch(self) -> Path:
         """Work in progress. It is inside the home so that moving it into place is atomic."""
         return self.root / ".scratch"

@@ -42,15 +42,17 @@ ANALYSES: dict[str, Analysis] = {
     "silicon scenarios": silicon_forecasts.analyse,
     "curves that flatten": flattening.analyse,
     "breaks": breaks.analyse,
-    "hindcast tournament": tournament.analyse,
     "equilibrium tests": equilibrium.analyse,
     "cost curves": cost_curves.analyse,
     "ESP projections": esp_projections.analyse,
-    "track records": track_records.analyse,
     "costs by month": monthly_costs.analyse,
     "prices by market": market_prices.analyse,
     "what-ifs": what_ifs.analyse,
     "policy model": tariff_effects.analyse,
+    "hindcast tournament": tournament.analyse,
+    "track records": track_records.analyse,
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,
 }
+# The slowest reads its inputs after the analysis named, and works while the others do.
+STARTED_EARLY = {"hindcast tournament": ("margins as they were known", tournament.prepare)}

@@ -1,7 +1,7 @@
 """What was known at the end of each year, and the headline model fitted to no more than that."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from statistics import fmean
 from typing import Self
@@ -69,6 +69,10 @@ class Knowledge:
     def __post_init__(self) -> None:
         for method in ("fit", "expected_capacity"):
             object.__setattr__(self, method, cache(getattr(self, method)))
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        """Pickle it without its caches, for another process."""
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
 
     @classmethod
     def read(cls, connection: Connection, settings: Settings, regions: Sequence[str] = ()) -> Self:

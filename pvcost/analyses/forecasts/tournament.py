@@ -1,7 +1,8 @@
 """Every model's hindcasts of each benchmark, and the league tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from pvcost.analyses.deployment import capacity_path
 from pvcost.analyses.forecasts.leagues import add_scores, hindcast_columns, leagues_by_drivers
@@ -34,16 +35,32 @@ _NEED_NO_FUTURE = (UNAIDED, "moore", "no_change")
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
+    return prepare(connection, settings)()
+
+
+def prepare(connection: Connection, settings: Settings) -> Callable[[], Tables]:
+    """Read the inputs, and give the rest of the work, which another process can do."""
     tables, knowledge = Tables("hindcasts"), Knowledge.read(connection, settings, BENCHMARKS)
-    path = capacity_path(connection, HEADLINE_SCENARIO)
+    path, histories = capacity_path(connection, HEADLINE_SCENARIO), {}
     for region in BENCHMARKS:
         years = fetch_rows(connection, _YEARS, region, settings.forecast.first_year)
         with tables.attempt(f"hindcasts for {region}"):
             if region == LONG_BENCHMARK:
                 history = long_history(connection, settings, settings.studies.drivers)
-                rivals = [*all_contenders(list(history.drivers)), *_silicon_contender(history)]
             else:
                 history = _short_history(knowledge, years, path)
+            histories[region] = history, years
+    return partial(_hold, tables, knowledge, histories)
+
+
+def _hold(
+    tables: Tables, knowledge: Knowledge, histories: dict[str, tuple[Series, list[Row]]]
+) -> Tables:
+    for region, (history, years) in histories.items():
+        with tables.attempt(f"hindcasts for {region}"):
+            if region == LONG_BENCHMARK:
+                rivals = [*all_contenders(list(history.drivers)), *_silicon_contender(history)]
+            else:
                 rivals = [
                     _on_the_world_slope(knowledge, region, model) for model in FROM_LAST_PRICE
                 ]

@@ -1,0 +1,62 @@
+"""Running the analyses in their order, each only if its inputs have changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from pvcost.analyses import ANALYSES, STARTED_EARLY
+from pvcost.analyses.costs import sensitivity
+from pvcost.models.threads import one_blas_thread
+from pvcost.pipeline.reuse import Grounds, keep, recall
+from pvcost.pipeline.second_core import meanwhile
+from warehouse.files.cache import Cache
+from warehouse.history.results import ResultTables, store_results
+from warehouse.queries import Connection
+from warehouse.settings import Settings
+from warehouse.worker import Job, Worker
+
+
+def fit_models(
+    connection: Connection, run_id: int, settings: Settings, cache: Cache, worker: Worker
+) -> None:
+    fitter = _Fitter(connection, settings, cache, worker)
+    with one_blas_thread(), meanwhile(connection, sensitivity.esp_sensitivity) as sensitivities:
+        for name in ANALYSES:
+            store_results(connection, run_id, fitter.result(name))
+            fitter.start_those_after(name)
+    store_results(connection, run_id, sensitivities.result())
+
+
+@dataclass
+class _Fitter:
+    connection: Connection
+    settings: Settings
+    cache: Cache
+    worker: Worker
+    started: dict[str, tuple[Grounds, Job[ResultTables]]] = field(default_factory=dict)
+
+    def start_those_after(self, finished: str) -> None:
+        for name, (after, prepare) in STARTED_EARLY.items():
+            if after == finished and self._recall(name) is None:
+                work = (grounds := Grounds()).watch(prepare, self.connection, self.settings)
+                self.started[name] = grounds, self.worker.start(partial(_on_one_thread, work))
+
+    def result(self, name: str) -> ResultTables:
+        grounds, job = self.started.get(name, (Grounds(), None))
+        # An early start counts only if no analysis since has changed what it read.
+        if job and grounds.hold(self.connection, self.settings):
+            tables = job.result()
+        elif (kept := self._recall(name)) is not None:
+            return kept
+        else:
+            tables = (grounds := Grounds()).watch(ANALYSES[name], self.connection, self.settings)
+        keep(self.cache, name, grounds, tables)
+        return tables
+
+    def _recall(self, name: str) -> ResultTables | None:
+        return recall(self.cache, name, self.connection, self.settings)
+
+
+def _on_one_thread(work: Callable[[], ResultTables]) -> ResultTables:
+    with one_blas_thread():
+        return work()

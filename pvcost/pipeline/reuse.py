@@ -1,0 +1,127 @@
+"""Not fitting again what has not changed.
+
+An analysis knows only what its queries answer and the settings that it reads. Both are noted as it
+runs, and kept with its result. A later run asks the same questions, and takes that result if every
+answer is the same to the last bit.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, cast
+
+import duckdb
+
+from warehouse.files.cache import Cache, digest
+from warehouse.history.results import ResultTables
+from warehouse.queries import Connection
+from warehouse.settings import Settings
+
+T = TypeVar("T")
+KEPT = 3
+"""How many results each analysis keeps: enough for the main run and two scenarios."""
+
+
+@dataclass
+class Grounds:
+    """What an analysis has read."""
+
+    queries: list[tuple[str, Sequence[Any], str, str]] = field(default_factory=list)
+    """Each has its SQL, its parameters, the method that fetched it, and its answer's hash."""
+    settings: dict[str, str] = field(default_factory=dict)
+    """The hash of each section."""
+
+    def hold(self, connection: Connection, settings: Settings) -> bool:
+        if any(digest(getattr(settings, name)) != then for name, then in self.settings.items()):
+            return False
+        try:
+            return all(
+                _fetched(connection.execute(query, parameters), method)[1] == then
+                for query, parameters, method, then in self.queries
+            )
+        except duckdb.Error:
+            return False
+
+    def watch(
+        self, read: Callable[[Connection, Settings], T], connection: Connection, settings: Settings
+    ) -> T:
+        """Call a function, and note all that it reads."""
+        watched = _WatchedConnection(connection, self), _WatchedSettings(settings, self)
+        return read(cast(Connection, watched[0]), cast(Settings, watched[1]))
+
+
+def _fetched(result: Connection, method: str) -> tuple[Any, str]:
+    """Fetch an answer and hash it, without the run's number, which is new in every run."""
+    names = [column[0] for column in result.description]
+    answer = getattr(result, method)()
+    if method == "df":
+        columns = answer.drop(columns="run_id", errors="ignore")
+        return answer, digest([columns.dtypes.to_dict(), columns.to_dict("list")])
+    rows = answer if method == "fetchall" else filter(None, [answer])
+    if "run_id" in names:
+        at = names.index("run_id")
+        rows = [row[:at] + row[at + 1 :] for row in rows]
+    return answer, digest([names, list(rows)])
+
+
+@dataclass(frozen=True)
+class _WatchedConnection:
+    """It has no other method than `execute`, so that nothing can be read unseen."""
+
+    connection: Connection
+    grounds: Grounds
+
+    def execute(self, query: str, parameters: Sequence[Any] = ()) -> "_WatchedResult":
+        return _WatchedResult(self.connection.execute(query, parameters), query, parameters, self.grounds)
+
+
+@dataclass(frozen=True)
+class _WatchedResult:
+    result: Connection
+    query: str
+    parameters: Sequence[Any]
+    grounds: Grounds
+
+    @property
+    def description(self) -> Any:
+        return self.result.description
+
+    def fetchall(self) -> Any:
+        return self._noted("fetchall")
+
+    def fetchone(self) -> Any:
+        return self._noted("fetchone")
+
+    def df(self) -> Any:
+        return self._noted("df")
+
+    def _noted(self, method: str) -> Any:
+        answer, hashed = _fetched(self.result, method)
+        if (question := (self.query, self.parameters, method, hashed)) not in self.grounds.queries:
+            self.grounds.queries.append(question)
+        return answer
+
+
+@dataclass(frozen=True)
+class _WatchedSettings:
+    _settings: Settings
+    _grounds: Grounds
+
+    def __getattr__(self, name: str) -> Any:
+        section = getattr(self._settings, name)
+        self._grounds.settings[name] = digest(section)
+        return section
+
+
+def recall(cache: Cache, name: str, connection: Connection, settings: Settings) -> ResultTables | None:
+    """Give a kept result of an analysis whose grounds still hold."""
+    for key in cache.keys(f"{name}/grounds"):
+        grounds = cache.get(f"{name}/grounds", key)
+        if grounds and Grounds(**grounds).hold(connection, settings):
+            return cast(ResultTables | None, cache.get(f"{name}/results", key))
+    return None
+
+
+def keep(cache: Cache, name: str, grounds: Grounds, tables: ResultTables) -> None:
+    key = digest(grounds)
+    cache.put(f"{name}/results", key, tables, KEPT)
+    cache.put(f"{name}/grounds", key, vars(grounds), KEPT)
