@@ -27,6 +27,8 @@ class Edition:
     """Every age and every "ahead" counts from it."""
     settings: Settings
     """The run's own, whatever `pvcost.toml` says now."""
+    in_dollars: Connection
+    """On it, all is as it is stored."""
 
     @property
     def currency(self) -> str:
@@ -45,6 +47,10 @@ class Edition:
         """Fetch a query's first row, if it has one."""
         return next(iter(self.rows(kind, query, *parameters)), None)
 
+    def values(self, query: str, *parameters: object) -> list[Any]:
+        """Fetch a query's first column."""
+        return [row[0] for row in self.connection.execute(query, parameters).fetchall()]
+
     def value(self, query: str, *parameters: object) -> Any:
         """Fetch the first value of a query's first row, if it has one."""
         return fetch_value(self.connection, query, *parameters)
@@ -55,4 +61,4 @@ def latest_edition(connection: Connection) -> Iterator[Edition]:
     """Open the latest run in the currency that its settings ask for."""
     settings = run_settings(connection)
     with shown_in(connection, settings.report.currency) as shown:
-        yield Edition(shown, report_day(connection), settings)
+        yield Edition(shown, report_day(connection), settings, connection)
