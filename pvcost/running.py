@@ -18,8 +18,10 @@ from warehouse.home import Home, HomeLike
 from warehouse.publish.recording import is_record_in_step
 from warehouse.schema.damage import require_sound
 from warehouse.settings import read_settings
+from warehouse.worker import second_process
 
 _LONGEST_NAME = 60
+_WORKERS_MODULES = ("pvcost.pipeline.fitting", "reports.sections")
 
 
 def run(
@@ -69,25 +71,35 @@ def run(
     if name:
         raise ArgumentError("name", "it names a scenario, so give a setting to change too.")
     if moment:
-        from pvcost.pipeline.run_order import run_aside
-
-        return run_aside(folder, folder.as_of(moment), moment, {})
+        return _run_aside(folder, folder.as_of(moment), moment, {})
     with failures_logged(folder, "run"):
         if not force and (run_id := _standing_run(folder)):
             return RunOutcome.published_in(folder, run_id, is_new=False)
-
-        from pvcost.pipeline.run_order import run_now
-
-        return run_now(folder, force=force)
+        return _run_now(folder, force=force)
 
 
 def report(home: HomeLike = None) -> RunOutcome:
     """Render the latest run again; or make a new run, if that one is out of date."""
-    from pvcost.pipeline.run_order import run_now
-
     folder = as_home(home)
     with failures_logged(folder, "run"):
-        return run_now(folder, render_again=True)
+        return _run_now(folder, render_again=True)
+
+
+def _run_now(home: Home, **how: bool) -> RunOutcome:
+    # The worker starts first, so that both processes do their slow imports at once.
+    with second_process(*_WORKERS_MODULES) as worker:
+        from pvcost.pipeline.run_order import run_now
+
+        return run_now(home, worker, **how)
+
+
+def _run_aside(
+    home: Home, target: Home, moment: datetime | None, changes: dict[str, object]
+) -> RunOutcome:
+    with second_process(*_WORKERS_MODULES) as worker:
+        from pvcost.pipeline.run_order import run_aside
+
+        return run_aside(home, worker, target, moment, changes)
 
 
 def _run_scenario(
@@ -100,10 +112,7 @@ def _run_scenario(
     # A wrong key is refused here, before the slow imports. The title tells the reports apart.
     title = changed_settings(home.settings, changes)[0].report.title
     changes = {"report.title": f"{title[: _LONGEST_NAME - 12]}: scenario {name}"} | changes
-
-    from pvcost.pipeline.run_order import run_aside
-
-    return run_aside(home, home.scenario(name), moment, changes)
+    return _run_aside(home, home.scenario(name), moment, changes)
 
 
 def _standing_run(home: Home) -> int | None:

@@ -4,10 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from string import ascii_uppercase
 
-from reports.edition import latest_edition
+from reports.charts.ahead import Studio
+from reports.edition import Edition, latest_edition
 from reports.front.caution import caution
 from reports.front.key_figures import key_figures
-from reports.front.overview import overview
+from reports.front.overview import Overview, overview
 from reports.pdf import write_pdf
 from reports.report import HTML_NAME, PDF_NAME, Report
 from reports.sections import APPENDIX, SECTIONS
@@ -18,14 +19,18 @@ from warehouse.history.runs import latest_run
 from warehouse.queries import Connection, fetch_value
 
 
-def render_report(connection: Connection, folder: Path, overrides: Path | None = None) -> Report:
+def render_report(
+    connection: Connection,
+    folder: Path,
+    overrides: Path | None = None,
+    studio: Studio | None = None,
+) -> Report:
     run = latest_run(connection)
     assert run
     base_year = fetch_value(connection, "select any_value(base_year) from mart.deflators")
     with latest_edition(connection) as edition:
         settings = edition.settings
-        chosen = (SECTIONS[name](edition) for name in dict.fromkeys(settings.report.sections))
-        sections = [section for section in chosen if section]
+        front, sections = _drawn(edition, studio)
         report = Report(
             run.run_id,
             settings.report.title,
@@ -49,7 +54,7 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
             changes=report.changes,
             key_figures=report.key_figures,
             caution=report.caution,
-            overview=overview(edition),
+            overview=front,
             run=run,
             settings=settings,
             base_year=base_year,
@@ -63,6 +68,21 @@ def render_report(connection: Connection, folder: Path, overrides: Path | None =
     report = replace(report, pdf=pdf if pdf.exists() else None, warnings=warnings)
     report.write_summary()
     return report
+
+
+def _drawn(edition: Edition, studio: Studio | None) -> tuple[Overview | None, list[Section]]:
+    """Write page one's chart and the sections. A studio draws their charts meanwhile."""
+    front, sections = overview(edition), []
+    if studio and front:
+        studio.take([front.chart])
+    for name in dict.fromkeys(edition.settings.report.sections):
+        if section := SECTIONS[name](edition):
+            sections.append(section)
+            if studio:
+                studio.take(section.context.values())
+    if studio:
+        studio.finish()
+    return front, sections
 
 
 def _labelled(sections: list[Section]) -> tuple[dict[str, Section], dict[str, Section]]:

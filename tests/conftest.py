@@ -15,6 +15,7 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Ages are counted from the clock, so the tests would otherwise change with the calendar.
 os.environ.setdefault("PVCOST_TODAY", "2026-12-24")
+os.environ.setdefault("PVCOST_CORES", "1")
 # As the command line does: the libraries make millions of objects, and little garbage.
 gc.set_threshold(200_000)
 

@@ -22,7 +22,7 @@ MAY_IMPORT = {
 # Every file and folder of a package. Each may import only those before it.
 ORDER = {
     "etl": "errors options words files parsing context tidy readers store sources",
-    "warehouse": "version errors clock retrying home queries connections "
+    "warehouse": "version errors clock worker retrying home queries connections "
     "files settings schema history publish exports scheduling",
     "reports": "rows wording ages report currency edition charts downloads sections front "
     "templating fonts pdf index render",

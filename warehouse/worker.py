@@ -43,16 +43,16 @@ class Job(Generic[T]):
 class Worker:
     """A queue of jobs. With no process, each is done when its result is asked for."""
 
-    _process: subprocess.Popen[bytes] | None = None
+    _pipes: tuple[IO[bytes], ...] = ()
     _sender: ThreadPoolExecutor | None = None
 
     def start(self, work: Callable[[], T]) -> Job[T]:
         return Job(work, self._sender.submit(self._exchange, work) if self._sender else None)
 
     def _exchange(self, work: Callable[[], T]) -> T:
-        assert self._process and self._process.stdin and self._process.stdout
-        _send(pickle.dumps(work), self._process.stdin)
-        result: T = pickle.loads(pickle.load(self._process.stdout))
+        jobs, results = self._pipes
+        _send(pickle.dumps(work), jobs)
+        result: T = pickle.loads(pickle.load(results))
         return result
 
 
@@ -75,7 +75,7 @@ def second_process(*modules: str) -> Iterator[Worker]:
         return
     sender = ThreadPoolExecutor(1)
     try:
-        worker = Worker(process, sender)
+        worker = Worker(tuple(filter(None, [process.stdin, process.stdout])), sender)
         for module in modules:
             worker.start(partial(_import, module))
         yield worker
@@ -96,7 +96,9 @@ def _spawn() -> subprocess.Popen[bytes] | None:
     command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
     pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
     try:
-        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=quiet, env=child_environment())
+        return subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=quiet, env=child_environment()
+        )
     except OSError:
         return None
 

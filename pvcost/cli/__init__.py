@@ -84,4 +84,7 @@ def _options(
 def main() -> None:
     # Importing scipy and matplotlib makes millions of objects, and little garbage.
     gc.set_threshold(200_000)
-    app(prog_name="pvcost")
+    try:
+        app(prog_name="pvcost")
+    finally:
+        gc.freeze()  # Python would otherwise search them all on its way out.

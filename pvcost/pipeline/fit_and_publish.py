@@ -7,28 +7,17 @@ from functools import partial
 from pvcost.pipeline.open_and_build import progress
 from pvcost.pipeline.second_core import meanwhile
 from warehouse.exports.package import write_descriptor, write_tables
-from warehouse.history.results import KEY_FIGURES, store_key_figures, store_results
+from warehouse.files.cache import Cache
+from warehouse.history.results import KEY_FIGURES, store_key_figures
 from warehouse.home import Home
 from warehouse.publish.draft import Draft
 from warehouse.publish.folders import move_into_place, remove_runs_before, run_folders
-from warehouse.queries import Connection
 from warehouse.schema.catalog import datasets
 from warehouse.settings import Settings
+from warehouse.worker import Worker
 
 
-def fit_models(connection: Connection, run_id: int, settings: Settings) -> None:
-    progress("Fitting the models")
-    from pvcost.analyses import ANALYSES
-    from pvcost.analyses.costs.sensitivity import esp_sensitivity
-    from pvcost.models.threads import one_blas_thread
-
-    with one_blas_thread(), meanwhile(connection, esp_sensitivity) as sensitivity:
-        for analyse in ANALYSES.values():
-            store_results(connection, run_id, analyse(connection, settings))
-    store_results(connection, run_id, sensitivity.result())
-
-
-def write_outputs(draft: Draft, home: Home) -> None:
+def write_outputs(draft: Draft, home: Home, worker: Worker) -> None:
     progress("Writing the report and the datasets")
     connection, export = draft.connection, draft.folder / "export"
     tables = datasets(connection)
@@ -36,9 +25,11 @@ def write_outputs(draft: Draft, home: Home) -> None:
     waiting = [each for each in tables if each.name == KEY_FIGURES or each.schema == "custom"]
     ready = [each for each in tables if each not in waiting]
     with meanwhile(connection, partial(write_tables, tables=ready, folder=export)) as written:
+        from reports.charts.ahead import Studio
         from reports.render import render_report
 
-        report = render_report(connection, draft.folder / "report", home.templates)
+        studio = Studio(Cache(home.cache), worker)
+        report = render_report(connection, draft.folder / "report", home.templates, studio)
     figures = [asdict(figure) for figure in report.key_figures]
     store_key_figures(connection, report.run_id, date.fromisoformat(report.date), figures)
     resources = written.result() + write_tables(connection, waiting, export)

@@ -47,4 +47,5 @@ def build_marts(connection: Connection, settings: Settings) -> list[str]:
     import_module("pandas")  # Both threads need it, and must not import it at once.
     with meanwhile(connection, partial(build_and_check, settings=settings)) as warnings:
         import_module("pvcost.analyses")
+        import_module("reports.render")
     return warnings.result()

@@ -71,7 +71,9 @@ class _WatchedConnection:
     grounds: Grounds
 
     def execute(self, query: str, parameters: Sequence[Any] = ()) -> "_WatchedResult":
-        return _WatchedResult(self.connection.execute(query, parameters), query, parameters, self.grounds)
+        return _WatchedResult(
+            self.connection.execute(query, parameters), query, parameters, self.grounds
+        )
 
 
 @dataclass(frozen=True)
@@ -112,7 +114,9 @@ class _WatchedSettings:
         return section
 
 
-def recall(cache: Cache, name: str, connection: Connection, settings: Settings) -> ResultTables | None:
+def recall(
+    cache: Cache, name: str, connection: Connection, settings: Settings
+) -> ResultTables | None:
     """Give a kept result of an analysis whose grounds still hold."""
     for key in cache.keys(f"{name}/grounds"):
         grounds = cache.get(f"{name}/grounds", key)

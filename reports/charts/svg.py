@@ -6,8 +6,8 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Concatenate, ParamSpec
+from dataclasses import dataclass, field
+from typing import Any, Concatenate, ParamSpec
 from weakref import WeakKeyDictionary
 
 import matplotlib
@@ -36,10 +36,50 @@ class Value:
 
 
 @dataclass(frozen=True)
-class Chart:
+class Drawing:
     svg: Markup
     values: list[Value]
-    phone_svg: Markup
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A function that is decorated with `chart`, and its arguments. Another process can draw it."""
+
+    function: Any
+    args: tuple[Any, ...]
+    kwargs: dict[str, Any]
+
+    def draw(self, sheet: layout.Sheet) -> Drawing:
+        with house_style():
+            if sheet.is_phone:
+                # A hidden drawing's clipping paths do not work, so the two must not share any.
+                matplotlib.rcParams["svg.hashsalt"] = "phone"
+            return _as_svg(self.function.__wrapped__(sheet, *self.args, **self.kwargs))
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A chart for a page and for a phone. Each is drawn when it is first wanted."""
+
+    recipe: Recipe
+    drawn: dict[layout.Sheet, Drawing] = field(default_factory=dict)
+
+    @property
+    def svg(self) -> Markup:
+        return self._on(layout.PAGE).svg
+
+    @property
+    def values(self) -> list[Value]:
+        return self._on(layout.PAGE).values
+
+    @property
+    def phone_svg(self) -> Markup:
+        return self._on(layout.PHONE).svg
+
+    def _on(self, sheet: layout.Sheet) -> Drawing:
+        if sheet not in self.drawn:
+            self.drawn[sheet] = self.recipe.draw(sheet)
+        return self.drawn[sheet]
 
 
 _marks: WeakKeyDictionary[Axes, list[tuple[Point, Value]]] = WeakKeyDictionary()
@@ -71,22 +111,18 @@ def chart(draw: Callable[Concatenate[layout.Sheet, P], Figure]) -> Callable[P, C
 
     @functools.wraps(draw)
     def as_chart(*args: P.args, **kwargs: P.kwargs) -> Chart:
-        with house_style():
-            svg, values = _as_svg(draw(layout.PAGE, *args, **kwargs))
-            # A hidden drawing's clipping paths do not work, so the two must not share any.
-            matplotlib.rcParams["svg.hashsalt"] = "phone"
-            return Chart(svg, values, _as_svg(draw(layout.PHONE, *args, **kwargs))[0])
+        return Chart(Recipe(as_chart, args, kwargs))
 
     return as_chart
 
 
-def _as_svg(figure: Figure) -> tuple[Markup, list[Value]]:
+def _as_svg(figure: Figure) -> Drawing:
     buffer, blank = io.StringIO(), dict.fromkeys(["Creator", "Date", "Format", "Type"])
     figure.savefig(buffer, format="svg", metadata=blank)
     marks = [(axes, *each) for axes in figure.axes for each in _marks.pop(axes, [])]
     tips = "".join(_tip(figure, *each) for each in marks)
     svg = _inline(buffer.getvalue()).replace("</svg>", f'<g class="tips">{tips}</g></svg>')
-    return Markup(svg), [value for _, _, value in marks]
+    return Drawing(Markup(svg), [value for _, _, value in marks])
 
 
 def _tip(figure: Figure, axes: Axes, place: Point, value: Value) -> str:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from typing import Any
 
 from reports.charts.bars import Bar, bars
@@ -115,7 +116,7 @@ def _chart(moves: list[Move]) -> Chart | None:
     ]
     if not drawn:
         return None
-    return bars(drawn[:_MOST_BARS], "Change", "%", lambda change: number(change, 1, signed=True))
+    return bars(drawn[:_MOST_BARS], "Change", "%", partial(number, decimals=1, signed=True))
 
 
 def summary_of_changes(edition: Edition) -> str | None:

@@ -1,5 +1,6 @@
 """Which assumptions move the sustainable price?"""
 
+from functools import partial
 from typing import Any
 
 from reports.charts import style
@@ -56,5 +57,7 @@ def section(edition: Edition) -> Section:
             Bar(row.name, 100 * row.esp_change, style.RED if row.turns_the_gap else style.BLUE)
             for row in changes
         ]
-        context["chart"] = bars(drawn, "Change in ESP", "%", lambda value: number(value, 1, True))
+        context["chart"] = bars(
+            drawn, "Change in ESP", "%", partial(number, decimals=1, signed=True)
+        )
     return Section("sensitivity", "Which assumptions move the sustainable price?", context)

@@ -1,5 +1,7 @@
 """What should a module cost this month?"""
 
+from functools import partial
+
 from reports.charts import style
 from reports.charts.bars import Bar, bars
 from reports.edition import Edition
@@ -98,7 +100,7 @@ def section(edition: Edition) -> Section | None:
         rows = [Bar(name, move) for name, move in moves.items()]
         rows.append(Bar("The whole move", month.spot_move_usd_per_w, style.INK))
         context["chart"] = bars(
-            rows, "Move", edition.per_watt(), lambda move: number(move, 3, signed=True)
+            rows, "Move", edition.per_watt(), partial(number, decimals=3, signed=True)
         )
     is_current = context["today"] or month.period == f"{edition.day:%Y-%m}"
     when = "cost this month" if is_current else f"have cost in {period_name(month.period)}"

@@ -1,6 +1,7 @@
 """What if the assumptions were others? The page only looks up what the warehouse worked out."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from reports.charts.bars import Bar, bars
 from reports.edition import Edition
@@ -69,7 +70,7 @@ def section(edition: Edition) -> Section | None:
         "spot": spot,
     }
     chart = bars(
-        _ends(levers), "Change in ESP", edition.per_watt(), lambda move: number(move, 3, True)
+        _ends(levers), "Change in ESP", edition.per_watt(), partial(number, decimals=3, signed=True)
     )
     context = {"month": month, "assumed": assumed, "levers": levers, "values": values}
     return Section("what_if", "What if you assume otherwise?", context | {"chart": chart})

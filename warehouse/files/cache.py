@@ -36,12 +36,10 @@ class Cache:
     """A folder of JSON files in groups, each of which keeps its most recently used entries."""
 
     folder: Path
-    reads: bool = True
-    """False to work everything out anew, and still keep the results."""
 
     def keys(self, group: str) -> Iterator[str]:
         """Yield the keys that this same code has stored, the most recently used first."""
-        for path in self._files(group) if self.reads else []:
+        for path in self._files(group):
             code, _, key = path.stem.partition("-")
             yield from [key] if code == _code() else []
 
@@ -49,7 +47,7 @@ class Cache:
         """Give an entry, or None if it is missing or damaged."""
         path = self._path(group, key)
         with suppress(OSError, ValueError):
-            check, _, text = path.read_bytes().partition(b"\n") if self.reads else (b"",) * 3
+            check, _, text = path.read_bytes().partition(b"\n")
             if check.decode() == hashlib.sha256(text).hexdigest():
                 os.utime(path)
                 return json.loads(text)
@@ -58,7 +56,6 @@ class Cache:
     def put(self, group: str, key: str, value: object, keep: int) -> None:
         path, text = self._path(group, key), json.dumps(value, default=_plain).encode()
         with suppress(OSError):  # A run does not need it.
-            path.parent.mkdir(parents=True, exist_ok=True)
             with whole_file(path) as pending:
                 pending.write_bytes(hashlib.sha256(text).hexdigest().encode() + b"\n" + text)
             for old in self._files(group)[keep:]:

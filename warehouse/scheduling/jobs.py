@@ -1,14 +1,12 @@
 """One scheduled job: a child `pvcost` process, with its timeout and its retries."""
 
 import logging
-import os
 import subprocess
 import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from pathlib import Path
 from threading import Event
 
 from warehouse.clock import utc_today
@@ -19,6 +17,7 @@ from warehouse.scheduling.messages import tell_someone
 from warehouse.scheduling.notifying import SECRETS
 from warehouse.settings import Settings
 from warehouse.settings.operations import Job
+from warehouse.worker import child_environment
 
 log = logging.getLogger("pvcost.scheduler")
 _WRONG_USAGE = 2
@@ -97,11 +96,7 @@ class JobRunner:
             return 1, f"{child.communicate()[0]}It was stopped {why}."
 
     def _environment(self) -> dict[str, str]:
-        inherited = {name: value for name, value in os.environ.items() if name not in SECRETS}
-        # The child is this same copy of pvcost, also in a checkout that is not installed.
-        paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
-        return inherited | {
-            "PVCOST_HOME": str(self.home.root),
-            "PYTHONPATH": os.pathsep.join(filter(None, paths)),
-            "PYTHONUTF8": "1",
+        inherited = {
+            name: each for name, each in child_environment().items() if name not in SECRETS
         }
+        return inherited | {"PVCOST_HOME": str(self.home.root), "PYTHONUTF8": "1"}

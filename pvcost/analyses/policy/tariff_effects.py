@@ -26,7 +26,9 @@ _EXPERIENCE = ("domestic_experience", "global_experience")
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
     tables, policy = Tables("policy"), settings.policy
-    variables = connection.execute("from mart.policy_variables order by year").df().set_index("year")
+    variables = (
+        connection.execute("from mart.policy_variables order by year").df().set_index("year")
+    )
     with tables.attempt(f"the policy model for {policy.region}"):
         declared = {str(dependent): terms for dependent, terms in policy.equations.items()}
         equations = declared or supported_equations(variables, tables)
