@@ -16,8 +16,8 @@ from scipy.optimize import minimize
 import pvcost
 from pvcost.analyses.forecasts.monthly import MONTHS_AHEAD, histories
 from pvcost.models import MonthlyShape, monthly_bands
-from pvcost.models.inputs import Floats
-from pvcost.models.monthly import FEWEST_MONTHLY_STEPS
+from pvcost.models.core.inputs import Floats
+from pvcost.models.forecasting.monthly import FEWEST_MONTHLY_STEPS
 from warehouse.settings import Settings
 
 AHEAD = np.arange(1, MONTHS_AHEAD + 1)

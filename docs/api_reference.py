@@ -8,18 +8,14 @@ from typing import Any
 
 from docs import public_api as api
 
-# The modules of `pvcost.models` under each heading, in order.
+# The heading of each folder of `pvcost.models`, in order.
 _MODELS = {
-    "Histories and forecasts": "series cost_aware adaptive monthly ceiling deployment differences "
-    "moore bands",
-    "Experience curves": "wright power_law records factors flattening slope targets",
-    "Testing a curve": "diagnostics breaks noise comparison",
-    "Hindcasts": "hindcasts contenders scoring track_record record_band",
-    "Costs across firms": "panel paired_gap",
-    "Simultaneous equations": "systems.system systems.least_squares systems.fiml systems.fit "
-    "systems.effects systems.diagnostics tariff",
-    "Least squares": "least_squares nonlinear terms",
-    "Model errors": "errors",
+    "forecasting": "Forecasts",
+    "curves": "Experience curves",
+    "hindcasting": "Hindcasts",
+    "firms": "Costs across firms",
+    "systems": "Simultaneous equations",
+    "core": "What the models share",
 }
 _INTRODUCTION = """\
 # Python API
@@ -69,10 +65,12 @@ def _topics() -> dict[str, list[Any]]:
         "The warehouse and any table": [item for item in rest if item in api.exported()],
         "What they return": [item for item in rest if item not in api.exported()],
     }
-    left.sort(key=lambda item: (inspect.isclass(item), inspect.getsourcelines(item)[1]))
-    for topic, modules in _MODELS.items():
-        names = [f"pvcost.models.{module}" for module in modules.split()]
-        topics[topic] = [item for name in names for item in left if item.__module__ == name]
+    left.sort(
+        key=lambda item: (item.__module__, inspect.isclass(item), inspect.getsourcelines(item)[1])
+    )
+    for folder, topic in _MODELS.items():
+        prefix = f"pvcost.models.{folder}."
+        topics[topic] = [item for item in left if item.__module__.startswith(prefix)]
     if lost := {item.__module__ for item in set(left).difference(*topics.values())}:
         raise LookupError(f"Give {', '.join(sorted(lost))} a topic in docs/api_reference.py.")
     return topics

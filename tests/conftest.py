@@ -7,6 +7,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 import pvcost
+from tests.support.sharing import share_cache
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -43,29 +44,15 @@ def shared_folder(tmp_path_factory, worker_id):
     return root if worker_id == "master" else root.parent
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="session", autouse=True)
 def memory(shared_folder):
-    return shared_folder / "memory"
-
-
-@pytest.fixture
-def remembered_analyses(monkeypatch, memory):
-    """A run fits only those models whose inputs no earlier test has had."""
-    from tests.support.remembering import remember_analyses
-
-    remember_analyses(monkeypatch, memory)
-
-
-@pytest.fixture
-def remembered_runs(remembered_analyses, monkeypatch, memory):
-    """The same for the report's sections, in tests that are not about what they say."""
-    from tests.support.remembering import remember_sections
-
-    remember_sections(monkeypatch, memory)
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        share_cache(monkeypatch, shared_folder / "memory")
+        yield shared_folder / "memory"
 
 
 @pytest.fixture(scope="session")
-def bundled_home(shared_folder):
+def bundled_home(shared_folder, memory):
     """One run on the bundled figures, shared by all workers. Tests must not change it."""
     folder = shared_folder / "bundled_home"
     with FileLock(f"{folder}.lock"):

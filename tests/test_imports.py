@@ -26,9 +26,9 @@ ORDER = {
     "files settings schema history publish exports scheduling",
     "reports": "rows wording ages report currency edition charts downloads sections front "
     "templating fonts pdf index render",
-    "pvcost": "shadowing arguments display frames models analyses outcomes pipeline intake access "
-    "running esp_steps explaining explanation entering "
-    "exporting refreshing restoring quoting scenarios standalone status cli __main__",
+    "pvcost": "shadowing moved arguments display models analyses pipeline operations cli __main__",
+    "pvcost/operations": "frames load query run explain enter export refresh restore quote "
+    "scenarios standalone status",
     "pvcost/analyses": "tables months export_tax history deployment margins benchmarks knowledge "
     "curves forecasts costs policy headlines changes",
 }

@@ -8,7 +8,7 @@ from pvcost.analyses.export_tax import ExportTax, markup
 from pvcost.analyses.history import LONG_BENCHMARK, read_history
 from pvcost.analyses.months import month_number, month_time
 from pvcost.models import PriceForecast, Series
-from pvcost.models.contenders import FROM_LAST_PRICE
+from pvcost.models.hindcasting.contenders import FROM_LAST_PRICE
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import Settings
 

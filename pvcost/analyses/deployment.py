@@ -7,7 +7,7 @@ import numpy as np
 
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError, fit_ceiling, future_additions
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from warehouse.errors import PvcostError
 from warehouse.queries import Connection
 from warehouse.settings import HEADLINE_SCENARIO, Settings

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pvcost.models import PriceForecast
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from warehouse.queries import Connection, Row
 
 Forecast = TypeVar("Forecast", bound=PriceForecast)

@@ -27,7 +27,7 @@ from pvcost.models import (
     fit_cost_aware,
     widen_for_capacity,
 )
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 

@@ -17,7 +17,7 @@ from pvcost.cli.common import (
 from pvcost.cli.output import Format, print_json, print_result, print_rows
 
 if TYPE_CHECKING:
-    from pvcost.standalone.results import CurveFit, CurveForecast, CurveHindcasts
+    from pvcost.operations.standalone.results import CurveFit, CurveForecast, CurveHindcasts
 
 
 def _heading(name: str, what: str) -> object:
@@ -60,7 +60,7 @@ def fit(
 
     The columns are found by their headings. Prices are taken as they are, so give real ones.
     """
-    from pvcost.standalone import api
+    from pvcost.operations.standalone import api
 
     result = api.fit(
         file,
@@ -99,7 +99,7 @@ def hindcast(
     From the tenth row on, each model forecasts up to ten years ahead, given the actual future
     volume. The columns are found by their headings.
     """
-    from pvcost.standalone import api
+    from pvcost.operations.standalone import api
 
     result = api.hindcast(
         file,
@@ -141,7 +141,7 @@ def forecast(
 
     Give --growth, or rows after the last price that have a volume. Prices are taken as real.
     """
-    from pvcost.standalone import api
+    from pvcost.operations.standalone import api
 
     result = api.forecast(
         file,

@@ -33,7 +33,7 @@ def enter(
     Example:
       pvcost enter shipments_module 2026H1 40 --unit GW --firm LONGI --source "Half-year, page 12"
     """
-    from pvcost import entering
+    from pvcost.operations import enter as entering
 
     if (firm is None) == (region is None):
         raise typer.BadParameter("give one of the two.", param_hint="--firm or --region")

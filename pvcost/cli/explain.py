@@ -23,7 +23,7 @@ def explain(
     """
     from dataclasses import asdict
 
-    from pvcost import explanation
+    from pvcost.operations.explain import explanation
 
     found = explanation.explain(firm, period, find_home(home).root)
     if style == "json":

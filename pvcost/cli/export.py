@@ -40,7 +40,7 @@ def export(
       pvcost export --excel pvcost.xlsx --iamc forecasts.csv
       pvcost export --database sqlite:///costs.db --table mart.firm_costs
     """
-    from pvcost import exporting
+    from pvcost.operations import export as exporting
 
     if excel and excel.suffix.lower() != ".xlsx":
         raise typer.BadParameter("its name must end in .xlsx.", param_hint="--excel")

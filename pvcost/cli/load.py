@@ -21,7 +21,7 @@ from warehouse.errors import PvcostError
 
 if TYPE_CHECKING:
     from etl.store.loading import LoadResult
-    from pvcost.outcomes import Intake
+    from pvcost.pipeline.outcomes import Intake
 
 _WARNINGS_SHOWN, _SERIES_SHOWN, _LONGEST_NOTE = 10, 20, 500
 
@@ -159,7 +159,7 @@ def load(
       pvcost load orders.csv --purchases
       pvcost load prices.csv --series module_price --region China --unit USD/W
     """
-    from pvcost import intake
+    from pvcost.operations import load as intake
 
     options = LoadOptions(
         series=series,

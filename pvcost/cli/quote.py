@@ -50,7 +50,7 @@ def quote(
     """
     from dataclasses import asdict
 
-    from pvcost import quoting
+    from pvcost.operations import quote as quoting
 
     answer = quoting.quote(
         price,

@@ -26,7 +26,7 @@ def refresh(
 
     cninfo gives the new periodic reports of the firms that have a stock code. It is off by default.
     """
-    from pvcost import refreshing
+    from pvcost.operations import refresh as refreshing
 
     done = refreshing.refresh(*sources or (), home=find_home(home).root)
     for fetch in done.fetches:

@@ -21,7 +21,7 @@ def report(
     If the data or the settings have changed since that run, a new run comes first, so that a
     report never mixes new figures with old fits.
     """
-    from pvcost import running
+    from pvcost.operations import run as running
 
     outcome = running.report(find_home(home).root)
     print_intake(outcome.intake)

@@ -20,7 +20,7 @@ def restore(
     Loads and withdrawals keep their numbers and times. Past runs and your own tables come back as
     far as they can. The exit code is 1 if a load that counted could not be brought back.
     """
-    from pvcost import restoring
+    from pvcost.operations import restore as restoring
 
     outcome = restoring.restore(find_home(home).root, dry_run=dry_run)
     for loss in outcome.losses:

@@ -11,7 +11,7 @@ from pvcost.cli.terminal import say, warn
 from warehouse.home import Home
 
 if TYPE_CHECKING:
-    from pvcost.outcomes import RunOutcome
+    from pvcost.pipeline.outcomes import RunOutcome
     from reports.report import Report
 
 
@@ -42,8 +42,8 @@ def run(
     It works offline, on a private copy of the warehouse. Readers are not disturbed, and a run
     that fails changes nothing.
     """
-    from pvcost import running
     from pvcost.arguments import as_changes
+    from pvcost.operations import run as running
 
     main, settings = find_home(home), as_changes("settings", changes)
     outcome = running.run(main.root, as_of=as_of, force=force, settings=settings, name=name)
@@ -59,7 +59,7 @@ def run(
 
 
 def _print_beside_main(scenario: "RunOutcome", main: Home) -> None:
-    from pvcost.scenarios import beside_main, main_run_caution
+    from pvcost.operations.scenarios import beside_main, main_run_caution
 
     print_records("Key figures", beside_main(scenario, main))
     if caution := main_run_caution(main):

@@ -33,8 +33,8 @@ def sql(
       pvcost sql "select period, firms, asp_usd_per_w, esp_usd_per_w from mart.asp_vs_esp"
       pvcost sql "from results.forecasts" --format csv > forecasts.csv
     """
-    from pvcost.access import connect
     from pvcost.cli.prompt import answer, converse
+    from pvcost.operations.query import connect
 
     if query is not None and file:
         raise typer.BadParameter("Give a query or --file, not both.")

@@ -11,7 +11,7 @@ from warehouse.clock import utc_today
 from warehouse.errors import PvcostError
 
 if TYPE_CHECKING:
-    from pvcost.status import Status
+    from pvcost.operations.status import Status
 
 
 def status(
@@ -31,7 +31,7 @@ def status(
     """
     from dataclasses import asdict
 
-    from pvcost.status import read_status
+    from pvcost.operations.status import read_status
 
     try:
         state = read_status(find_home(home), utc_today(), strict=strict, fresh=fresh)

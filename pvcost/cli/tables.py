@@ -18,7 +18,7 @@ def tables(
     home: HomeOption = None,
 ) -> None:
     """List the tables, or describe one table's columns."""
-    from pvcost.access import connect
+    from pvcost.operations.query import connect
 
     with connect(find_home(home).root) as connection:
         print_tables(connection, name, style)

@@ -17,7 +17,7 @@ def withdraw(
 
     Nothing is deleted: the rows stay in mart.revisions, and the file in the archive.
     """
-    from pvcost import intake
+    from pvcost.operations import load as intake
 
     names = intake.withdraw(*load_ids, home=find_home(home).root)
     for load_id, name in zip(load_ids, names, strict=True):

@@ -1,43 +1,45 @@
 """Estimators: arrays in, frozen results out. Nothing here touches a database, a file or a plot."""
 
+from importlib import import_module
+
 from pvcost.models import systems
-from pvcost.models.adaptive import AdaptiveFit, Prior, fit_adaptive
-from pvcost.models.bands import PriceForecast
-from pvcost.models.breaks import Break, chow_test, search_break
-from pvcost.models.ceiling import CeilingFit, fit_ceiling
-from pvcost.models.comparison import Accuracy, Comparison, compare_errors
-from pvcost.models.contenders import Contender, all_contenders, one_by_one
-from pvcost.models.cost_aware import CostAwareFit, CostPrior, Start, fit_cost_aware
-from pvcost.models.deployment import (
+from pvcost.models.core.bands import PriceForecast
+from pvcost.models.core.errors import ModelError, NotConvergedError, NotIdentifiedError
+from pvcost.models.core.least_squares import BatchFit, fit_batch
+from pvcost.models.core.nonlinear import NonlinearFit, fit_nonlinear
+from pvcost.models.core.series import Series
+from pvcost.models.core.slope import ExperienceSlope
+from pvcost.models.core.terms import Term
+from pvcost.models.curves.breaks import Break, chow_test, search_break
+from pvcost.models.curves.diagnostics import Diagnostics, diagnose
+from pvcost.models.curves.factors import FactorFit, fit_factors, moving_windows, rank_periods
+from pvcost.models.curves.flattening import FlatteningFit, fit_flattening
+from pvcost.models.curves.noise import NoiseEffect, noise_effect
+from pvcost.models.curves.power_law import PowerLawFit, fit_power_law
+from pvcost.models.curves.records import PriceGroups
+from pvcost.models.curves.targets import capacity_for_price, growth_to_reach, learning_investment
+from pvcost.models.curves.wright import WrightFit, fit_wright
+from pvcost.models.firms.paired_gap import GapTest, fit_gap
+from pvcost.models.firms.panel import CostCurveFit, driscoll_kraay, fit_cost_curve
+from pvcost.models.forecasting.adaptive import AdaptiveFit, Prior, fit_adaptive
+from pvcost.models.forecasting.ceiling import CeilingFit, fit_ceiling
+from pvcost.models.forecasting.cost_aware import CostAwareFit, CostPrior, Start, fit_cost_aware
+from pvcost.models.forecasting.deployment import (
     LopsidedForecast,
     future_additions,
     widen_for_capacity,
     widen_for_deployment,
 )
-from pvcost.models.diagnostics import Diagnostics, diagnose
-from pvcost.models.differences import DifferenceFit, fit_differences
-from pvcost.models.errors import ModelError, NotConvergedError, NotIdentifiedError
-from pvcost.models.factors import FactorFit, fit_factors, moving_windows, rank_periods
-from pvcost.models.flattening import FlatteningFit, fit_flattening
-from pvcost.models.hindcasts import Hindcast, hindcast
-from pvcost.models.least_squares import BatchFit, fit_batch
-from pvcost.models.monthly import MonthlyShape, monthly_bands
-from pvcost.models.moore import MooreFit, fit_moore, forecast_no_change
-from pvcost.models.noise import NoiseEffect, noise_effect
-from pvcost.models.nonlinear import NonlinearFit, fit_nonlinear
-from pvcost.models.paired_gap import GapTest, fit_gap
-from pvcost.models.panel import CostCurveFit, driscoll_kraay, fit_cost_curve
-from pvcost.models.power_law import PowerLawFit, fit_power_law
-from pvcost.models.record_band import RecordBand, fit_record_band
-from pvcost.models.records import PriceGroups
-from pvcost.models.scoring import Score, interval_score, score
-from pvcost.models.series import Series
-from pvcost.models.slope import ExperienceSlope
-from pvcost.models.targets import capacity_for_price, growth_to_reach, learning_investment
-from pvcost.models.tariff import tariff_elasticities, without_tariff
-from pvcost.models.terms import Term
-from pvcost.models.track_record import HeldShare, held_share
-from pvcost.models.wright import WrightFit, fit_wright
+from pvcost.models.forecasting.differences import DifferenceFit, fit_differences
+from pvcost.models.forecasting.monthly import MonthlyShape, monthly_bands
+from pvcost.models.forecasting.moore import MooreFit, fit_moore, forecast_no_change
+from pvcost.models.forecasting.record_band import RecordBand, fit_record_band
+from pvcost.models.hindcasting.comparison import Accuracy, Comparison, compare_errors
+from pvcost.models.hindcasting.contenders import Contender, all_contenders, one_by_one
+from pvcost.models.hindcasting.hindcasts import Hindcast, hindcast
+from pvcost.models.hindcasting.scoring import Score, interval_score, score
+from pvcost.models.hindcasting.track_record import HeldShare, held_share
+from pvcost.models.systems.tariff import tariff_elasticities, without_tariff
 
 __all__ = [
     "Accuracy",
@@ -116,3 +118,11 @@ __all__ = [
     "widen_for_deployment",
     "without_tariff",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Give a module that once stood in this folder, as in `pvcost.models.wright.fit_wright`."""
+    try:
+        return import_module(f"{__name__}.{name}")
+    except ModuleNotFoundError:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}") from None

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from pvcost.analyses import ANALYSES, STARTED_EARLY
-from pvcost.analyses.costs import sensitivity
-from pvcost.models.threads import one_blas_thread
+from pvcost.analyses.costs.sensitivity import esp_sensitivity
+from pvcost.models.core.threads import one_blas_thread
 from pvcost.pipeline.reuse import Grounds, keep, recall
 from pvcost.pipeline.second_core import meanwhile
 from warehouse.files.cache import Cache
@@ -20,9 +20,14 @@ def fit_models(
     connection: Connection, run_id: int, settings: Settings, cache: Cache, worker: Worker
 ) -> None:
     fitter = _Fitter(connection, settings, cache, worker)
-    with one_blas_thread(), meanwhile(connection, sensitivity.esp_sensitivity) as sensitivities:
-        for name in ANALYSES:
-            store_results(connection, run_id, fitter.result(name))
+
+    def vary_assumptions(cursor: Connection) -> ResultTables:
+        beside = _Fitter(cursor, settings, cache, worker)
+        return beside.result("sensitivity", lambda watched, _: esp_sensitivity(watched))
+
+    with one_blas_thread(), meanwhile(connection, vary_assumptions) as sensitivities:
+        for name, analyse in ANALYSES.items():
+            store_results(connection, run_id, fitter.result(name, analyse))
             fitter.start_those_after(name)
     store_results(connection, run_id, sensitivities.result())
 
@@ -41,7 +46,9 @@ class _Fitter:
                 work = (grounds := Grounds()).watch(prepare, self.connection, self.settings)
                 self.started[name] = grounds, self.worker.start(partial(_on_one_thread, work))
 
-    def result(self, name: str) -> ResultTables:
+    def result(
+        self, name: str, analyse: Callable[[Connection, Settings], ResultTables]
+    ) -> ResultTables:
         grounds, job = self.started.get(name, (Grounds(), None))
         # An early start counts only if no analysis since has changed what it read.
         if job and grounds.hold(self.connection, self.settings):
@@ -49,7 +56,7 @@ class _Fitter:
         elif (kept := self._recall(name)) is not None:
             return kept
         else:
-            tables = (grounds := Grounds()).watch(ANALYSES[name], self.connection, self.settings)
+            tables = (grounds := Grounds()).watch(analyse, self.connection, self.settings)
         keep(self.cache, name, grounds, tables)
         return tables
 

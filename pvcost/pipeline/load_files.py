@@ -9,8 +9,8 @@ from etl.readers.recognising import table_of
 from etl.sources.inbox import Refusal, version_of, waiting_files
 from etl.sources.originals import archive_original
 from etl.store.loading import load_file, tables_of
-from pvcost.outcomes import Intake
 from pvcost.pipeline.open_and_build import progress
+from pvcost.pipeline.outcomes import Intake
 from warehouse.errors import DataCheckError
 from warehouse.home import Home
 from warehouse.queries import Connection, transaction

@@ -9,14 +9,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
-import duckdb
-
 from warehouse.files.cache import Cache, digest
 from warehouse.history.results import ResultTables
 from warehouse.queries import Connection
+from warehouse.schema.sql_files import relations_named
 from warehouse.settings import Settings
 
 T = TypeVar("T")
+_SLOW_TO_PLAN = 3000
+"""In letters. Such a query is made of whole marts' files, as a what-if is."""
 KEPT = 3
 """How many results each analysis keeps: enough for the main run and two scenarios."""
 
@@ -30,16 +31,19 @@ class Grounds:
     settings: dict[str, str] = field(default_factory=dict)
     """The hash of each section."""
 
-    def hold(self, connection: Connection, settings: Settings) -> bool:
+    def hold(
+        self, connection: Connection, settings: Settings, answers: dict[str, str] | None = None
+    ) -> bool:
+        """Ask each question again, unless `answers` has it from a moment ago."""
         if any(digest(getattr(settings, name)) != then for name, then in self.settings.items()):
             return False
-        try:
-            return all(
-                _fetched(connection.execute(query, parameters), method)[1] == then
-                for query, parameters, method, then in self.queries
-            )
-        except duckdb.Error:
-            return False
+        answers = {} if answers is None else answers
+        for query, parameters, method, then in self.queries:
+            if (question := repr([query, parameters, method])) not in answers:
+                answers[question] = _fetched(connection.execute(query, parameters), method)[1]
+            if answers[question] != then:
+                return False
+        return True
 
     def watch(
         self, read: Callable[[Connection, Settings], T], connection: Connection, settings: Settings
@@ -69,8 +73,15 @@ class _WatchedConnection:
 
     connection: Connection
     grounds: Grounds
+    relations_seen: set[str] = field(default_factory=set)
 
-    def execute(self, query: str, parameters: Sequence[Any] = ()) -> "_WatchedResult":
+    def execute(self, query: str, parameters: Sequence[Any] = ()) -> Any:
+        if len(query) > _SLOW_TO_PLAN:
+            # Its answer follows from the relations that it names, which are quicker to read.
+            for name in sorted(relations_named(query) - self.relations_seen):
+                self.execute(f"from {name} order by all").fetchall()
+                self.relations_seen.add(name)
+            return self.connection.execute(query, parameters)
         return _WatchedResult(
             self.connection.execute(query, parameters), query, parameters, self.grounds
         )
@@ -118,9 +129,10 @@ def recall(
     cache: Cache, name: str, connection: Connection, settings: Settings
 ) -> ResultTables | None:
     """Give a kept result of an analysis whose grounds still hold."""
+    answers: dict[str, str] = {}
     for key in cache.keys(f"{name}/grounds"):
         grounds = cache.get(f"{name}/grounds", key)
-        if grounds and Grounds(**grounds).hold(connection, settings):
+        if grounds and Grounds(**grounds).hold(connection, settings, answers):
             return cast(ResultTables | None, cache.get(f"{name}/results", key))
     return None
 

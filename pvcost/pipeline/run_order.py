@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from pvcost.outcomes import RunOutcome
-from pvcost.pipeline.fit_and_publish import publish_run, write_outputs
 from pvcost.pipeline.load_files import take_in
 from pvcost.pipeline.open_and_build import build_marts, open_draft, progress
+from pvcost.pipeline.outcomes import RunOutcome
+from pvcost.pipeline.publishing import publish_run, write_outputs
 from pvcost.pipeline.staleness import lost_outputs, reasons_to_refit
 from warehouse.clock import utc_now
 from warehouse.files.cache import Cache

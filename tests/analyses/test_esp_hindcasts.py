@@ -11,7 +11,7 @@ import pvcost
 from pvcost.analyses import deployment
 from pvcost.analyses.costs import cost_curves, esp_projections
 from pvcost.models import ModelError
-from pvcost.models.record_band import fit_record_band
+from pvcost.models.forecasting.record_band import fit_record_band
 from tests.support.warehouses import built_from
 from warehouse.history.results import store_results
 from warehouse.history.runs import record_run

@@ -6,7 +6,7 @@ import numpy as np
 import statsmodels.api as sm
 from scipy import optimize, stats
 
-from pvcost.models.adaptive import fit_adaptive
+from pvcost.models.forecasting.adaptive import fit_adaptive
 from tests.analyses.study import as_series
 
 RHO, THETA = 0.19, 0.63

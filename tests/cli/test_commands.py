@@ -77,7 +77,6 @@ def test_status_says_when_a_run_is_needed(home, monkeypatch):
     assert "pvcost run" in pvcost_command("status").stdout
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_report_renders_again_without_a_new_run(home, tmp_path):
     (home / "reports/latest/report.html").unlink()
     assert pvcost_command("report", "--home", home, "--output", tmp_path / "out").exit_code == 0

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 import pvcost
-from pvcost.quoting.chances import chance_record, student_cdf
+from pvcost.operations.quote.chances import chance_record, student_cdf
 from tests.support.commands import pvcost_command
 from tests.support.files import REPOSITORY
 from tests.support.warehouses import one

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 from statsmodels.tsa.arima_process import arma_acf
 
-from pvcost.models import Series, fit_adaptive, fit_moore, shocks
+from pvcost.models import Series, fit_adaptive, fit_moore
+from pvcost.models.forecasting import shocks
 from tests.support.files import sample
 
 

@@ -29,7 +29,7 @@ def report_on(day, home, tmp_path):
     return report, figures, " ".join(report.html.read_text(encoding="utf-8").split())
 
 
-def test_a_run_in_2029_says_how_old_it_is(home, monkeypatch, remembered_analyses):
+def test_a_run_in_2029_says_how_old_it_is(home, monkeypatch):
     monkeypatch.setenv("PVCOST_TODAY", "2029-03-05")
     outcome = pvcost.run(home)
     report, figures = outcome.report, {each.name: each for each in outcome.report.key_figures}

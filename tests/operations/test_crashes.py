@@ -209,7 +209,6 @@ def test_of_two_runs_at_once_one_does_the_work(home, python):
 
 
 @pytest.mark.parametrize("has_links", [True, False])
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_links):
     def refuse(*_):
         raise OSError("Operation not supported")

@@ -8,7 +8,7 @@ from operator import xor
 import pytest
 
 import pvcost
-from pvcost import intake
+from pvcost.operations import load as intake
 from tests.support.commands import pvcost_command, query
 from tests.support.damaging import DAMAGES, change, corrupt_table, overwrite
 from tests.support.files import market_csv, write

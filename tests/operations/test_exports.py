@@ -14,7 +14,7 @@ import pytest
 import sqlalchemy as sa
 
 import pvcost
-from pvcost import running
+from pvcost.operations import run as running
 from reports.report import KeyFigure, Report
 from tests.support.commands import pvcost_command, query
 from tests.support.files import write
@@ -50,7 +50,6 @@ def test_every_dataset_has_a_primary_key(bundled_home):
     assert (keys["meta.runs"], keys["results.hindcast_scores"]) == (["run_id"], ["row_key"])
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_key_that_does_not_hold_is_left_out_with_a_warning(home):
     (home / "views").mkdir()
     for name, key in {"good": "firm, period", "twice": "firm", "unknown": "maker"}.items():
@@ -72,7 +71,6 @@ def test_a_key_that_does_not_hold_is_left_out_with_a_warning(home):
     assert (home / "exports/latest/csv/custom_front.csv").read_text() == "figures\n5\n"
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_page_ones_figures_are_stored_as_the_report_was_last_written(home, monkeypatch):
     figures = [
         KeyFigure("gap", "Gap", "Simulated", "2025", 0.25, "+25%", tests=3),
@@ -141,7 +139,6 @@ def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, 
     assert frame.scenario == ["central", "high", "low"]
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_users_views_are_built_exported_and_stay_text(home, tmp_path):
     (home / "views").mkdir()
     write(
@@ -241,7 +238,6 @@ def test_a_view_never_replaces_a_users_table(home):
     assert query(home, "from custom.notes") == [{"answer": 42}]
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_view_follows_the_users_table_into_every_export(home, tmp_path):
     (home / "views").mkdir()
     url = f"sqlite:///{tmp_path}/costs.db"

@@ -41,7 +41,6 @@ def test_a_run_with_nothing_new_does_nothing_and_says_so(home, monkeypatch):
     assert sha256(home / "warehouse.duckdb") == before
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_refused_file_or_a_deleted_report_needs_no_new_fit(home):
     (home / "reports/latest/report.pdf").unlink()
     write(home / "inbox", "broken.csv", "not,a\ntable,of ours")
@@ -70,7 +69,6 @@ def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home):
     assert len(query(home, "select distinct run_id from results.forecasts_by_run")) == 2
 
 
-@pytest.mark.usefixtures("remembered_analyses")
 def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_path):
     prices = write(home / "inbox", "prices.csv", NEW_PRICES)
     digest = sha256(prices)
@@ -100,7 +98,6 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
         )
 
 
-@pytest.mark.usefixtures("remembered_analyses")
 def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     write(home, "pvcost.toml", "money.base_year = 2010")
     assert (
@@ -109,7 +106,6 @@ def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     )
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_as_of_uses_the_data_known_then_and_leaves_the_latest_run(home, tmp_path):
     price = "select value from mart.observations where (series, period) = ('module_price', '2010')"
     price += " and region = 'World'"
@@ -160,7 +156,6 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
     assert status() == (0, [])
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkeypatch):
     paths = [write(home / "inbox", name, NEW_PRICES) for name in ("rewritten.csv", "removed.csv")]
     write_outputs = run_order.write_outputs
@@ -175,7 +170,6 @@ def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkey
     assert list((home / "inbox").iterdir()) == paths[:1]
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_new_warehouse_does_not_write_over_the_old_ones_reports(home):
     kept = write(home / "reports/runs/000001", "note.txt", "mine")
     (home / "warehouse.duckdb").unlink()

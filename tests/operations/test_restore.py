@@ -10,8 +10,8 @@ import pytest
 
 import pvcost
 from etl.store import bundled
-from pvcost import intake
-from pvcost.restoring import replaying
+from pvcost.operations import load as intake
+from pvcost.operations.restore import replaying
 from tests.released.test_released import RELEASES, old_home
 from tests.support.commands import pvcost_command, query
 from tests.support.damaging import DAMAGES, change, corrupt_table
@@ -239,7 +239,6 @@ def test_an_upgrade_does_not_take_away_the_figures_that_were_bundled_before(
         assert rows < contents(home, [table])[table]
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_runs_go_on_and_their_forecasts_are_scored(home, tmp_path):
     runs = home / "exports/runs"
     for number in (2, 3, 4):  # Simulated later runs: 1 has been cleared, and 4 was never published.

@@ -10,7 +10,6 @@ from warehouse.settings import read_settings
 from warehouse.settings.changing import changed_settings
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_scenario_is_a_home_of_its_own_and_leaves_the_main_run(home):
     write(home / "inbox", "waiting.csv", "junk")
     kept = [home / "warehouse.duckdb", home / "reports/latest/report.html"]

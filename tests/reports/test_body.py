@@ -3,8 +3,6 @@
 import re
 from typing import get_args
 
-import pytest
-
 import pvcost
 from reports.sections import APPENDIX, BODY
 from tests.support.files import write
@@ -30,7 +28,6 @@ def test_the_body_is_short_and_each_section_opens_with_its_answer_and_a_chart(bu
     assert [name for name, text in body.items() if not ANSWER_THEN_CHART.match(text)] == []
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_a_second_report_draws_what_moved_and_is_still_short(home, bundled):
     write(home, "pvcost.toml", "esp.cost_of_capital = 0.08")
     pvcost.run(home)
@@ -50,7 +47,6 @@ def test_each_link_to_the_appendix_gives_the_page_of_its_fold(bundled_home):
         assert re.search(f"{label} ?More on", pages[int(number) - 1])
 
 
-@pytest.mark.usefixtures("remembered_runs")
 def test_sections_keep_their_order_with_the_appendix_last(home):
     write(home, "pvcost.toml", "report.sections = ['sources', 'firms', 'policy', 'this_month']")
     pvcost.run(home)

@@ -7,8 +7,6 @@ import pvcost
 from tests.support.files import accounts, firm_csv, write
 from tests.support.report_text import html, pdf_pages, sections
 
-pytestmark = pytest.mark.usefixtures("remembered_analyses")
-
 
 def test_the_html_fetches_nothing(bundled_home):
     page = html(bundled_home)

@@ -11,13 +11,21 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.support.remembering import remember_analyses, remember_sections
+from tests.support.sharing import share_cache
 
 COMMAND_LINE = "from pvcost.cli import main; main()"
 
 _server = multiprocessing.get_context("forkserver")
 _server.set_forkserver_preload(
-    [__name__, "pvcost.cli", "pvcost.pipeline.run_order", "reports.render", "pypdf", "plutoprint"]
+    [
+        __name__,
+        "pvcost.cli",
+        "pvcost.pipeline.run_order",
+        "pvcost.pipeline.fitting",
+        "reports.render",
+        "pypdf",
+        "plutoprint",
+    ]
 )
 
 
@@ -60,7 +68,6 @@ def _run(output, environment, memory, program, arguments):
     sys.stdout = sys.stderr = os.fdopen(1, "w", buffering=1, encoding="utf-8")
     os.environ.clear()
     os.environ.update(environment)
-    remember_analyses(pytest.MonkeyPatch(), memory)
-    remember_sections(pytest.MonkeyPatch(), memory)
+    share_cache(pytest.MonkeyPatch(), memory)
     sys.argv = ["-c", *arguments]
     exec(program, {"__name__": "__main__"})

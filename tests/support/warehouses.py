@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import duckdb
 
@@ -52,7 +53,9 @@ def load_into(connection, content, name="table.csv", **options):
 
 
 def built(connection, **settings):
-    build(connection, Settings.model_validate(settings))
+    """Without the columns' comments, which the published warehouse's tests look at."""
+    with patch("warehouse.schema.build.describe_columns"):
+        build(connection, Settings.model_validate(settings))
     return connection
 
 

@@ -12,8 +12,6 @@ from tests.support.commands import query
 from tests.support.files import market_csv, write
 from tests.support.processes import other_session
 
-pytestmark = pytest.mark.usefixtures("remembered_runs")
-
 RUNS = "select count(*) from meta.runs"
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from warehouse.files.integrity import whole_file
 
 _ROOT = Path(__file__).parents[2]
-_PACKAGES = ("pvcost", "reports", "warehouse")
+_FOLDERS = ("pvcost", "reports", "warehouse", "sql")
 _LIBRARIES = ("duckdb", "matplotlib", "numpy", "pandas", "scipy", "statsmodels")
 
 
@@ -26,7 +26,8 @@ def digest(value: object) -> str:
 @cache
 def _code() -> str:
     """Hash pvcost's source and its libraries' versions, on which every result rests."""
-    files = sorted(path for name in _PACKAGES for path in (_ROOT / name).rglob("*.py"))
+    paths = (path for name in _FOLDERS for path in (_ROOT / name).rglob("*"))
+    files = sorted(path for path in paths if path.suffix in (".py", ".sql"))
     source = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
     return digest([source, *map(version, _LIBRARIES)])[:12]
 

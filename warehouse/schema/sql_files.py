@@ -24,12 +24,7 @@ class SqlFile:
     @property
     def names(self) -> frozenset[str]:
         """The relations that it reads, if it spells them as pvcost's own files do."""
-        code = re.sub(r"--.*|'[^'\n]* [^'\n]*'", "", self.statement)
-        return frozenset(
-            re.findall(
-                r"(?:from|join|rolled_up\(')\s*((?:raw|meta|staging|mart|results)\.\w+)", code
-            )
-        )
+        return relations_named(self.statement)
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -43,6 +38,12 @@ class SqlFile:
             options={match[1]: match[2] for match in options},
             statement="\n".join(lines[len(header) :]).strip(),
         )
+
+
+def relations_named(statement: str) -> frozenset[str]:
+    code = re.sub(r"--.*|'[^'\n]* [^'\n]*'", "", statement)
+    name = r"(?:from|join|rolled_up\(')\s*((?:raw|meta|staging|mart|results)\.\w+)"
+    return frozenset(re.findall(name, code))
 
 
 def sql_files(folder: str) -> list[SqlFile]:

@@ -12,8 +12,8 @@ import pandas as pd
 from pvcost.analyses.costs.esp_path import Accounts, CapacityCosts, read_capacity_costs
 from pvcost.analyses.deployment import recorded_capacity
 from pvcost.models import ModelError
-from pvcost.models.hindcasts import LONGEST_HORIZON
-from pvcost.models.record_band import RecordBand, fit_record_band
+from pvcost.models.forecasting.record_band import RecordBand, fit_record_band
+from pvcost.models.hindcasting.hindcasts import LONGEST_HORIZON
 from warehouse.queries import Connection, fetch_rows
 
 LEVEL = 0.95

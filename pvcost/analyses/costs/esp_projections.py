@@ -9,7 +9,7 @@ from pvcost.analyses.deployment import capacity_path
 from pvcost.analyses.export_tax import ExportTax, markup
 from pvcost.analyses.months import month_number
 from pvcost.analyses.tables import Tables
-from pvcost.models.record_band import RecordBand
+from pvcost.models.forecasting.record_band import RecordBand
 from warehouse.queries import Connection, fetch_value
 from warehouse.settings import Settings
 

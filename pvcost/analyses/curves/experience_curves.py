@@ -8,8 +8,8 @@ from pvcost.analyses.curves.wright_methods import wright_methods
 from pvcost.analyses.history import BENCHMARKS, base_year, long_history, read_history
 from pvcost.analyses.tables import Tables, slope_columns
 from pvcost.models import Series, moving_windows, noise_effect
-from pvcost.models.contenders import WINDOWS
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
+from pvcost.models.hindcasting.contenders import WINDOWS
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 

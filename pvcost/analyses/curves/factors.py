@@ -5,8 +5,8 @@ from dataclasses import asdict
 from pvcost.analyses.history import long_history
 from pvcost.analyses.tables import Tables, slope_columns
 from pvcost.models import FactorFit, fit_factors, rank_periods
-from pvcost.models.contenders import specification_name, specifications
-from pvcost.models.factors import HIGH_VIF
+from pvcost.models.curves.factors import HIGH_VIF
+from pvcost.models.hindcasting.contenders import specification_name, specifications
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 

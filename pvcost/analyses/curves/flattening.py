@@ -14,8 +14,8 @@ from pvcost.models import (
     diagnose,
     fit_flattening,
 )
-from pvcost.models.flattening import SHAPES, Shape
-from pvcost.models.inputs import Floats, require_count
+from pvcost.models.core.inputs import Floats, require_count
+from pvcost.models.curves.flattening import SHAPES, Shape
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 

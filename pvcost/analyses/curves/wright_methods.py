@@ -11,7 +11,7 @@ from pvcost.models import (
     fit_power_law,
     fit_wright,
 )
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 
 Method = Callable[[], dict[str, float | None]]
 """Gives the fit's columns, or raises `ModelError`."""

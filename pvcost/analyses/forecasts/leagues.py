@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from pvcost.analyses.tables import Tables
 from pvcost.models import Hindcast, score
-from pvcost.models.contenders import specification_name, specifications
+from pvcost.models.hindcasting.contenders import specification_name, specifications
 
 _COLUMNS = [field.name for field in fields(Hindcast)]
 Leagues = dict[str, list[Hindcast]]

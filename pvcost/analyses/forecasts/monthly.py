@@ -13,7 +13,7 @@ from pvcost.analyses.knowledge import TODAY, Capacity, Knowledge, capacity_at
 from pvcost.analyses.months import month_start
 from pvcost.analyses.tables import Tables
 from pvcost.models import ModelError, PriceForecast, interval_score, monthly_bands
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 

@@ -15,9 +15,9 @@ from pvcost.analyses.forecasts.yearly import add_probabilities
 from pvcost.analyses.history import LONG_BENCHMARK, base_year, long_history
 from pvcost.analyses.tables import Tables
 from pvcost.models import Contender, FactorFit, ModelError, PriceForecast, Series, fit_adaptive
-from pvcost.models.contenders import Answer, Question, specification_name
-from pvcost.models.factors import fit_samples, rows_with
-from pvcost.models.inputs import require_count
+from pvcost.models.core.inputs import require_count
+from pvcost.models.curves.factors import fit_samples, rows_with
+from pvcost.models.hindcasting.contenders import Answer, Question, specification_name
 from warehouse.queries import Connection, fetch_value
 from warehouse.settings import Settings
 

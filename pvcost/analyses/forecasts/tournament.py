@@ -20,8 +20,8 @@ from pvcost.models import (
     one_by_one,
     score,
 )
-from pvcost.models.contenders import FEWEST_OBSERVATIONS, FROM_LAST_PRICE
-from pvcost.models.inputs import require_count
+from pvcost.models.core.inputs import require_count
+from pvcost.models.hindcasting.contenders import FEWEST_OBSERVATIONS, FROM_LAST_PRICE
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 

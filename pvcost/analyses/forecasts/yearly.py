@@ -11,7 +11,7 @@ from pvcost.analyses.history import BENCHMARKS, latest_price
 from pvcost.analyses.knowledge import COST_AWARE, TODAY, UNAIDED, Capacity, Knowledge
 from pvcost.analyses.tables import Tables
 from pvcost.models import PriceForecast, Series, widen_for_deployment
-from pvcost.models.contenders import FROM_LAST_PRICE
+from pvcost.models.hindcasting.contenders import FROM_LAST_PRICE
 from warehouse.queries import Connection, fetch_row
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 

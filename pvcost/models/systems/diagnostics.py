@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 from statsmodels.tsa.adfvalues import mackinnonp
 
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from pvcost.models.systems.least_squares import fit_2sls
 from pvcost.models.systems.system import System
 

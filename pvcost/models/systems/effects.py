@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
 from pvcost.models.systems.fit import SystemFit
 
 DRAWS = 4000

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import minimize
 
-from pvcost.models.errors import NotConvergedError
-from pvcost.models.inputs import Floats
+from pvcost.models.core.errors import NotConvergedError
+from pvcost.models.core.inputs import Floats
 from pvcost.models.systems.fit import SystemFit
 from pvcost.models.systems.least_squares import fit_3sls
 from pvcost.models.systems.system import System

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from pvcost.models.inputs import Floats
+from pvcost.models.core.inputs import Floats
+from pvcost.models.core.terms import Term
 from pvcost.models.systems.system import System
-from pvcost.models.terms import Term
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pvcost.models.errors import NotIdentifiedError
-from pvcost.models.inputs import Floats
+from pvcost.models.core.errors import NotIdentifiedError
+from pvcost.models.core.inputs import Floats
 from pvcost.models.systems.fit import SystemFit
 from pvcost.models.systems.system import System
 

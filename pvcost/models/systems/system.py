@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pvcost.models.errors import ModelError, NotIdentifiedError
-from pvcost.models.inputs import Floats, finite_array
+from pvcost.models.core.errors import ModelError, NotIdentifiedError
+from pvcost.models.core.inputs import Floats, finite_array
 
 CONSTANT = "constant"
 

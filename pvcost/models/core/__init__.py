@@ -1,0 +1,1 @@
+"""What all the estimators share: inputs, errors, bands and least squares."""

@@ -1,0 +1,1 @@
+"""Experience curves, and tests of how well they fit."""

@@ -1,0 +1,1 @@
+"""Estimates across firms."""

@@ -1,0 +1,1 @@
+"""Forecasts of prices and of capacity, with their bands."""

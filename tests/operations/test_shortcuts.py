@@ -1,0 +1,135 @@
+"""A second process and the cache make a run quicker, and change no bit of it."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+
+import duckdb
+import pytest
+
+import pvcost
+from pvcost.pipeline.reuse import Grounds, keep, recall
+from tests.support.files import REPOSITORY
+from warehouse.files.cache import Cache
+from warehouse.home import Home
+from warehouse.queries import fetch_value
+from warehouse.schema.catalog import datasets
+from warehouse.settings import Settings
+from warehouse.worker import second_process
+
+
+def results(home):
+    with pvcost.connect(home) as connection:
+        names = [each.name for each in datasets(connection) if each.schema == "results"]
+        return {
+            name: repr(connection.sql(f"select * exclude (run_id) from {name}").fetchall())
+            for name in names
+        }
+
+
+def charts(home):
+    html = (home / "reports/runs/000001/report.html").read_text(encoding="utf-8")
+    return [part.partition("</svg>")[0] for part in html.split("<svg")[1:]]
+
+
+def test_a_run_is_the_same_with_a_worker_from_the_cache_and_with_neither(
+    bundled_home, tmp_path, monkeypatch
+):
+    """The bundled home was made on one core, with nothing in the cache that it needed."""
+    monkeypatch.setattr(Home, "cache", tmp_path / "cache")
+    monkeypatch.setenv("PVCOST_CORES", "2")
+    pvcost.run(tmp_path / "two cores")
+    monkeypatch.setenv("PVCOST_CORES", "1")
+    for slow in ("pvcost.pipeline.reuse.Grounds.watch", "reports.charts.svg._as_svg"):
+        monkeypatch.setattr(slow, None)
+    pvcost.run(tmp_path / "cached")
+    expected = results(bundled_home), charts(bundled_home)
+    assert min(map(len, expected)) > 30
+    for home in (tmp_path / "two cores", tmp_path / "cached"):
+        assert (results(home), charts(home)) == expected
+
+
+def test_a_result_is_used_again_only_while_all_that_it_read_is_the_same(tmp_path):
+    def analyse(connection, settings):
+        return {"sums": [{"sum": fetch_value(connection, "from prices") + settings.forecast.seed}]}
+
+    cache, connection, grounds = Cache(tmp_path), duckdb.connect(), Grounds()
+    connection.execute("create table prices as select 0.3::double")
+    keep(cache, "sum", grounds, kept := grounds.watch(analyse, connection, Settings()))
+    assert recall(cache, "sum", connection, Settings(esp={"tax_rate": 0.4})) == kept
+    assert recall(cache, "sum", connection, Settings(forecast={"seed": 1})) is None
+    connection.execute("create or replace table prices as select 0.1::double + 0.2::double")
+    assert recall(cache, "sum", connection, Settings()) is None
+
+
+def test_a_long_query_is_known_by_the_relations_that_it_names():
+    connection, grounds = duckdb.connect(), Grounds()
+    connection.execute("create schema mart; create table mart.prices as select 1 as price")
+    query = f"select {' ' * 4000} sum(price) from mart.prices"
+    assert (
+        grounds.watch(lambda watched, _: fetch_value(watched, query), connection, Settings()) == 1
+    )
+    assert grounds.hold(connection, Settings())
+    connection.execute("update mart.prices set price = 2")
+    assert not grounds.hold(connection, Settings())
+
+
+def test_the_cache_keeps_the_latest_entries_and_no_damaged_one(tmp_path):
+    cache = Cache(tmp_path)
+    for age, key in enumerate("abc"):
+        cache.put("group", key, [0.5], keep=2)
+        (path,) = tmp_path.glob(f"group/*-{key}.json")
+        os.utime(path, (age, age))
+    assert (list(cache.keys("group")), cache.get("group", "c")) == (["c", "b"], [0.5])
+    path.write_bytes(path.read_bytes().replace(b"0.5", b"0.6"))
+    assert cache.get("group", "c") is None
+
+
+@pytest.mark.parametrize(("cores", "is_own"), [("1", True), ("2", False)])
+def test_a_worker_starts_only_if_it_has_a_core(monkeypatch, cores, is_own):
+    monkeypatch.setenv("PVCOST_CORES", cores)
+    with second_process() as worker:
+        job = worker.start(os.getpid)
+        if job.future:
+            job.future.exception()  # Or the parent would take it back.
+        assert (job.result() == os.getpid()) == is_own
+
+
+def test_the_parent_does_what_the_worker_cannot(monkeypatch):
+    monkeypatch.setenv("PVCOST_CORES", "2")
+    with second_process() as worker:
+        unpicklable, failing = worker.start(lambda: 7), worker.start(partial(int, "seven"))
+        worker.start(partial(os._exit, 1))
+        after_its_death = worker.start(partial(int, "7"))
+        after_its_death.future.exception()
+        assert (unpicklable.result(), after_its_death.result()) == (7, 7)
+        with pytest.raises(ValueError, match="seven"):
+            failing.result()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It looks in /proc")
+def test_a_busy_worker_dies_with_a_killed_parent():
+    program = """if True:
+        import functools, os, time, warehouse.worker
+        with warehouse.worker.second_process() as worker:
+            pid = worker.start(os.getpid).future.result()
+            worker.start(functools.partial(time.sleep, 600))
+            time.sleep(0.2)
+            print(pid, flush=True)
+            time.sleep(600)
+    """
+    command, environment = [sys.executable, "-c", program], os.environ | {"PVCOST_CORES": "2"}
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, env=environment, cwd=REPOSITORY
+    ) as parent:
+        program_file = f"/proc/{int(parent.stdout.readline())}/exe"
+        assert os.path.exists(program_file)  # noqa: PTH110
+        parent.send_signal(signal.SIGKILL)
+    for _ in range(100):
+        if not os.path.exists(program_file):  # noqa: PTH110
+            return
+        time.sleep(0.1)
+    pytest.fail("The worker lives on.")
