@@ -7,6 +7,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 
 from benchmarks.timing import PVCOST, median_seconds, peak_megabytes
@@ -24,6 +25,13 @@ def main(home: Path) -> None:
     def command(*arguments: str) -> Callable[[], float]:
         return lambda: peak_megabytes(*PVCOST, "--home", home, *arguments)
 
+    prices = (f"{0.1141 + step / 1e4:.4f}" for step in count())
+
+    def new_price() -> None:
+        """Enter a made-up price for the latest month, another each time."""
+        figure = "module_price", "2026-11", next(prices), "--unit", "USD/W"
+        command("enter", *figure, "--region", "China", "--source", "simulated")()
+
     first_run()  # Python compiles its modules, and matplotlib lists the fonts.
     seconds = median_seconds(
         {
@@ -31,12 +39,15 @@ def main(home: Path) -> None:
             "first run": first_run,
             "run with nothing new": command("run"),
             "sql on a mart": command("sql", "from mart.asp_vs_esp"),
+            "quote": command("quote", "0.11", "--delivery", "2028-06"),
             "--help": command("--help"),
+            "enter a price": new_price,
+            "run after a new price": command("run"),
         }
     )
     for name, taken in seconds.items():
         print(f"{name:22}{taken / seconds['U']:5.2f} U {taken:6.2f} s")
-    print(f"The first run peaks at {max(peaks):.0f} MB.")
+    print(f"The first run peaks at {max(peaks):.0f} MB, with its worker.")
 
 
 if __name__ == "__main__":

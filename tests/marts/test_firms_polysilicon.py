@@ -148,7 +148,7 @@ def test_there_is_no_esp_without_a_plant_cost():
 
 def test_a_polysilicon_maker_is_in_no_module_mart(warehouse):
     shared = {"firms", "firm_figures", "firm_periods", "firm_accounts", "firm_inventory"}
-    shared |= {"firm_assumptions", "coverage", "polysilicon_costs"}
+    shared |= {"firm_assumptions", "coverage", "due", "due_dates", "polysilicon_costs"}
     holding_it = {
         table.table
         for table in all_tables(warehouse)
