@@ -76,7 +76,8 @@ def warehouse():
     settings = {"esp": ESP | {"excluded_firms": ["excluded"]}, "money": {"base_year": 2012}}
     connection = unbuilt()
     # The shipments of "quarterly" double as a running total would, but each quarter's are its own.
-    load_into(connection, firm_csv(*lines), "accounts.csv", year_to_date=False)
+    # The zeros of "lean", "free" and "costless" are meant.
+    load_into(connection, firm_csv(*lines), "accounts.csv", year_to_date=False, force=True)
     load_into(connection, market, "market.csv")
     load_into(connection, firms, "firms.csv")
     return built(connection, **settings)
