@@ -9,6 +9,8 @@ from pathlib import Path
 
 from benchmarks.timing import PVCOST, median_seconds, peak_megabytes
 from warehouse.connections import open_writable
+from warehouse.history.packing import pack_results
+from warehouse.queries import transaction
 
 RUNS, KEPT = 250, 52
 _BY_RUN = """
@@ -19,11 +21,16 @@ _BY_RUN = """
 
 def age(home: Path) -> None:
     with open_writable(home / "warehouse.duckdb") as connection:
-        for (table,) in connection.execute(_BY_RUN).fetchall():
-            connection.execute(
-                f"insert into {table} select first.* replace (later as run_id) "
-                f"from {table} as first, range(2, {RUNS + 1}) as runs (later) order by later"
-            )
+        tables = [table for (table,) in connection.execute(_BY_RUN).fetchall()]
+        for number, table in enumerate(tables):
+            connection.execute(f"create temporary table first_{number} as from {table}")
+        for run in range(2, RUNS + 1):
+            pack_results(connection, last_run=run - 1)
+            with transaction(connection):
+                for number, table in enumerate(tables):
+                    copy = f"select * replace ({run} as run_id) from first_{number}"
+                    connection.execute(f"insert into {table} {copy}")
+            connection.execute("checkpoint")
     for run in range(RUNS - KEPT + 1, RUNS + 1):
         shutil.copytree(home / "reports/runs/000001", home / f"reports/runs/{run:06d}")
 

@@ -11,6 +11,7 @@ from pvcost.pipeline.staleness import lost_outputs, reasons_to_refit
 from warehouse.clock import utc_now
 from warehouse.files.cache import Cache
 from warehouse.history.as_of import rewind
+from warehouse.history.packing import pack_results
 from warehouse.history.runs import finish_run, latest_run_id, record_run
 from warehouse.home import Home
 from warehouse.publish.draft import Draft
@@ -74,6 +75,7 @@ def _make_run(
     progress("Fitting the models")
     build_custom_views(draft.connection, home.view_files())
     run_id = record_run(draft.connection, home, start, as_of)
+    pack_results(draft.connection, last_run=run_id - 1)
     fit_models(draft.connection, run_id, settings, Cache(home.cache), worker)
     finish_run(draft.connection, run_id)
     return run_id

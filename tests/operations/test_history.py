@@ -12,6 +12,7 @@ from tests.support.files import firm_csv, market_csv, write
 from tests.support.warehouses import one
 from warehouse.clock import utc_now
 from warehouse.files.integrity import sha256
+from warehouse.history import packing
 
 NEW_PRICES = market_csv(
     "module_price,World,2025,0.2,USD/W,2025,owid_2025",
@@ -58,8 +59,12 @@ def test_settings_that_a_load_used_and_that_were_undone_do_not_stay_in_the_marts
     assert query(home, "from mart.asp_vs_esp order by period") == before
 
 
-def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home):
+def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home, monkeypatch):
     before = checksums(home)
+    monkeypatch.setattr(packing, "BATCHES", (1,))
+    first_run = "select * exclude (run_id) from results.hindcasts_by_run where run_id = 1 order by"
+    as_packed = query(home, f"{first_run} all")
+    assert query(home, f"{first_run} rowid") != as_packed
     write(home, "pvcost.toml", "publishing.keep_runs = 1")
     outcome = pvcost.run(home, force=True)
     assert checksums(home) == before
@@ -67,6 +72,7 @@ def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home):
     assert [path.name for path in home.glob("*/runs/*")] == ["000002", "000002"]
     assert "000001" not in (home / "reports/index.html").read_text()
     assert len(query(home, "select distinct run_id from results.forecasts_by_run")) == 2
+    assert query(home, f"{first_run} rowid") == as_packed
 
 
 def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_path):

@@ -29,6 +29,11 @@ def tables_of_format(version: int) -> list[str]:
     return re.findall(r"(?m)^create table (\w+\.\w+)", "\n".join(statements))
 
 
+def result_tables() -> list[str]:
+    """Name the tables that keep every run's results."""
+    return [name for name in tables_of_format(latest_format()) if name.startswith("results.")]
+
+
 def format_version(connection: Connection) -> int:
     """The file's format, or 0 for a new one. A file from a newer release is refused."""
     if not fetch_value(connection, _HAS_LOG):

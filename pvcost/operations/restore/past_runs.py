@@ -11,7 +11,7 @@ from pvcost.operations.restore.outcome import Restoration
 from warehouse.history.load_record import RecordedLoad
 from warehouse.queries import Connection, fetch_value, insert_records
 from warehouse.schema.build import relations
-from warehouse.schema.migrations import latest_format, tables_of_format
+from warehouse.schema.migrations import result_tables
 from warehouse.schema.privacy import UNNAMED_FILE
 
 # A descriptor gives its run's start to the second.
@@ -40,7 +40,7 @@ def restore_runs(
             insert_records(connection, "meta.runs", [row])
 
     gaps: dict[str, set[int]] = {}
-    for table in filter(_is_of_results, tables_of_format(latest_format())):
+    for table in result_tables():
         gaps[table] = _fill(connection, table, kept)
         if table in old.unreadable:
             gaps[table] |= copied - kept.keys()
@@ -70,10 +70,6 @@ def spans(numbers: Iterable[int]) -> str:
     groups = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
     runs = ([number for _, number in group] for _, group in groups)
     return ", ".join(f"{run[0]} to {run[-1]}" if run[1:] else str(run[0]) for run in runs)
-
-
-def _is_of_results(table: str) -> bool:
-    return table.startswith("results.") and table.endswith("_by_run")
 
 
 def _runs_in(connection: Connection, table: str) -> set[int]:
