@@ -44,7 +44,10 @@ WITHDRAWN = 6
 def warehouse():
     connection = unbuilt()
     for origin, name, content in LOADS:
-        (load_as_bundled if origin == "bundled" else load_into)(connection, content, name)
+        if origin == "bundled":
+            load_as_bundled(connection, content, name)
+        else:
+            load_into(connection, content, name, force=name == "mistake.csv")
     withdraw_load(connection, WITHDRAWN)
     sales = "date,price (USD/W)\n2015-01-01,2\n2015-02-01,3\n"
     options = {"series": "system_price", "region": "Simland", "source": "survey"}

@@ -21,6 +21,7 @@ home,2024-03-04,Birch,0.113,USD,20,domestic,,,13
 gross,2024-03-05,Birch,0.113,USD,1,domestic,,,
 bare,2024-05-06,,0.1,EUR,2,,,,
 late,2024-07-06,,0.1,EUR,2,FCA,,,
+works,2024-08-01,,0.1,USD,2,EXW,,,
 """
 IN_CHILE = "Order,Date,Supplier,USD/W,MW,Terms\nlocal,2024-03-07,Cedar,0.2,4,DAP"
 RUN = """
@@ -53,7 +54,10 @@ def connection():
         ("cif", (None,) * 4, "needs_freight_and_duty"),
         ("gross", (None,) * 4, "needs_vat"),
         ("bare", (0.125, None, None, None), "terms_assumed"),
+        ("bare", (0.125, None, None, None), "no_spot_price"),
+        ("bare", (0.125, None, None, None), "no_monthly_esp"),
         ("late", (None,) * 4, "no_exchange_rate"),
+        ("works", (None,) * 4, "ex_works"),
     ],
 )
 def test_an_order_meets_the_market_on_its_own_terms(connection, number, expected, flag):
