@@ -25,7 +25,8 @@ class Hindcast(Record):
         return bool(self.low_90 and self.high_90 and self.low_90 <= self.actual <= self.high_90)
 
 
-def draw_hindcast_paths(
+@chart
+def hindcast_paths(
     sheet: layout.Sheet, prices: dict[int, float], rows: list[Hindcast], unit: str
 ) -> Figure:
     """`rows` are one model's hindcasts, in order of origin and horizon."""
@@ -57,6 +58,3 @@ def draw_hindcast_paths(
     sheet.year_ticks(axes)
     sheet.label_at_right(axes, labels)
     return figure
-
-
-hindcast_paths = chart(draw_hindcast_paths)

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from reports.charts import layout, style
-from reports.charts.hindcast_paths import Hindcast, draw_hindcast_paths
+from reports.charts.hindcast_paths import Hindcast, hindcast_paths
 from reports.charts.svg import house_style
 from reports.wording import percent, rough_price
 from warehouse.errors import PvcostError
@@ -33,7 +33,7 @@ def draw_hindcasts(table: Any, rows: Sequence[Mapping[str, Any]]) -> Figure:
     prices = {point.year or at: point.price for at, point in enumerate(table.points, start=1)}
     headline = [Hindcast(**row) for row in rows if row["is_headline"]]
     held = sum(row.is_within_band for row in headline)
-    figure = draw_hindcast_paths(layout.PAGE, prices, headline, table.price_heading)
+    figure = hindcast_paths(prices, headline, table.price_heading).recipe.figure(layout.PAGE)
     figure.axes[0].set_title(f"The headline 90% band held {held} of {len(headline)} outcomes")
     return figure
 

@@ -49,12 +49,16 @@ class Recipe:
     args: tuple[Any, ...]
     kwargs: dict[str, Any]
 
+    def figure(self, sheet: layout.Sheet) -> Figure:
+        figure: Figure = self.function.__wrapped__(sheet, *self.args, **self.kwargs)
+        return figure
+
     def draw(self, sheet: layout.Sheet) -> Drawing:
         with house_style():
             if sheet.is_phone:
                 # A hidden drawing's clipping paths do not work, so the two must not share any.
                 matplotlib.rcParams["svg.hashsalt"] = "phone"
-            return _as_svg(self.function.__wrapped__(sheet, *self.args, **self.kwargs))
+            return _as_svg(self.figure(sheet))
 
 
 @dataclass(frozen=True)
