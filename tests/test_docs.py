@@ -107,7 +107,7 @@ def test_the_headline_figures_are_the_bundled_results(bundled):
     forecast = one(bundled, "results.forecasts", **key)
     month = one(bundled, "results.monthly_costs", is_headline=True)
     china = {"series": "module_price", "region": "China"}
-    near = one(bundled, "results.monthly_forecasts", **china, horizon_months=12)
+    near = one(bundled, "results.monthly_forecasts", **china, period="2027-12")
     readme = PAGES[0].read_text(encoding="utf-8")
     for figure in (
         f"{month.spot_usd_per_w:.3f} USD/W, and a module should have cost "

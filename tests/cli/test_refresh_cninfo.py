@@ -77,14 +77,14 @@ def stand_in_reader(monkeypatch, tmp_path):
     """The table inside a `report` goes through the real load, under the file's name and hash."""
     read_file = loading.read_file
 
-    def read_inner_table(path, context):
+    def read_inner_table(path, context, guard):
         if path.suffix != ".pdf":
-            return read_file(path, context)
+            return read_file(path, context, guard)
         if b"scan" in path.read_bytes():
             raise InputError(path.name, None, "it is a scan.")
         table = tmp_path / "inner.csv"
         table.write_text("\n".join(path.read_text().splitlines()[1:-1]) + "\n")
-        return read_file(table, context)
+        return read_file(table, context, guard)
 
     monkeypatch.setattr(loading, "read_file", read_inner_table)
 
