@@ -1,9 +1,11 @@
 """Cells, captions and dates that can be read in several ways. All figures are made up."""
 
+import csv
 import os
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -237,7 +239,9 @@ def test_until_leaves_out_the_periods_that_end_later():
 
 
 @pytest.mark.parametrize("letters", [200_000, 5_000_000])
-def test_a_vast_line_is_refused_for_its_length(letters):
+def test_a_vast_line_is_refused_for_its_length(letters, request):
+    # Python's own limit, which frictionless raises for the whole process.
+    request.addfinalizer(partial(csv.field_size_limit, csv.field_size_limit(131_072)))
     with pytest.raises(InputError, match=r"line 2: .* characters long"):
         split_text("a.csv", "year,value\n" + "x" * letters)
 
