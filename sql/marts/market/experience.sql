@@ -39,20 +39,26 @@ agreeing as (
     group by all
 ),
 
+leaping as (
+    select distinct years.region, years.year, true as leaps
+    from years
+    join staging.source_changes as leap
+        on leap.series = 'module_price'
+        and leap.region = years.region
+        and leap.start_date between make_date(year - 1, 2, 1) and make_date(year, 12, 1)
+),
+
 backed as (
-    select years.*, coalesce(sources, []) || [source_id] as sources
+    select years.*, coalesce(sources, []) || [source_id] as sources, leaps
     from years
     left join agreeing using (region, year)
+    left join leaping using (region, year)
 )
 
 select
-    * exclude (period, sources, is_mean, export_tax),
+    * exclude (period, sources, is_mean, leaps, export_tax),
     case
-        when is_mean and lag(is_mean) over by_year then not exists (
-            from staging.source_changes as leap
-            where series = 'module_price' and leap.region = backed.region
-                and start_date between make_date(year - 1, 2, 1) and make_date(year, 12, 1)
-        )
+        when is_mean and lag(is_mean) over by_year then leaps is null
         else list_has_any(sources, lag(sources, 1, sources) over by_year)
     end as continues,
     -- Our World in Data publishes three sources as one series, and does not mark where they meet.
