@@ -46,6 +46,7 @@ def creation(kind: str, name: str, query: str, key: Key | None) -> str:
     """Give the SQL that makes a table or a view of a query, with a `row_key` if it needs one."""
     if not (key and key.allows_null):
         return f"create {kind} {name} as {query}\n"
+    # DuckDB 1.4 cannot read a nested `with` in a view that 1.5 wrote, so such marts are tables.
     parts = ", '|', ".join(map(quote_name, key.columns))
     meaning = f"The row's {', '.join(key.columns)}, joined by bars. A null is left empty."
     return (

@@ -1,6 +1,7 @@
 -- Our ASP, cost and ESP beside what others stated, like for like: a stated cost includes depreciation,
 -- so ours does here. Where we lack the stated period, ours is that of the year around it.
 -- key: subject, measure, made_in?, period, definition?, source_id
+-- materialized: table
 with ours as (
     select 'stated_asp' as measure, firm as subject, period, period_name, asp_usd_per_w as value
     from mart.firm_costs

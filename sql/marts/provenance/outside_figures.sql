@@ -2,6 +2,7 @@
 -- it. A forecast in another currency is converted at the rate of the time when it was made; constant
 -- money at that of its price year, and on by the US price index.
 -- key: subject, measure, made_in?, period, definition?, source_id
+-- materialized: table
 with priced as (
     select
         *,
