@@ -1,5 +1,6 @@
 """Record this checkout as a release: `python -m tests.released.record`."""
 
+import shutil
 import tarfile
 import tempfile
 from pathlib import Path
@@ -17,6 +18,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         home = Path(scratch) / "home"
         use(home)
+        shutil.rmtree(home / ".cache")  # No other release reads it.
         with pvcost.connect(home) as connection:
             (number,) = connection.sql("select max(version) from meta.migrations").fetchone()
         folder = Path(__file__).with_name(f"format-{number}")
