@@ -17,7 +17,10 @@ from tests.released.simulated_user import use
 from warehouse.schema.catalog import datasets
 from warehouse.schema.migrations import latest_format
 
-RELEASES = sorted(Path(__file__).parent.glob("format-*"))
+RELEASES = sorted(
+    Path(__file__).parent.glob("format-*"),
+    key=lambda folder: int(folder.name.removeprefix("format-")),
+)
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 pytestmark = pytest.mark.xdist_group("released")
 
