@@ -21,10 +21,10 @@ from tests.support.simulated_reports import Report, write_report
 from warehouse.files.integrity import sha256
 from warehouse.history.as_of import rewind
 from warehouse.history.kept_rows import raw_tables
-from warehouse.schema.migrations import latest_format, tables_of_format
+from warehouse.schema.migrations import result_tables
 
 LOADED = ["meta.loads", *raw_tables(), "mart.observations", "mart.firm_costs", "mart.revisions"]
-RESULTS = [name for name in tables_of_format(latest_format()) if name.startswith("results.")]
+RESULTS = result_tables()
 RUNS = ["meta.run_inputs", "meta.reported_figures", *RESULTS]
 OWN_THINGS = """
     create schema mine;
