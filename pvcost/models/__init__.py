@@ -1,4 +1,8 @@
-"""Estimators: arrays in, frozen results out. Nothing here touches a database, a file or a plot."""
+"""Estimators: arrays in, frozen results out. Nothing here touches a database, a file or a plot.
+
+statsmodels, `scipy.stats` and `scipy.optimize` take a second to import, and a run that fits only
+what has changed seldom needs them. So the functions that use them import them.
+"""
 
 from importlib import import_module
 

@@ -1,7 +1,10 @@
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.stattools import durbin_watson
 
 from pvcost.models import ModelError, capacity_for_price, fit_wright, growth_to_reach
 from tests.support.warehouses import one
@@ -14,6 +17,19 @@ def test_world_slope(world, last_year, slope, error):
     kept = world.time <= last_year
     fit = fit_wright(world.experience[kept], world.price[kept])
     assert (fit.slope, fit.slope_se) == approx((slope, error), abs=5e-6)
+
+
+def test_every_figure_of_the_fit_is_that_of_statsmodels(world):
+    fit, x = fit_wright(world.experience, world.price), np.log(world.experience)
+    theirs = OLS(np.log(world.price), np.column_stack([np.ones_like(x), x])).fit()
+    ours = fit.intercept, fit.slope, fit.slope_se, fit.r_squared, fit.durbin_watson
+    expected = *theirs.params, theirs.bse[1], theirs.rsquared, durbin_watson(theirs.resid)
+    assert ours == approx(expected, rel=1e-11)
+
+
+def test_experience_that_differs_only_by_rounding_gives_no_slope():
+    with pytest.raises(ModelError, match="experience"):
+        fit_wright([100, 100 + 1e-11, 100 + 2e-11], [3, 2, 1])
 
 
 def test_the_run_stores_the_progress_ratio_and_its_error(bundled):

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from pvcost.models.core.errors import NotConvergedError, NotIdentifiedError
 from pvcost.models.core.inputs import Floats, require_count
@@ -140,6 +139,8 @@ def fit_nonlinear(
 def _descend(
     curve: Curve, x: Floats, y: Floats, weights: Floats, start: Floats
 ) -> tuple[float, bool, Floats]:
+    from scipy import optimize
+
     require_count(len(y), len(start) + 1, "observations")
     parameters, outcome = optimize.leastsq(
         lambda trial: (curve(trial, x) - y) * weights,

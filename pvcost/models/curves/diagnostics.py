@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.stattools import durbin_watson
 
 from pvcost.models.core.errors import ModelError
 from pvcost.models.core.inputs import Floats, require_count
@@ -51,6 +48,10 @@ def diagnose(residuals: Floats, gradient: Floats) -> Diagnostics:
     Sbeih, "Experience Curve Models in Technology Cost Forecasting" (2023), sections 5.5.2 and
         6.3.1.
     """
+    from scipy import stats
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.stats.stattools import durbin_watson
+
     count = len(residuals)
     require_count(count, gradient.shape[1] + 3, "observations")
     if np.ptp(residuals) < 1e-12:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.stattools import durbin_watson
 
+from pvcost.models.core.errors import NotIdentifiedError
 from pvcost.models.core.inputs import Floats, log_curve, positive_array
+from pvcost.models.core.least_squares import fit_batch
 from pvcost.models.core.slope import ExperienceSlope
 
 
@@ -72,15 +72,20 @@ def fit_wright(experience: ArrayLike, price: ArrayLike) -> WrightFit:
     De la Tour, "What Cost for Photovoltaic Modules in 2020?", equation 2.
     """
     x, y = log_curve(experience, price, fewest=3)
-    fit = OLS(y, np.column_stack([np.ones_like(x), x])).fit()
-    with np.errstate(invalid="ignore", divide="ignore"):  # Both are undefined for a flat price.
-        r_squared, serial = float(fit.rsquared), float(durbin_watson(fit.resid))
+    every_observation = np.ones((1, len(x)), bool)
+    fit = fit_batch(np.column_stack([np.ones_like(x), x]), y, every_observation)
+    intercept, slope = fit.coefficients[0]
+    if np.isnan(slope):
+        raise NotIdentifiedError("the fit is not identified: experience hardly changes")
+    residuals = y - intercept - slope * x
+    with np.errstate(invalid="ignore"):  # It is undefined for a perfect fit.
+        durbin_watson = np.sum(np.diff(residuals) ** 2) / (residuals @ residuals)
     return WrightFit(
-        slope=float(fit.params[1]),
-        slope_se=float(fit.bse[1]),
+        slope=float(slope),
+        slope_se=float(fit.standard_errors[0, 1]),
         degrees_of_freedom=len(x) - 2,
         n=len(x),
-        intercept=float(fit.params[0]),
-        r_squared=r_squared if np.ptp(y) else np.nan,
-        durbin_watson=serial,
+        intercept=float(intercept),
+        r_squared=float(fit.r_squared[0]) if np.ptp(y) else np.nan,
+        durbin_watson=float(durbin_watson),
     )

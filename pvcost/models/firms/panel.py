@@ -6,8 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
-from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 from pvcost.models.core.bands import PriceForecast
 from pvcost.models.core.errors import ModelError
@@ -123,6 +121,9 @@ def driscoll_kraay(
     Driscoll and Kraay, "Consistent Covariance Matrix Estimation with Spatially Dependent Panel
         Data" (1998).
     """
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.stats.sandwich_covariance import S_hac_simple
+
     fit = OLS(np.asarray(outcome, float), np.asarray(regressors, float)).fit()
     steps = np.asarray(time, dtype=np.int64)
     # Summed here, since statsmodels' own grouping renumbers sparse times and so closes gaps.

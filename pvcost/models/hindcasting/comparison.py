@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import stats
 
 from pvcost.models.core.errors import ModelError
 from pvcost.models.core.inputs import Floats, require_count
@@ -101,6 +100,8 @@ def compare_errors(errors: Mapping[str, Floats], control: str, seed: int = 0) ->
     ----------
     Sbeih, "Experience Curve Models in Technology Cost Forecasting" (2023), sections 5.7.2 and 6.5.
     """
+    from scipy import stats
+
     require_count(len(errors), 2, "models that could be fitted")
     if control not in errors:
         raise ModelError(f"{control}, which the others are compared with, could not be fitted")

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
-from statsmodels.tsa.adfvalues import mackinnonp
+from scipy import special
 
 from pvcost.models.core.inputs import Floats
 from pvcost.models.systems.least_squares import fit_2sls
@@ -69,10 +68,12 @@ def diagnose_system(system: System) -> Iterator[SystemTest]:
             )
         if surplus := len(system.exogenous) - len(equation.regressors) - 1:
             sargan = system.n * own @ system.projected(own) / (own @ own)
-            yield _rejecting("sargan", equation.name, sargan, stats.chi2.sf(sargan, surplus))
+            yield _rejecting("sargan", equation.name, sargan, special.chdtrc(surplus, sargan))
         correlation = own[1:] @ own[:-1] / (own @ own)
         ljung_box = system.n * (system.n + 2) * correlation**2 / (system.n - 1)
-        yield _rejecting("autocorrelation", equation.name, correlation, stats.chi2.sf(ljung_box, 1))
+        yield _rejecting(
+            "autocorrelation", equation.name, correlation, special.chdtrc(1, ljung_box)
+        )
     for name in system.variables[:-1]:
         statistic, p_value = _dickey_fuller(system.columns([name])[:, 0])
         if np.isfinite(statistic):
@@ -90,6 +91,8 @@ def _conditional_f(system: System, term: str, others: list[str]) -> float:
 
 def _dickey_fuller(values: Floats) -> tuple[float, float]:
     """With a constant, and one lagged change where there are years enough for it."""
+    from statsmodels.tsa.adfvalues import mackinnonp
+
     changes, lags = np.diff(values), int(len(values) >= 20)
     terms = [values[lags:-1], np.ones(len(changes) - lags), *([changes[:-1]] * lags)]
     design = np.column_stack(terms)

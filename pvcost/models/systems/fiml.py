@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import minimize
 
 from pvcost.models.core.errors import NotConvergedError
 from pvcost.models.core.inputs import Floats
@@ -98,6 +97,8 @@ def fit_fiml(system: System) -> SystemFit:
     ----------
     Breitschopf, "Impact of RE Policy on Technology Costs – PV System Costs in Germany", section 3.
     """
+    from scipy.optimize import minimize
+
     start = fit_3sls(system)
     # Searching in units of 3SLS's errors makes every direction alike.
     scale = np.linalg.cholesky(start.covariance)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from pvcost.models.core.inputs import Floats
 from pvcost.models.core.terms import Term
@@ -35,9 +35,8 @@ class SystemFit:
         """By equation and variable. Errors are asymptotic; p values allow for the small sample."""
         errors = np.sqrt(np.diag(self.covariance))
         ratios = np.abs(self.coefficients) / errors / self._widening
-        rows = zip(
-            self.coefficients, errors, 2 * stats.t.sf(ratios, self.degrees_of_freedom), strict=True
-        )
+        p_values = 2 * special.stdtr(self.degrees_of_freedom, -ratios)
+        rows = zip(self.coefficients, errors, p_values, strict=True)
         return {
             key: Term(*map(float, row)) for key, row in zip(self.system.terms, rows, strict=True)
         }
@@ -55,7 +54,7 @@ class SystemFit:
         low, high
             Each in the order of `coefficients`.
         """
-        quantile = stats.t.ppf((1 + confidence) / 2, self.degrees_of_freedom)
+        quantile = special.stdtrit(self.degrees_of_freedom, (1 + confidence) / 2)
         half = quantile * self._widening * np.sqrt(np.diag(self.covariance))
         return self.coefficients - half, self.coefficients + half
 
