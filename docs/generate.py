@@ -36,8 +36,9 @@ def pages(connection: Connection) -> dict[str, str]:
 
 def _dictionary(connection: Connection) -> Iterator[str]:
     yield "# Data dictionary\n"
-    yield "Money is nominal unless its name has `real` in it. Each `results.X` is the latest run;"
-    yield "`results.X_by_run` has every run. `pvcost tables NAME` describes one table, with types."
+    yield "Money is nominal unless its column's name or [meaning](#columns) says that it is real."
+    yield "Each `results.X` is the latest run; `results.X_by_run` has every run."
+    yield "`pvcost tables NAME` describes one table, with types."
     yield "A table's [key](datasets.md#keys) is the columns that tell its rows apart."
     tables = public_tables(connection)
     for schema, of_schema in groupby(tables, lambda table: table.schema):
@@ -73,8 +74,7 @@ def _rows(section: Section) -> Iterator[str]:
     for name, field in type(section).model_fields.items():
         value = getattr(section, name)
         if not isinstance(value, dict):
-            default = "unset" if value is None else f"`{as_toml(value)}`"
-            yield f"| `{name}` | {default} | {field.description} |"
+            yield f"| `{name}` | {_shown(value)} | {field.description} |"
             continue
         entries = value or (field.examples or [{}])[0]
         shown = "<br>".join(
@@ -84,8 +84,12 @@ def _rows(section: Section) -> Iterator[str]:
         yield f"| `{name}` | {default} | {field.description} |"
         for key, inner in getattr(type(next(iter(entries.values()))), "model_fields", {}).items():
             if inner.description:
-                default = "needed" if inner.is_required() else f"`{as_toml(inner.default)}`"
+                default = "needed" if inner.is_required() else _shown(inner.default)
                 yield f"| `{name}.*.{key}` | {default} | {inner.description} |"
+
+
+def _shown(default: object) -> str:
+    return "unset" if default is None else f"`{as_toml(default)}`"
 
 
 def chart(connection: Connection) -> str:

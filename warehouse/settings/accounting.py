@@ -47,7 +47,7 @@ class Esp(Section):
     equipment_cost_factor: Share = 0.79
     """Each year's equipment cost as a share of the year before's, eta."""
     estimate_equipment_cost_factor: bool = False
-    """Take eta from the makers' region's table of equipment costs, instead of from above."""
+    """Estimate eta from the makers' region's equipment costs, in place of the factor above."""
     equipment_cost_path: Literal["evidence", "constant"] = "evidence"
     """After 2016: through each equipment_cost on record ("evidence"), or on by eta ("constant")."""
     efficiency_adjustment: bool = True
@@ -59,7 +59,7 @@ class Esp(Section):
     facility_cost_usd_per_w: Positive = 0.08
     """Benchmark cost of buildings for one watt a year."""
     own_capacity_cost: Literal["within_history", "always", "never"] = "never"
-    """When a firm's own cost replaces the benchmark: "within_history", "always" or "never"."""
+    """Use a firm's own capacity cost "never", "always", or in its years ("within_history")."""
     capex_lag_years: Annotated[int, Field(ge=0, le=3)] = 1
     """Years from spending to the capacity that it pays for."""
     market_price_ratios: bool = True
@@ -96,7 +96,7 @@ class CostCurve(Section):
     )
     """First and last quarter of each spell of steady polysilicon prices (specifications 3, 4)."""
     specification: Literal[1, 2, 3, 4] | None = Field(default=None, examples=[1])
-    """The one that ESP is projected on. If unset, the first of 3, 2, 1 to reach the present."""
+    """The curve, 1 to 4, that projects ESP. If unset, the first of 3, 2, 1 to reach the present."""
     period_cost_years: Life = 3
     """The projection holds R&D and SG&A per watt at each firm's median over this many years."""
 

@@ -56,7 +56,7 @@ class Deployment(Section):
     growth: Annotated[float, Field(gt=-1, le=1)] = 0.0
     """Yearly growth of the additions, as a fraction."""
     ceiling_tw: Positive | None = None
-    """Instead of those two: start at the last year's growth, and slow toward this capacity."""
+    """Instead of additions and growth: slow from the last year's growth toward this capacity."""
 
     @model_validator(mode="after")
     def _follow_one_rule(self) -> Self:
