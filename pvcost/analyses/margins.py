@@ -6,7 +6,7 @@ hindcast could not have known.
 
 from pvcost.analyses.tables import Tables
 from warehouse.queries import Connection, fetch_rows
-from warehouse.schema.what_if import what_if
+from warehouse.schema.what_if import CAPACITY_COST_STEPS, what_if
 from warehouse.settings import Settings
 
 # A year with too few firms for a test is left out if it also has far fewer watts than an earlier
@@ -34,7 +34,7 @@ def analyse(connection: Connection, _settings: Settings) -> Tables:
         industry = "from mart.asp_vs_esp"
         if revised_in:
             before = {"staging.equipment_assumptions": f"{revised_in - 1} as evidence_until"}
-            industry = what_if("mart.asp_vs_esp", before)
+            industry = what_if("mart.asp_vs_esp", before, CAPACITY_COST_STEPS)
         for row in fetch_rows(connection, _MARGINS.format(industry)):
             tables.add("known_margins", known_from=known_from, **vars(row))
     return tables

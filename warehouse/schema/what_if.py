@@ -5,6 +5,20 @@ from collections.abc import Mapping, Set
 
 from warehouse.schema.build import relations
 
+CAPACITY_COST_STEPS = frozenset(
+    {
+        "staging.efficiency",
+        "staging.equipment_evidence",
+        "staging.equipment_path",
+        "staging.equipment_charges",
+        "mart.firm_capacity_investment",
+        "mart.capacity_costs",
+        "mart.firm_costs",
+        "staging.industry_firms",
+    }
+)
+"""These are all the relations that an assumption about capacity moves on its way to the ESP."""
+
 
 def what_if(target: str, replacements: Mapping[str, str], through: Set[str] | None = None) -> str:
     """A query for `target`. `replacements` gives relations a `select * replace (...)` list.

@@ -2,11 +2,10 @@
 -- before the first and after the last. The reference is that of the benchmark year.
 -- materialized: table
 with known as (
-    select period::integer as year, value / 100 as efficiency
-    from mart.period_values
+    select year, efficiency
+    from staging.recorded_efficiency
     cross join staging.equipment_assumptions
-    where series = 'module_efficiency' and region = 'World' and grain = 'year' and value > 0
-        and year(start_date) <= evidence_until
+    where year <= evidence_until
 ),
 
 filled as (
