@@ -1,6 +1,7 @@
 """One job a file: read the marts, call the models, return result tables."""
 
 from collections.abc import Callable
+from functools import partial
 
 from pvcost.analyses import changes, deployment, headlines, margins
 from pvcost.analyses.costs import (
@@ -9,6 +10,7 @@ from pvcost.analyses.costs import (
     esp_projections,
     market_prices,
     monthly_costs,
+    sensitivity,
     what_ifs,
 )
 from pvcost.analyses.curves import breaks, experience_curves, factors, flattening, record_curves
@@ -21,8 +23,10 @@ from pvcost.analyses.forecasts import (
     track_records,
     yearly,
 )
+from pvcost.analyses.history import BENCHMARKS
 from pvcost.analyses.policy import tariff_effects
 from pvcost.analyses.tables import Tables
+from warehouse.history.results import ResultTables
 from warehouse.queries import Connection
 from warehouse.settings import Settings
 
@@ -49,10 +53,22 @@ ANALYSES: dict[str, Analysis] = {
     "prices by market": market_prices.analyse,
     "what-ifs": what_ifs.analyse,
     "policy model": tariff_effects.analyse,
-    "hindcast tournament": tournament.analyse,
+    # One for each benchmark, so that a new price of one leaves the other's as it was.
+    **{f"tournament of {name}": partial(tournament.analyse, regions=[name]) for name in BENCHMARKS},
     "track records": track_records.analyse,
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,
 }
-# The slowest reads its inputs after the analysis named, and works while the others do.
-STARTED_EARLY = {"hindcast tournament": ("margins as they were known", tournament.prepare)}
+# The slowest read their inputs after the analysis named, and work while the others do.
+STARTED_EARLY = {
+    f"tournament of {name}": (
+        "margins as they were known",
+        partial(tournament.prepare, regions=[name]),
+    )
+    for name in BENCHMARKS
+}
+# These read no result, and no analysis reads theirs. A thread has DuckDB work them out meanwhile.
+IN_SQL_ALONE: dict[str, Callable[[Connection, Settings], ResultTables]] = {
+    "sensitivity to capacity": lambda connection, _: sensitivity.to_capacity(connection),
+    "sensitivity to price ratios": lambda connection, _: sensitivity.to_price_ratios(connection),
+}

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from pvcost.analyses import ANALYSES, STARTED_EARLY
-from pvcost.analyses.costs.sensitivity import esp_sensitivity
+from pvcost.analyses import ANALYSES, IN_SQL_ALONE, STARTED_EARLY
 from pvcost.models.core.threads import one_blas_thread
 from pvcost.pipeline.reuse import Grounds, keep, recall
 from pvcost.pipeline.second_core import meanwhile
@@ -21,15 +20,16 @@ def fit_models(
 ) -> None:
     fitter = _Fitter(connection, settings, cache, worker)
 
-    def vary_assumptions(cursor: Connection) -> ResultTables:
+    def in_sql_alone(cursor: Connection) -> list[ResultTables]:
         beside = _Fitter(cursor, settings, cache, worker)
-        return beside.result("sensitivity", lambda watched, _: esp_sensitivity(watched))
+        return [beside.result(name, analyse) for name, analyse in IN_SQL_ALONE.items()]
 
-    with one_blas_thread(), meanwhile(connection, vary_assumptions) as sensitivities:
+    with one_blas_thread(), meanwhile(connection, in_sql_alone) as found_beside:
         for name, analyse in ANALYSES.items():
             store_results(connection, run_id, fitter.result(name, analyse))
             fitter.start_those_after(name)
-    store_results(connection, run_id, sensitivities.result())
+    for tables in found_beside.result():
+        store_results(connection, run_id, tables)
 
 
 @dataclass

@@ -1,8 +1,10 @@
 """How the industry's ESP moves when one assumption does. It is accounting, and fits nothing."""
 
+from collections.abc import Set
+
 from warehouse.history.results import ResultTables
 from warehouse.queries import Connection, fetch_rows
-from warehouse.schema.what_if import what_if
+from warehouse.schema.what_if import CAPACITY_COST_STEPS, what_if
 
 
 def _firms(column: str, expression: str) -> dict[str, str]:
@@ -21,17 +23,7 @@ def _ratios(scale: float) -> dict[str, str]:
     }
 
 
-# Most assumptions move only these. Planning a query takes longer than running it.
-_FROM_CAPACITY_COST = {
-    "staging.equipment_evidence",
-    "staging.equipment_path",
-    "staging.equipment_charges",
-    "mart.firm_capacity_investment",
-    "mart.capacity_costs",
-    "mart.firm_costs",
-    "staging.industry_firms",
-}
-_CHANGES = {
+_OF_CAPACITY = {
     ("cost_of_capital", "3 points lower"): _firms("cost_of_capital", "greatest({} - 0.03, 0)"),
     ("cost_of_capital", "3 points higher"): _firms("cost_of_capital", "{} + 0.03"),
     ("equipment_cost_factor", "0.05 lower"): _equipment(
@@ -46,15 +38,32 @@ _CHANGES = {
     ("utilisation", "halved"): _firms("utilisation", "{} * 0.5"),
     ("own_capacity_cost", "the firm's own in all years"): _firms("own_capacity_cost", "'always'"),
     ("own_capacity_cost", "the benchmark in all years"): _firms("own_capacity_cost", "'never'"),
+}
+_OF_PRICE_RATIOS = {
     ("price_ratios", "a quarter lower"): _ratios(0.75),
     ("price_ratios", "a quarter higher"): _ratios(1.25),
 }
 
 
 def esp_sensitivity(connection: Connection) -> ResultTables:
+    parts = to_capacity(connection), to_price_ratios(connection)
+    return {"esp_sensitivity": [row for part in parts for row in part["esp_sensitivity"]]}
+
+
+def to_capacity(connection: Connection) -> ResultTables:
+    """These changes read no market price, so a new price leaves them as they were."""
+    return _vary(connection, _OF_CAPACITY, CAPACITY_COST_STEPS)
+
+
+def to_price_ratios(connection: Connection) -> ResultTables:
+    return _vary(connection, _OF_PRICE_RATIOS, through=None)
+
+
+def _vary(
+    connection: Connection, changes: dict[tuple[str, str], dict[str, str]], through: Set[str] | None
+) -> ResultTables:
     rows = []
-    for (assumption, change), replacements in _CHANGES.items():
-        through = None if assumption == "price_ratios" else _FROM_CAPACITY_COST
+    for (assumption, change), replacements in changes.items():
         query = f"""
             select period, changed.asp_usd_per_w, changed.esp_usd_per_w, changed.gap,
                 changed.esp_usd_per_w / actual.esp_usd_per_w - 1 as esp_change

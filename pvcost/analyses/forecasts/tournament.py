@@ -1,6 +1,6 @@
 """Every model's hindcasts of each benchmark, and the league tables."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -34,20 +34,25 @@ _YEARS = """
 _NEED_NO_FUTURE = (UNAIDED, "moore", "no_change")
 
 
-def analyse(connection: Connection, settings: Settings) -> Tables:
-    return prepare(connection, settings)()
+def analyse(
+    connection: Connection, settings: Settings, regions: Sequence[str] = BENCHMARKS
+) -> Tables:
+    return prepare(connection, settings, regions)()
 
 
-def prepare(connection: Connection, settings: Settings) -> Callable[[], Tables]:
+def prepare(
+    connection: Connection, settings: Settings, regions: Sequence[str] = BENCHMARKS
+) -> Callable[[], Tables]:
     """Read the inputs, and give the rest of the work, which another process can do."""
-    tables, knowledge = Tables("hindcasts"), Knowledge.read(connection, settings, BENCHMARKS)
-    path, histories = capacity_path(connection, HEADLINE_SCENARIO), {}
-    for region in BENCHMARKS:
+    tables, knowledge = Tables("hindcasts"), Knowledge.read(connection, settings, regions)
+    histories = {}
+    for region in regions:
         years = fetch_rows(connection, _YEARS, region, settings.forecast.first_year)
         with tables.attempt(f"hindcasts for {region}"):
             if region == LONG_BENCHMARK:
                 history = long_history(connection, settings, settings.studies.drivers)
             else:
+                path = capacity_path(connection, HEADLINE_SCENARIO)
                 history = _short_history(knowledge, years, path)
             histories[region] = history, years
     return partial(_hold, tables, knowledge, histories)
@@ -65,16 +70,19 @@ def _hold(
                     _on_the_world_slope(knowledge, region, model) for model in FROM_LAST_PRICE
                 ]
             ours = [_cost_aware(knowledge, region), _unaided(knowledge, region)]
-            _add_hindcasts(
-                tables, region, _hindcast(region, history, ours + rivals), history, years
-            )
+            rows = _hindcast(region, history, ours + rivals)
+            _add_hindcasts(tables, region, rows, history, years)
+            _add_variant(tables, region, "as used", [row for row in rows if row.is_headline])
             for variant, changed in _variants(knowledge, region):
-                rows = _hindcast(region, history, [_cost_aware(changed, region)])
-                overall = vars(score(rows)[0])
-                columns = ("forecasts", "mape", "coverage", "interval_score")
-                record = {name: overall[name] for name in columns}
-                tables.add("forecast_variants", series=region, variant=variant, **record)
+                varied = _hindcast(region, history, [_cost_aware(changed, region)])
+                _add_variant(tables, region, variant, varied)
     return tables
+
+
+def _add_variant(tables: Tables, region: str, variant: str, rows: list[Hindcast]) -> None:
+    overall = vars(score(rows)[0])
+    record = {name: overall[name] for name in ("forecasts", "mape", "coverage", "interval_score")}
+    tables.add("forecast_variants", series=region, variant=variant, **record)
 
 
 def _short_history(knowledge: Knowledge, years: list[Row], path: dict[int, float]) -> Series:
@@ -132,7 +140,6 @@ def _silicon_contender(history: Series) -> list[Contender]:
 
 def _variants(knowledge: Knowledge, region: str) -> Iterator[tuple[str, Knowledge]]:
     vary, benchmark = knowledge.with_prior, knowledge.benchmarks[region]
-    yield "as used", knowledge
     yield "no silicon premium", replace(knowledge, silicon={})
     if region in knowledge.margin_regions:
         yield "no margin", replace(knowledge, margin_regions=[])
