@@ -110,7 +110,7 @@ def _load(
         if not dry_run:
             for path, loaded in zip(paths, intake.loads, strict=True):
                 archive_original(path, loaded.sha256, folder.archive)
-            draft.publish()
+            draft.publish(is_built=draft.came_built or changed is None)
             if remember and paths:
                 save_file_options(folder.settings, remember, given_options(chosen))
     return intake
@@ -140,7 +140,7 @@ def withdraw(*load_ids: int | str, home: HomeLike = None) -> list[str]:
     with open_draft(as_home(home)) as (draft, settings):
         names = [withdraw_load(draft.connection, load_id) for load_id in numbers]
         build_and_check(draft.connection, settings)
-        draft.publish()
+        draft.publish(is_built=True)
     return names
 
 
@@ -148,8 +148,8 @@ def load_inbox(home: HomeLike = None) -> Intake:
     """Load each file that waits in the inbox. One that is refused is set aside with its reason."""
     folder = as_home(home)
     with open_draft(folder) as (draft, settings):
-        warnings = build_and_check(draft.connection, settings)
+        warnings = build_and_check(draft.connection, settings, set() if draft.came_built else None)
         intake = take_in(draft.connection, settings, folder, warnings)
-        draft.publish()
+        draft.publish(is_built=True)
         intake.tidy_inbox()
     return intake

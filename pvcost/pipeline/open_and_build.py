@@ -36,16 +36,20 @@ def open_draft(home: Home, files: Sequence[Path] = ()) -> Iterator[tuple[Draft, 
 def build_and_check(
     connection: Connection, settings: Settings, changed: Set[str] | None = None
 ) -> list[str]:
-    """Return the new warnings. `changed` are the only raw tables with new rows, if known."""
+    """Return the new warnings. `changed` are the only raw tables with new rows, if known.
+
+    If there are none, the marts stand, and all are checked.
+    """
     progress("Building and checking the marts")
     with transaction(connection):
-        return check(connection, rebuild(connection, settings, changed))
+        return check(connection, rebuild(connection, settings, changed) or None)
 
 
-def build_marts(connection: Connection, settings: Settings) -> list[str]:
-    """The same, while the models' slow imports take the other core."""
+def build_marts(connection: Connection, settings: Settings, came_built: bool = False) -> list[str]:
+    """Build and check the marts, while the models' slow imports take the other core."""
     import_module("pandas")  # Both threads need it, and must not import it at once.
-    with meanwhile(connection, partial(build_and_check, settings=settings)) as warnings:
+    work = partial(build_and_check, settings=settings, changed=set() if came_built else None)
+    with meanwhile(connection, work) as warnings:
         import_module("pvcost.analyses")
         import_module("reports.render")
     return warnings.result()

@@ -49,6 +49,6 @@ def publish_run(draft: Draft, run_id: int, home: Home, settings: Settings) -> No
     shown = [folder for each, folder in run_folders(report.parent).items() if each in kept]
     index = write_index(shown, settings.report.title, draft.folder)
     along = {home.latest_report: report, home.latest_export: export, home.report_index: index}
-    draft.publish(along, to=home)
+    draft.publish(along, to=home, is_built=True)
     for folder in (report, export):
         remove_runs_before(folder.parent, kept.start)

@@ -27,7 +27,7 @@ def run_now(
 ) -> RunOutcome:
     with open_draft(home) as (draft, settings):
         started_at = utc_now()
-        warnings = build_marts(draft.connection, settings)
+        warnings = build_marts(draft.connection, settings, draft.came_built)
         intake = take_in(draft.connection, settings, home, warnings)
         is_new = force or any(reasons_to_refit(draft.connection, home, settings, started_at.date()))
         if is_new:
@@ -37,7 +37,7 @@ def run_now(
             write_outputs(draft, home, worker)
             publish_run(draft, run_id, home, settings)
         else:
-            draft.publish()
+            draft.publish(is_built=True)
         intake.tidy_inbox()
         return RunOutcome.published_in(home, run_id, intake, is_new=is_new)
 
@@ -51,7 +51,7 @@ def run_aside(
         started_at = utc_now()
         if moment:
             rewind(draft.connection, moment)
-        build_marts(draft.connection, settings)
+        build_marts(draft.connection, settings, draft.came_built and not moment)
         run_id = _make_run(draft, settings, home, worker, started_at, moment)
         write_outputs(draft, home, worker)
         copy_own_files(home, target)

@@ -20,6 +20,8 @@ from filelock import FileLock, Timeout
 
 from warehouse.connections import open_snapshot, open_writable
 from warehouse.errors import PvcostError, WarehouseBusyError, WarehouseDamagedError
+from warehouse.files.cache import Cache
+from warehouse.files.integrity import sha256
 from warehouse.history.load_record import RecordedLoad, reserve_load_ids
 from warehouse.home import Home
 from warehouse.publish.recording import begin_record, loads_on_record, stage_record
@@ -32,6 +34,9 @@ from warehouse.schema.migrations import migrate
 from warehouse.settings.operations import Publishing
 
 _RETRY_SECONDS = 0.1
+_BUILT = "built warehouses"
+KEPT = 4
+"""How many files the cache knows as built: the home's own, and those of a few scenarios."""
 T = TypeVar("T")
 
 
@@ -46,14 +51,27 @@ class Draft:
     _wait_seconds: float
     recorded: list[RecordedLoad]
     """The record of loads that the draft carries on."""
+    came_built: bool = False
+    """Whether it is a copy, to the byte, of a file that this same code published as built."""
 
-    def publish(self, along: Mapping[Path, Path] | None = None, to: Home | None = None) -> None:
-        """Swap in the warehouse, its record of loads and whatever goes `along`, in one step."""
+    def publish(
+        self,
+        along: Mapping[Path, Path] | None = None,
+        to: Home | None = None,
+        *,
+        is_built: bool = False,
+    ) -> None:
+        """Swap in the warehouse, its record of loads and whatever goes `along`, in one step.
+
+        `is_built` says that its marts are just what a whole build would make of its data.
+        """
         to, along = to or self._home, dict(along or {})
         if to == self._home:
             along |= stage_record(self.connection, to, self.recorded)
         self.connection.execute("checkpoint")
         self.connection.close()
+        if is_built:
+            Cache(self._home.cache).put(_BUILT, sha256(self.folder / to.warehouse.name), True, KEPT)
         if os.name == "nt":
             self._hold_on_live_file.close()  # Windows cannot replace a file that we hold open.
         retry_while_busy(lambda: self._swap(to, along), self._wait_seconds)
@@ -88,11 +106,13 @@ def private_copy(home: Home, patience: Publishing, files: Sequence[Path] = ()) -
         else:
             _copy_and_hold(home.warehouse, copy, hold, patience.wait_seconds)
             finish_switch(home.switch)
+        came_built = not is_new and bool(Cache(home.cache).get(_BUILT, sha256(copy)))
         with open_writable(copy) as connection:
             migrate(connection)
             recorded = [] if is_new else loads_on_record(connection, home)
             reserve_load_ids(connection, recorded)
-            yield Draft(connection, home.scratch, home, hold, patience.wait_seconds, recorded)
+            wait = patience.wait_seconds
+            yield Draft(connection, home.scratch, home, hold, wait, recorded, came_built)
 
 
 @contextmanager

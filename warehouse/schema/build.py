@@ -87,7 +87,8 @@ def rebuild(
             touched.add(relation.name)
             if relation.kind == "table":
                 connection.execute(f"drop table {relation.name}; {_creation(relation)}")
-    describe_columns(connection)
+    if touched:
+        describe_columns(connection)
     return touched
 
 

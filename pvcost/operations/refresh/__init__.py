@@ -153,7 +153,7 @@ def _load(
 ) -> Refresh:
     with open_draft(home, list(folder.rglob("*"))) as (draft, settings):
         connection = draft.connection
-        warnings = build_and_check(connection, settings)
+        warnings = build_and_check(connection, settings, set() if draft.came_built else None)
         arrived = [folder / fetch.download.name for fetch in fetches if fetch.outcome == "changed"]
         # Reports come last, since their checks need the exchange rates.
         arrived += files_to_load(connection, firms, notes)
@@ -166,7 +166,7 @@ def _load(
         for firm in firms:
             fetches += log_reports(connection, firm, intake)
         stale = [row.source for row in fetch_rows(connection, "from mart.freshness where is_stale")]
-        draft.publish()
+        draft.publish(is_built=True)
     asked = {fetch.download.name for fetch in fetches} | {firm.listing.name for firm in firms}
     return Refresh(
         fetches, notes, warnings + intake.warnings, [name for name in stale if name in asked]
