@@ -47,6 +47,7 @@ def render_report(
         html = fill(
             "report.html",
             overrides,
+            studio.cache if studio else None,
             sections=chapters | appendices,
             chapters=chapters,
             appendices=appendices,

@@ -7,6 +7,7 @@ from typing import Any
 
 from jinja2 import (
     BaseLoader,
+    BytecodeCache,
     ChoiceLoader,
     Environment,
     FileSystemLoader,
@@ -14,11 +15,31 @@ from jinja2 import (
     PrefixLoader,
     StrictUndefined,
 )
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from reports import wording
 from reports.downloads import csv_address
 from warehouse.errors import PvcostError
+from warehouse.files.cache import Cache
+
+_GROUP = "templates"
+KEPT = 100
+"""How many compiled templates are kept: all that ship, and a user's own in their place."""
+
+
+class _Compiled(BytecodeCache):
+    """Keeps compiled templates in the cache. Jinja itself checks each against its source."""
+
+    def __init__(self, cache: Cache) -> None:
+        self._cache = cache
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if kept := self._cache.get(_GROUP, bucket.key):
+            bucket.bytecode_from_string(bytes.fromhex(kept))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._cache.put(_GROUP, bucket.key, bucket.bytecode_to_string().hex(), KEPT)
 
 
 def css_text(text: str) -> str:
@@ -70,7 +91,9 @@ _FILTERS = (
 )
 
 
-def fill(name: str, overrides: Path | None = None, /, **context: Any) -> str:
+def fill(
+    name: str, overrides: Path | None = None, cache: Cache | None = None, /, **context: Any
+) -> str:
     shipped = PackageLoader("reports")
     # Under `pvcost/`, an override can extend the template that it replaces.
     loaders: list[BaseLoader] = [shipped, PrefixLoader({"pvcost": shipped})]
@@ -78,6 +101,7 @@ def fill(name: str, overrides: Path | None = None, /, **context: Any) -> str:
         loaders.insert(0, FileSystemLoader(overrides, encoding="utf-8-sig"))
     environment = Environment(
         loader=ChoiceLoader(loaders),
+        bytecode_cache=_Compiled(cache) if cache else None,
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -25,7 +25,7 @@ class Studio:
     """Takes charts as the sections make them, and has them all drawn by `finish`."""
 
     def __init__(self, cache: Cache, worker: Worker) -> None:
-        self._cache, self._worker = cache, worker
+        self.cache, self._worker = cache, worker
         self._waiting: list[tuple[Chart, layout.Sheet, str | None, Job[Drawing]]] = []
 
     def take(self, things: Iterable[object]) -> None:
@@ -33,7 +33,7 @@ class Studio:
         for chart in (each for each in things if isinstance(each, Chart)):
             for sheet in (layout.PAGE, layout.PHONE):
                 key = _key(chart, sheet)
-                if key and (kept := self._cache.get(_GROUP, key)):
+                if key and (kept := self.cache.get(_GROUP, key)):
                     chart.drawn[sheet] = Drawing(
                         Markup(kept[0]), [Value(*each) for each in kept[1]]
                     )
@@ -47,9 +47,7 @@ class Studio:
             chart, sheet, key, job = self._waiting.pop()
             chart.drawn[sheet] = drawing = job.result()
             if key:
-                self._cache.put(
-                    _GROUP, key, [drawing.svg, list(map(astuple, drawing.values))], KEPT
-                )
+                self.cache.put(_GROUP, key, [drawing.svg, list(map(astuple, drawing.values))], KEPT)
 
 
 class _WithoutRuns(pickle.Pickler):

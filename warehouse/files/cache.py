@@ -15,7 +15,7 @@ from warehouse.files.integrity import whole_file
 
 _ROOT = Path(__file__).parents[2]
 _FOLDERS = ("pvcost", "reports", "warehouse", "sql")
-_LIBRARIES = ("duckdb", "matplotlib", "numpy", "pandas", "scipy", "statsmodels")
+_LIBRARIES = ("duckdb", "jinja2", "matplotlib", "numpy", "pandas", "scipy", "statsmodels")
 
 
 def digest(value: object) -> str:
