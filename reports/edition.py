@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, TypeVar
 
@@ -11,7 +11,7 @@ from reports.ages import report_day
 from reports.currency import shown_in
 from reports.rows import Record
 from warehouse.history.runs import run_settings
-from warehouse.queries import Connection, fetch_rows, fetch_value
+from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.settings import Settings
 
 R = TypeVar("R", bound=Record)
@@ -29,6 +29,7 @@ class Edition:
     """The run's own, whatever `pvcost.toml` says now."""
     in_dollars: Connection
     """On it, all is as it is stored."""
+    _answers: dict[str, list[Row]] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def currency(self) -> str:
@@ -41,7 +42,7 @@ class Edition:
 
     def rows(self, kind: type[R], query: str, *parameters: object) -> list[R]:
         """Fetch a query's rows, which must have the columns that `kind` declares."""
-        return [kind(**vars(row)) for row in fetch_rows(self.connection, query, *parameters)]
+        return [kind(**vars(row)) for row in self._answer(query, parameters)]
 
     def row(self, kind: type[R], query: str, *parameters: object) -> R | None:
         """Fetch a query's first row, if it has one."""
@@ -49,11 +50,17 @@ class Edition:
 
     def values(self, query: str, *parameters: object) -> list[Any]:
         """Fetch a query's first column."""
-        return [row[0] for row in self.connection.execute(query, parameters).fetchall()]
+        return [next(iter(vars(row).values())) for row in self._answer(query, parameters)]
 
     def value(self, query: str, *parameters: object) -> Any:
         """Fetch the first value of a query's first row, if it has one."""
-        return fetch_value(self.connection, query, *parameters)
+        return next(iter(self.values(query, *parameters)), None)
+
+    def _answer(self, query: str, parameters: tuple[object, ...]) -> list[Row]:
+        """Ask each question once, though several sections need its answer."""
+        if (question := repr([query, parameters])) not in self._answers:
+            self._answers[question] = fetch_rows(self.connection, query, *parameters)
+        return self._answers[question]
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from typing import Any, Concatenate, ParamSpec
 from weakref import WeakKeyDictionary
 
 import matplotlib
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -123,16 +123,18 @@ def chart(draw: Callable[Concatenate[layout.Sheet, P], Figure]) -> Callable[P, C
 def _as_svg(figure: Figure) -> Drawing:
     buffer, blank = io.StringIO(), dict.fromkeys(["Creator", "Date", "Format", "Type"])
     figure.savefig(buffer, format="svg", metadata=blank)
-    marks = [(axes, *each) for axes in figure.axes for each in _marks.pop(axes, [])]
-    tips = "".join(_tip(figure, *each) for each in marks)
+    marks = {axes: _marks.pop(axes) for axes in figure.axes if axes in _marks}
+    tips = "".join(tip for axes in marks for tip in _tips(figure, axes, marks[axes]))
     svg = _inline(buffer.getvalue()).replace("</svg>", f'<g class="tips">{tips}</g></svg>')
-    return Drawing(Markup(svg), [value for _, _, value in marks])
+    return Drawing(Markup(svg), [value for each in marks.values() for _, value in each])
 
 
-def _tip(figure: Figure, axes: Axes, place: Point, value: Value) -> str:
-    x, y = axes.transData.transform(place) * 72 / figure.dpi
-    circle = Markup('<circle cx="{:.1f}" cy="{:.1f}" r="5"><title>{}</title></circle>')
-    return circle.format(x, figure.get_figheight() * 72 - y, str(value))
+def _tips(figure: Figure, axes: Axes, marks: list[tuple[Point, Value]]) -> Iterator[str]:
+    points = axes.transData.transform([place for place, _ in marks]) * 72 / figure.dpi
+    height = figure.get_figheight() * 72
+    for (x, y), (_, value) in zip(points, marks, strict=True):
+        title = f"<title>{escape(value)}</title>"
+        yield f'<circle cx="{x:.1f}" cy="{height - y:.1f}" r="5">{title}</circle>'
 
 
 def _inline(document: str) -> str:

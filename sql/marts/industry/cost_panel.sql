@@ -2,6 +2,7 @@
 -- The sample's own output is patchy, and world capacity is used, if fewer than three firms report
 -- in more than a tenth of the periods.
 -- key: firm, period
+-- materialized: table
 with bases as (
     select
         grain,

@@ -1,6 +1,7 @@
 -- Every source, with how many current figures rest on it.
 -- One that a file names but nobody has described is listed as unrated.
 -- key: source_id
+-- materialized: table
 with described as (
     select * from raw.sources
     join staging.loads using (load_id)
