@@ -16,6 +16,7 @@ from pvcost.analyses.export_tax import ExportTax, markup
 from pvcost.analyses.knowledge import Capacity, capacity_at
 from pvcost.analyses.months import month_number, month_time
 from pvcost.models import ModelError
+from pvcost.models.core.inputs import Floats
 from warehouse.queries import Connection, Row
 from warehouse.settings import HEADLINE_SCENARIO, Settings
 
@@ -56,38 +57,39 @@ class Carrier:
         """The months of the accounts' own period."""
         return self.months.loc[month_number(accounts.start_date) : month_number(accounts.end_date)]
 
-    def rate_of(self, accounts: Row, months: pd.DataFrame) -> pd.Series:
-        rate = self.rates.get(accounts.currency)
-        if rate is None or rate[months.index].isna().any():
+    def rate_of(self, accounts: Row, months: pd.DataFrame) -> Floats:
+        known = self.rates.get(accounts.currency)
+        if known is None or np.isnan(rates := known.reindex(months.index).to_numpy(float)).any():
             first = months.period.iloc[0]
             raise ModelError(f"no exchange rate for {accounts.currency} reaches back to {first}")
-        return rate[months.index]
+        return np.asarray(rates)
 
     def carry(self, accounts: Row, months: pd.DataFrame, slope: float) -> pd.DataFrame:
-        own = self.of(accounts)
-        silicon = months.silicon_usd_per_w - own.silicon_usd_per_w.mean()
-        silver = months.silver_usd_per_w - own.silver_usd_per_w.mean()
-        bill_then = own.silicon_usd_per_w.mean() + own.silver_usd_per_w.mean()
-        capacity_then = capacity_at(self.capacity, own.time.mean())
-        learnt = (capacity_at(self.capacity, months.time) / capacity_then) ** slope
+        own, time = self.of(accounts), months.time.to_numpy()
+        silicon_then, silver_then = own.silicon_usd_per_w.mean(), own.silver_usd_per_w.mean()
+        silicon = months.silicon_usd_per_w.to_numpy() - silicon_then
+        silver = months.silver_usd_per_w.to_numpy() - silver_then
+        bill_then, time_then = silicon_then + silver_then, own.time.mean()
+        learnt = (capacity_at(self.capacity, time) / capacity_at(self.capacity, time_then)) ** slope
         rate_then = self.rate_of(accounts, own).mean()
         currency = learnt * (self.rate_of(accounts, months) / rate_then - 1)
         tax_then = own.export_tax.fillna(0).mean() if own.export_tax.notna().any() else np.nan
-        to_export = markup(months.export_tax) / markup(tax_then)
+        to_export = markup(months.export_tax.to_numpy()) / markup(tax_then)
 
-        def carried(cost: float) -> pd.Series:
-            return cost * learnt + (cost - bill_then) * currency + silicon + silver
+        def carried(cost: float) -> Floats:
+            return np.asarray(cost * learnt + (cost - bill_then) * currency + silicon + silver)
 
-        return months.assign(
-            accounts_period=accounts.period,
-            accounts_export_tax=tax_then,
-            years_away=(months.time - own.time.mean()).abs(),
-            to_export=to_export,
-            esp_export_usd_per_w=carried(accounts.esp_usd_per_w) * to_export,
-            cash_cost_export_usd_per_w=carried(accounts.core_cost_usd_per_w) * to_export,
-            capacity_cost_usd_per_w=accounts.capacity_cost_usd_per_w * (learnt + currency),
-            from_silicon_usd_per_w=silicon,
-            from_silver_usd_per_w=silver,
-            from_currency_usd_per_w=(accounts.esp_usd_per_w - bill_then) * currency,
-            from_learning_usd_per_w=accounts.esp_usd_per_w * (learnt - 1),
-        )
+        costs = {
+            "accounts_period": accounts.period,
+            "accounts_export_tax": tax_then,
+            "years_away": np.abs(time - time_then),
+            "to_export": to_export,
+            "esp_export_usd_per_w": carried(accounts.esp_usd_per_w) * to_export,
+            "cash_cost_export_usd_per_w": carried(accounts.core_cost_usd_per_w) * to_export,
+            "capacity_cost_usd_per_w": accounts.capacity_cost_usd_per_w * (learnt + currency),
+            "from_silicon_usd_per_w": silicon,
+            "from_silver_usd_per_w": silver,
+            "from_currency_usd_per_w": (accounts.esp_usd_per_w - bill_then) * currency,
+            "from_learning_usd_per_w": accounts.esp_usd_per_w * (learnt - 1),
+        }
+        return pd.concat([months, pd.DataFrame(costs, months.index)], axis="columns")

@@ -1,6 +1,7 @@
 """Others' dated forecasts beside what happened, and what pvcost would have said at the time."""
 
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -24,19 +25,26 @@ _PRICE = """
 # From the last whole month before it was made.
 _BY_MONTH = """
     with made as (
-        select origin_period, horizon_months, median, low_90, high_90
-        from results.monthly_hindcasts where series = 'module_price' and region = $1
+        select region, origin_period, horizon_months, median, low_90, high_90
+        from results.monthly_hindcasts where series = 'module_price'
         union all
-        select origin_period, horizon_months, median * to_real, low_90 * to_real, high_90 * to_real
-        from results.monthly_forecasts where series = 'module_price' and region = $1
+        select region, origin_period, horizon_months,
+            median * to_real, low_90 * to_real, high_90 * to_real
+        from results.monthly_forecasts where series = 'module_price'
+    ),
+    asked as (
+        select distinct made_in, period, period_start(made_in) as made_on,
+            month_number(period_start(period)) - month_number(made_on) + 1 as first_horizon
+        from mart.outside_figures
+        where made_in is not null and regexp_matches(measure, 'forecast|forward')
     )
-    select origin_period, avg(columns(['median', 'low_90', 'high_90']))
-    from made
-    where origin_period = period_of(period_start($2) - 1, 'month')
-        and $3 = period_of(
-            period_start(origin_period) + to_months(horizon_months), period_grain($3)
-        )
+    select region, made_in, period, origin_period,
+        avg(columns(['median', 'low_90', 'high_90']) order by horizon_months)
+    from asked
+    join made on origin_period = period_of(made_on - 1, 'month')
+    where horizon_months between first_horizon and first_horizon + period_months(period) - 1
     group by all
+    order by all
 """
 _LOWEST_COST = """
     select min(core_cost_real_usd_per_w + depreciation_usd_per_w * to_real)
@@ -48,11 +56,13 @@ Columns = dict[str, object]
 def analyse(connection: Connection, settings: Settings) -> Tables:
     tables = Tables("published_forecasts")
     knowledge = Knowledge.read(connection, settings, BENCHMARKS)
+    by_month = fetch_rows(connection, _BY_MONTH)
+    price = partial(_price, {(row.region, row.made_in, row.period): row for row in by_month})
     for row in fetch_rows(connection, _PUBLISHED):
         compare = {"capacity_additions_forecast": _additions, "module_cost_forecast": _cost}
         columns: Columns = {}
         with suppress(ModelError):  # Too early for pvcost to have said anything.
-            compare.get(row.measure, _price)(connection, knowledge, row, columns)
+            compare.get(row.measure, price)(connection, knowledge, row, columns)
         kept = ("subject", "measure", "made_in", "period", "source_id", "definition", "base_year")
         tables.add(
             "published_forecasts",
@@ -64,7 +74,13 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
     return tables
 
 
-def _price(connection: Connection, knowledge: Knowledge, row: Row, columns: Columns) -> None:
+def _price(
+    by_month: dict[tuple[str, str, str], Row],
+    connection: Connection,
+    knowledge: Knowledge,
+    row: Row,
+    columns: Columns,
+) -> None:
     """The World benchmark stands for other regions; and the Chinese for it, once it has ended."""
     region = row.subject if row.subject in BENCHMARKS else LONG_BENCHMARK
     if row.subject == LONG_BENCHMARK and row.year > max(knowledge.world.time, default=0):
@@ -73,9 +89,11 @@ def _price(connection: Connection, knowledge: Knowledge, row: Row, columns: Colu
     if outcome := fetch_row(connection, _PRICE, region, row.period):
         columns |= {"actual": outcome.value_real_usd, "actual_months": outcome.months_covered}
     if len(row.period) > len(str(row.year)):
-        monthly = fetch_row(connection, _BY_MONTH, region, row.made_in, row.period)
+        monthly = by_month.get((region, row.made_in, row.period))
         if monthly and (last := fetch_row(connection, _PRICE, region, monthly.origin_period)):
-            columns |= vars(monthly) | {"no_change": last.value_real_usd}
+            columns |= {"origin_period": monthly.origin_period, "median": monthly.median}
+            columns |= {"low_90": monthly.low_90, "high_90": monthly.high_90}
+            columns["no_change"] = last.value_real_usd
     elif (origin := row.last_full_year) in knowledge.benchmarks[region].years:
         quote = knowledge.benchmarks[region].latest(origin, known=origin)
         forecast = knowledge.unaided(region, origin, quote, [row.year])
