@@ -106,7 +106,7 @@ class AdaptiveFit:
 
 
 def fit_adaptive(series: Series, prior: Prior = Prior()) -> AdaptiveFit:
-    """Fit the headline model: Wright's law from the last price, with bands that adapt.
+    """Fit Wright's law from the last price, with bands that adapt.
 
     Parameters
     ----------

@@ -64,7 +64,7 @@ def hindcast(
         The models to run. By default `all_contenders`, with every driver in the series.
     fewest
         The observations that the first origin has. Lower it only for models that bring a history
-        of their own, as `cost_aware_contender` does with a `parent`.
+        of their own, such as one that takes its slope from a longer series.
     headline
         The name of the contender whose hindcasts are marked `is_headline`.
 

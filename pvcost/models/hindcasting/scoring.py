@@ -19,7 +19,7 @@ class Score:
     training_window: str
     """`expanding`, or `rolling_N` for the latest N observations."""
     is_headline: bool
-    """Whether the model is `wright_adaptive`."""
+    """Whether the model is the one that `hindcast` was given as its `headline`."""
     horizon: int | None
     """In periods; None for all horizons together."""
     forecasts: int
