@@ -14,6 +14,8 @@ _ITEM_NAMES = {
     "rd": "R&D",
     "sga": "SG&A",
     "shipments_module": "module shipments",
+    "shipments_polysilicon": "polysilicon shipments",
+    "production_polysilicon": "polysilicon production",
     "non_module_revenue_share": "modules' share of revenue",
     "exchange_rate": "exchange rate",
     "experience": "capacity",

@@ -10,7 +10,7 @@ _INCOMPLETE = """
     from mart.coverage
     join mart.firm_periods using (firm, period, grain)
     join mart.firms using (firm)
-    where not is_complete
+    where not is_complete and end_date < ?
     group by firm, name, grain, 3
     order by name, min(period)
 """
@@ -28,7 +28,7 @@ _FLAGS = """
 
 def section(edition: Edition) -> Section | None:
     context = {
-        "incomplete": edition.rows(Record, _INCOMPLETE),
+        "incomplete": edition.rows(Record, _INCOMPLETE, edition.day),
         "flags": edition.rows(Record, _FLAGS),
     }
     if not any(context.values()):

@@ -6,10 +6,18 @@ from reports.report import Finding
 from reports.rows import Benchmark, Forecast, MaterialFloor, Record
 from reports.sections.next_months import is_old, spot_prices, year_ahead
 from reports.sections.price_against_esp import why_they_differ
-from reports.sections.records import how_it_held, owner, silicon_record, yearly_record
+from reports.sections.records import (
+    TrackRecord,
+    furthest_own_record,
+    how_it_held,
+    owner,
+    silicon_record,
+    yearly_record,
+)
 from reports.sections.section import Section, grouped, milestone_years, omissions, publishers
 from reports.wording import (
     benchmark_name,
+    counted,
     listed,
     number,
     origin_name,
@@ -169,10 +177,17 @@ def _finding(
         f"{number(last.cumulative_capacity_mw / 1e6, 1)} TW in {last.year}.",
     ]
     if record := yearly_record(edition, far):
-        answer += (
-            f" Such forecasts of {owner(record.region)} price averaged {percent(record.mape)} off."
-        )
+        answer += f" {_past_errors(edition, record)}"
     return Finding(_QUESTION, answer, tuple(details))
+
+
+def _past_errors(edition: Edition, record: TrackRecord) -> str:
+    """A borrowed record may flatter, so the benchmark's own shorter one stands beside it."""
+    errors = f"Such forecasts of {owner(record.region)} price averaged {percent(record.mape)} off"
+    if record.stands_in_for and (own := furthest_own_record(edition, record.stands_in_for)):
+        ahead = counted(own.horizon_months // 12, "year")
+        return f"{errors}; those of {owner(own.region)}, only {ahead} ahead, {percent(own.mape)}."
+    return f"{errors}."
 
 
 def _move(ratio: float) -> str:

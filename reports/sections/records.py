@@ -10,6 +10,12 @@ _RECORDS = """
     select *, nullif(?, region) as stands_in_for from results.track_records
     where forecast = ? and series = ? and horizon_months = ? and separate_tests >= ?
 """
+_FURTHEST = """
+    select *, null as stands_in_for from results.track_records
+    where forecast = 'cost_aware_unaided' and region = ? and separate_tests >= ?
+        and horizon_months is not null
+    order by horizon_months desc
+"""
 _LAST_CAPACITY = "select min(year) - 1 from results.deployment"
 
 
@@ -17,6 +23,7 @@ class TrackRecord(Coverage):
     """A row of `results.track_records`."""
 
     region: str
+    horizon_months: int
     tests: int
     tests_held: int
     years: float
@@ -34,6 +41,11 @@ def yearly_record(edition: Edition, forecast: Forecast) -> TrackRecord | None:
     years = max(forecast.horizon, forecast.year - edition.value(_LAST_CAPACITY))
     key = "cost_aware_unaided", "module_price", 12 * years
     return _own_or_borrowed(edition, key, forecast.series, stand_in="World")
+
+
+def furthest_own_record(edition: Edition, region: str) -> TrackRecord | None:
+    """Give a benchmark's own record at the longest horizon that has enough separate tests."""
+    return edition.row(TrackRecord, _FURTHEST, region, _FEWEST_SEPARATE_TESTS)
 
 
 def monthly_record(edition: Edition, forecast: MonthlyForecast) -> TrackRecord | None:

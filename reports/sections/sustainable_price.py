@@ -181,7 +181,7 @@ def _usual(edition: Edition, record: list[TestedAccounts]) -> str | None:
 
 def _sureness(edition: Edition, period: TestedAccounts) -> str:
     low, high = gap_range(edition, period)
-    assumptions = f"A change of one assumption moves the gap from {percent_range(high, low)}."
+    assumptions = f"With one assumption changed, the gap ranges from {percent_range(high, low)}."
     if period.gap_low is None or period.gap_high is None:
         return assumptions
     significant = "" if period.verdict == "consistent" else ", so it is statistically significant"
@@ -209,10 +209,13 @@ def _record(periods: list[TestedAccounts]) -> str:
     widest = max(periods, key=lambda row: abs(row.gap))
     sizes = [row.firms for row in periods]
     sample = "one firm" if max(sizes) == 1 else f"{span(min(sizes), max(sizes))} firms"
+    significant = sum(row.verdict == "below" for row in periods)
     return (
         f"Prices fell short in {sum(row.gap < 0 for row in periods) or 'none'} of {len(periods)} "
         f"{grain_name(widest.grain)}s from {period_name(periods[0].period)} to "
-        f"{period_name(periods[-1].period)} ({sample} in each). The widest gap was in "
+        f"{period_name(periods[-1].period)} ({sample} in each)"
+        f"{f', and significantly so in {significant}' if significant else ''}. "
+        "The widest gap was in "
         f"{period_name(widest.period)}, with prices {above_or_below(widest.gap)} the sustainable "
         f"price ({counted(widest.firms, 'firm')})."
     )

@@ -88,7 +88,28 @@ def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
         model="cost_aware_unaided",
         horizon=10,
     ).mape
-    assert f"of the World's price averaged {error:.0%} off" in report.findings[2].answer
+    own = one(
+        bundled,
+        "results.track_records",
+        forecast="cost_aware_unaided",
+        region="China",
+        horizon_months=36,
+    ).mape
+    assert report.findings[2].answer.endswith(
+        f"of the World's price averaged {error:.0%} off; "
+        f"those of China's, only three years ahead, {own:.0%}."
+    )
+
+
+def test_the_report_owns_up_to_what_its_records_do_not_show(bundled_home):
+    text = " ".join(pdf_pages(bundled_home))
+    assert "(1–6 firms in each), and significantly so in 6." in text
+    assert (
+        "no change has done better than ours for the module price in Europe, the module price in "
+        "United States and the cell price in China."
+    ) in text
+    assert "JinkoSolar 2026 the accounts" not in text  # The year has not ended.
+    assert not re.search(r"Derived from \w+_\w+", text)
 
 
 def test_the_report_says_why_its_parts_differ(bundled_home):

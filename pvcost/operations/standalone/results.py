@@ -192,7 +192,7 @@ class CurveForecast(CurveResult):
         if record := self.track_record:
             yield (
                 f"In {record['forecasts']} hindcasts since {record['first_origin']}, the 90% band "
-                f"held {record['coverage']:.0%} of outcomes. The median was {record['mape']:.0%} "
+                f"held {record['coverage']:.0%} of outcomes. They averaged {record['mape']:.0%} "
                 f"off, against {record['no_change_mape']:.0%} for no change."
             )
         for omission in found["omissions"]:
