@@ -14,7 +14,7 @@ from typing import Any
 from warehouse.files.integrity import whole_file
 
 _ROOT = Path(__file__).parents[2]
-_FOLDERS = ("pvcost", "reports", "warehouse", "sql")
+_FOLDERS = ("pvcost", "etl", "reports", "warehouse", "sql")
 _LIBRARIES = ("duckdb", "jinja2", "matplotlib", "numpy", "pandas", "scipy", "statsmodels")
 
 
@@ -27,7 +27,7 @@ def digest(value: object) -> str:
 def _code() -> str:
     """Hash pvcost's source and its libraries' versions, on which every result rests."""
     paths = (path for name in _FOLDERS for path in (_ROOT / name).rglob("*"))
-    files = sorted(path for path in paths if path.suffix in (".py", ".sql"))
+    files = sorted(path for path in paths if path.suffix in (".py", ".sql", ".toml"))
     source = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
     return digest([source, *map(version, _LIBRARIES)])[:12]
 
