@@ -45,8 +45,8 @@ def test_later_accounts_and_equipment_costs_change_no_earlier_hindcast(bundled_h
 
 def test_a_short_record_gives_hindcasts_and_a_projection_but_no_band(tmp_path):
     connection, settings = built_from(), Settings()
-    connection.execute("delete from mart.firm_costs where grain <> 'year' or year > 2016")
-    connection.execute("delete from mart.asp_vs_esp where grain <> 'year' or year > 2016")
+    for mart in ("firm_costs", "asp_vs_esp", "cost_panel"):
+        connection.execute(f"delete from mart.{mart} where grain <> 'year' or year > 2016")
     run_id = record_run(connection, Home(tmp_path), datetime(2020, 1, 1), None)
     for analysis in (deployment, cost_curves):
         store_results(connection, run_id, analysis.analyse(connection, settings))

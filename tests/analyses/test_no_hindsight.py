@@ -64,7 +64,7 @@ def test_changing_later_figures_changes_no_hindcast_that_is_given_nothing(
         everyone = tournament.all_contenders
         patch.setattr(tournament, "all_contenders", lambda _: everyone()[2:4])
         patch.setattr(tournament, "_variants", lambda *_: [])
-        for name in (*needed, "hindcast tournament"):
+        for name in (*needed, "tournament of World", "tournament of China"):
             store_results(connection, run_id, ANALYSES[name](connection, Settings()))
     before, after = (hindcasts(each, origin) for each in (default.connection, connection))
     # A later change of source can take an outcome away, and its hindcast with it.
