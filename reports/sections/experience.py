@@ -57,7 +57,7 @@ def _finding(
 ) -> Finding:
     steps = curves.get(("World", "differences"))
     answer = (
-        f"After inflation, the world price {_move(line, 0)} for each doubling of installed "
+        f"After inflation, the world price {_move(line, 0)} per doubling of installed "
         f"capacity, over {span(line.first_year, line.last_year)}."
     )
     details = [
@@ -70,7 +70,7 @@ def _finding(
         )
     if steps:
         low, high = percent(steps.learning_rate_low_95), percent(steps.learning_rate_high_95)
-        answer += f" Its yearly changes allow a learning rate from {low} to {high}."
+        answer += f" Yearly changes allow learning rates from {low} to {high}."
         details.append(
             f"Its error treats the years as independent. Fitted on {steps.n} year-to-year "
             f"changes instead, the learning rate is {percent(steps.learning_rate, 1)}, with a 95% "

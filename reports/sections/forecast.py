@@ -186,7 +186,7 @@ def _past_errors(edition: Edition, record: TrackRecord) -> str:
     errors = f"Such forecasts of {owner(record.region)} price averaged {percent(record.mape)} off"
     if record.stands_in_for and (own := furthest_own_record(edition, record.stands_in_for)):
         ahead = counted(own.horizon_months // 12, "year")
-        return f"{errors}; those of {owner(own.region)}, only {ahead} ahead, {percent(own.mape)}."
+        return f"{errors}; {owner(own.region)}, {ahead} ahead, {percent(own.mape)}."
     return f"{errors}."
 
 

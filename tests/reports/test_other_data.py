@@ -34,7 +34,7 @@ def test_prices_that_rise(home):
     }
     lines = [f"module_price,World,{year},{price},USD/W,2024," for year, price in prices.items()]
     front, everything = report_on(home, market_csv(*lines), excluded=[])
-    assert "the world price rose 3% for each doubling" in front
+    assert "the world price rose 3% per doubling" in front
     assert "raised the world price by 3%" in everything
     assert "cut the world price" not in everything
 

@@ -97,7 +97,7 @@ def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
     ).mape
     assert report.findings[2].answer.endswith(
         f"of the World's price averaged {error:.0%} off; "
-        f"those of China's, only three years ahead, {own:.0%}."
+        f"China's, three years ahead, {own:.0%}."
     )
 
 
