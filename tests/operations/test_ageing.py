@@ -44,7 +44,7 @@ def test_a_run_in_2029_says_how_old_it_is(home, monkeypatch):
     front, *others = pdf_pages(home)
     assert report.caution in front
     assert "Cash cost is that of production alone" in front
-    assert "Target, USD/W 2029 2030 2031 2035" in " ".join(others)
+    assert "Target, 2025 USD/W 2029 2030 2031 2035" in " ".join(others)
     assert "this month" not in " ".join(others)
     assert not pvcost.run(home).is_new
 

@@ -106,7 +106,7 @@ def test_a_first_command_that_failed_after_archiving_has_lost_no_warehouse(tmp_p
     (tmp_path / "inbox").mkdir()
     write(tmp_path / "inbox", "prices.csv", PRICES)
     with monkeypatch.context() as patch:
-        patch.setattr(Draft, "publish", lambda _: 1 / 0)
+        patch.setattr(Draft, "publish", lambda *_, **__: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             intake.load_inbox(tmp_path)
     assert list(tmp_path.glob("archive/*/prices.csv"))
