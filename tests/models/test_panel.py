@@ -43,6 +43,11 @@ def test_driscoll_kraay_matches_stata(lags):
     assert errors == approx(STATA_ERRORS[lags], rel=1e-6)
 
 
+def test_driscoll_kraay_refuses_a_missing_value():
+    with pytest.raises(ModelError, match="each regressor must be a list of finite numbers"):
+        driscoll_kraay([1, 2, 4], [[1], [np.nan], [3]], [1, 2, 3], lags=1)
+
+
 def test_an_unbalanced_panel_matches_linearmodels_times_the_papers_factor():
     panel = simulated(np.random.default_rng(0)).sample(frac=0.8, random_state=0)
     ours = fit(panel, controls={"scale": panel.scale}, lags=2)

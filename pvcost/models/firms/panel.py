@@ -116,21 +116,30 @@ def driscoll_kraay(
     errors
         Their standard errors, with no small-sample factor.
 
+    Raises
+    ------
+    ModelError
+        If a value is missing or infinite.
+
     References
     ----------
     Driscoll and Kraay, "Consistent Covariance Matrix Estimation with Spatially Dependent Panel
         Data" (1998).
     """
-    from statsmodels.regression.linear_model import OLS
-    from statsmodels.stats.sandwich_covariance import S_hac_simple
-
-    fit = OLS(np.asarray(outcome, float), np.asarray(regressors, float)).fit()
+    # statsmodels has this, but renumbers sparse times and so closes gaps, and is slow to import.
+    y = finite_array(outcome, "outcome")
+    design = np.asarray(regressors, float).reshape(len(y), -1)
+    finite_array(design.ravel(), "each regressor")
+    inverse = np.linalg.pinv(design, rcond=1e-15)
+    estimates, bread = inverse @ y, inverse @ inverse.T
     steps = np.asarray(time, dtype=np.int64)
-    # Summed here, since statsmodels' own grouping renumbers sparse times and so closes gaps.
-    scores = np.zeros((max(int(np.ptp(steps)), lags) + 1, len(fit.params)))
-    np.add.at(scores, steps - steps.min(), fit.model.exog * fit.resid[:, None])
-    bread = fit.normalized_cov_params
-    return fit.params, np.sqrt(np.diag(bread @ S_hac_simple(scores, nlags=lags) @ bread))
+    scores = np.zeros((max(int(np.ptp(steps)), lags) + 1, len(estimates)))
+    np.add.at(scores, steps - steps.min(), design * (y - design @ estimates)[:, None])
+    meat = scores.T @ scores
+    for lag in range(1, lags + 1):
+        lagged = scores[lag:].T @ scores[:-lag]
+        meat += (1 - lag / (lags + 1)) * (lagged + lagged.T)
+    return estimates, np.sqrt(np.diag(bread @ meat @ bread))
 
 
 def fit_cost_curve(
