@@ -21,7 +21,7 @@ from warehouse.settings import read_settings
 from warehouse.worker import second_process
 
 _LONGEST_NAME = 60
-_WORKERS_MODULES = ("pvcost.pipeline.fitting", "reports.sections")
+_WORKERS_MODULES = ("pvcost.pipeline.fitting", "reports.sections", "scipy.optimize")
 
 
 def run(
