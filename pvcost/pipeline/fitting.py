@@ -56,7 +56,8 @@ class _Fitter:
         elif (kept := self._recall(name)) is not None:
             return kept
         else:
-            tables = (grounds := Grounds()).watch(analyse, self.connection, self.settings)
+            grounds = Grounds()
+            tables = grounds.watch(analyse, self.connection, self.settings, self.cache)
         keep(self.cache, name, grounds, tables)
         return tables
 

@@ -7,6 +7,7 @@ answer is the same to the last bit.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, TypeVar, cast
 
 from warehouse.files.cache import Cache, digest
@@ -20,6 +21,8 @@ _SLOW_TO_PLAN = 3000
 """In letters. Such a query is made of whole marts' files, as a what-if is."""
 KEPT = 3
 """How many results each analysis keeps: enough for the main run and two scenarios."""
+_LONG_QUERIES = "answers to long queries"
+_LONG_QUERIES_A_RUN = 50
 
 
 @dataclass
@@ -46,10 +49,14 @@ class Grounds:
         return True
 
     def watch(
-        self, read: Callable[[Connection, Settings], T], connection: Connection, settings: Settings
+        self,
+        read: Callable[[Connection, Settings], T],
+        connection: Connection,
+        settings: Settings,
+        cache: Cache | None = None,
     ) -> T:
-        """Call a function, and note all that it reads."""
-        watched = _WatchedConnection(connection, self), _WatchedSettings(settings, self)
+        """Call a function, and note all that it reads. A cache may answer its long queries."""
+        watched = _WatchedConnection(connection, self, cache), _WatchedSettings(settings, self)
         return read(cast(Connection, watched[0]), cast(Settings, watched[1]))
 
 
@@ -73,18 +80,53 @@ class _WatchedConnection:
 
     connection: Connection
     grounds: Grounds
-    relations_seen: set[str] = field(default_factory=set)
+    cache: Cache | None
+    hashes_of_relations: dict[str, str] = field(default_factory=dict)
 
     def execute(self, query: str, parameters: Sequence[Any] = ()) -> Any:
         if len(query) > _SLOW_TO_PLAN:
-            # Its answer follows from the relations that it names, which are quicker to read.
-            for name in sorted(relations_named(query) - self.relations_seen):
-                self.execute(f"from {name} order by all").fetchall()
-                self.relations_seen.add(name)
-            return self.connection.execute(query, parameters)
+            return self._answer_to_long(query, parameters)
         return _WatchedResult(
             self.connection.execute(query, parameters), query, parameters, self.grounds
         )
+
+    def _answer_to_long(self, query: str, parameters: Sequence[Any]) -> "_Answer":
+        """Such an answer follows from the relations that are named, which are quicker to read."""
+        key = digest([query, parameters, *map(self._hash_of, sorted(relations_named(query)))])
+        if self.cache and (kept := self.cache.get(_LONG_QUERIES, key)):
+            return _Answer(*kept)
+        result = self.connection.execute(query, parameters)
+        names, rows = [column[0] for column in result.description], result.fetchall()
+        survives_json = all(isinstance(cell, str | int | float | None) for cell in chain(*rows))
+        if self.cache and survives_json:
+            self.cache.put(_LONG_QUERIES, key, [names, rows], KEPT * _LONG_QUERIES_A_RUN)
+        return _Answer(names, rows)
+
+    def _hash_of(self, relation: str) -> str:
+        if relation not in self.hashes_of_relations:
+            query = f"from {relation} order by all"
+            hashed = _fetched(self.connection.execute(query), "fetchall")[1]
+            self.grounds.queries.append((query, (), "fetchall", hashed))
+            self.hashes_of_relations[relation] = hashed
+        return self.hashes_of_relations[relation]
+
+
+@dataclass(frozen=True)
+class _Answer:
+    """This stands for a query's result once its rows have been fetched."""
+
+    names: list[str]
+    rows: Sequence[Sequence[Any]]
+
+    @property
+    def description(self) -> list[tuple[str]]:
+        return [(name,) for name in self.names]
+
+    def fetchall(self) -> list[tuple[Any, ...]]:
+        return [tuple(row) for row in self.rows]
+
+    def fetchone(self) -> tuple[Any, ...] | None:
+        return next(iter(self.fetchall()), None)
 
 
 @dataclass(frozen=True)
