@@ -1,6 +1,7 @@
 """A second process and the cache make a run quicker, and change no bit of it."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,8 +12,11 @@ import duckdb
 import pytest
 
 import pvcost
+from pvcost.pipeline import fitting
+from pvcost.pipeline.open_and_build import build_marts, open_draft
 from pvcost.pipeline.reuse import Grounds, keep, recall
-from tests.support.files import REPOSITORY
+from reports.templating import fill
+from tests.support.files import REPOSITORY, write
 from warehouse.files.cache import Cache
 from warehouse.home import Home
 from warehouse.queries import fetch_value
@@ -22,6 +26,7 @@ from warehouse.worker import second_process
 
 
 def results(home):
+    """Every result of the latest run, in its order and to the last bit."""
     with pvcost.connect(home) as connection:
         names = [each.name for each in datasets(connection) if each.schema == "results"]
         return {
@@ -52,6 +57,61 @@ def test_a_run_is_the_same_with_a_worker_from_the_cache_and_with_neither(
         assert (results(home), charts(home)) == expected
 
 
+def test_a_run_after_a_new_price_fits_what_it_moves_and_equals_one_with_no_cache(
+    home, tmp_path, monkeypatch
+):
+    def run_with_a_simulated_price(home):
+        figure = {"unit": "USD/W", "region": "China", "source": "simulated", "home": home}
+        pvcost.enter("module_price", "2026-11", 0.11873, **figure)
+        pvcost.run(home)
+        return results(home)
+
+    plain, fitted = shutil.copytree(home, tmp_path / "plain", symlinks=True), []
+    with monkeypatch.context() as patch:
+        patch.setattr("warehouse.schema.build.build", None)
+        patch.setattr(fitting, "keep", lambda cache, name, *_: fitted.append(name))
+        with_shortcuts = run_with_a_simulated_price(home)
+    assert "monthly forecasts" in fitted
+    assert not {"tournament of World", "margins as they were known", "breaks"} & set(fitted)
+    monkeypatch.setattr("warehouse.files.cache.Cache.get", _only_charts(Cache.get))
+    assert run_with_a_simulated_price(plain) == with_shortcuts
+
+
+def _only_charts(get):
+    return lambda cache, group, key: get(cache, group, key) if group == "charts" else None
+
+
+def industry_esp(home):
+    """The sum of a mart's column, once the marts are ready for a run."""
+    with open_draft(Home(home)) as (draft, settings):
+        build_marts(draft.connection, settings, draft.came_built)
+        return fetch_value(draft.connection, "select sum(esp_usd_per_w) from mart.firm_costs")
+
+
+def test_the_marts_are_built_again_after_anyone_else_has_written_to_the_warehouse(home):
+    before = industry_esp(home)
+    with duckdb.connect(home / "warehouse.duckdb") as session:
+        assert fetch_value(session, "update mart.firm_costs set esp_usd_per_w = 1") > 0
+    assert industry_esp(home) == before
+
+
+def test_the_marts_are_built_again_for_other_settings(home):
+    before = industry_esp(home)
+    write(home, "pvcost.toml", "[esp]\ncost_of_capital = 0.2\n")
+    assert industry_esp(home) > before
+
+
+def test_a_template_is_compiled_once_until_it_is_edited(tmp_path, monkeypatch):
+    cache = Cache(tmp_path / "cache")
+    write(tmp_path, "note.html", "{{ 1 + 1 }}")
+    assert fill("note.html", tmp_path, cache) == "2"
+    with monkeypatch.context() as patch:
+        patch.setattr("jinja2.Environment.compile", None)
+        assert fill("note.html", tmp_path, cache) == "2"
+    write(tmp_path, "note.html", "{{ 1 + 2 }}")
+    assert fill("note.html", tmp_path, cache) == "3"
+
+
 def test_a_result_is_used_again_only_while_all_that_it_read_is_the_same(tmp_path):
     def analyse(connection, settings):
         return {"sums": [{"sum": fetch_value(connection, "from prices") + settings.forecast.seed}]}
@@ -75,6 +135,28 @@ def test_a_long_query_is_known_by_the_relations_that_it_names():
     assert grounds.hold(connection, Settings())
     connection.execute("update mart.prices set price = 2")
     assert not grounds.hold(connection, Settings())
+
+
+@pytest.mark.parametrize(
+    ("column", "is_kept"), [("price / 3", True), ("date '2026-01-01' + price", False)]
+)
+def test_a_long_query_is_asked_once_while_its_relations_stand(tmp_path, column, is_kept):
+    """JSON would give a date back as text, so such an answer is not kept."""
+    query = f"select {' ' * 4000} {column}, random() from mart.prices"
+
+    def answer():
+        def read(watched, _):
+            return watched.execute(query).fetchone()
+
+        return Grounds().watch(read, connection, Settings(), Cache(tmp_path))
+
+    connection = duckdb.connect()
+    connection.execute("create schema mart; create table mart.prices as select 1 as price")
+    first, second = answer(), answer()
+    assert first[0] == second[0] == fetch_value(connection, query)
+    assert (first == second) == is_kept
+    connection.execute("update mart.prices set price = 2")
+    assert answer()[0] == fetch_value(connection, query) != first[0]
 
 
 def test_the_cache_keeps_the_latest_entries_and_no_damaged_one(tmp_path):

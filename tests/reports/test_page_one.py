@@ -96,8 +96,7 @@ def test_each_forecast_cites_the_tests_of_its_own_horizon(report, bundled):
         horizon_months=36,
     ).mape
     assert report.findings[2].answer.endswith(
-        f"of the World's price averaged {error:.0%} off; "
-        f"China's, three years ahead, {own:.0%}."
+        f"of the World's price averaged {error:.0%} off; China's, three years ahead, {own:.0%}."
     )
 
 

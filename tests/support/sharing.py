@@ -10,3 +10,4 @@ def share_cache(monkeypatch, folder):
     monkeypatch.setattr("pvcost.pipeline.reuse.KEPT", _ALL)
     monkeypatch.setattr("warehouse.publish.draft.KEPT", _ALL)
     monkeypatch.setattr("reports.charts.ahead.KEPT", _ALL)
+    monkeypatch.setattr("reports.templating.KEPT", _ALL)
