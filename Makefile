@@ -30,6 +30,7 @@ $(READY): pyproject.toml requirements.lock
 	@echo "Installing pvcost and its pinned dependencies into $(VENV) (first time only)" >&2
 	@$(PYTHON) -m venv $(VENV)
 	@$(INSTALL) --editable .
+	@$(BIN)/python -m compileall -q pvcost etl reports warehouse
 	@touch $@
 
 $(READY_TO_TEST): $(READY)

@@ -3,6 +3,7 @@
 python -m benchmarks.commands
 """
 
+import compileall
 import shutil
 import sys
 import tempfile
@@ -10,12 +11,18 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
+import etl
+import pvcost
+import reports
+import warehouse
 from benchmarks.timing import PVCOST, median_seconds, peak_megabytes
 
 UNIT = (sys.executable, "-c", "import pandas, statsmodels.api, matplotlib.pyplot")
 
 
 def main(home: Path) -> None:
+    for package in (etl, pvcost, reports, warehouse):  # An installation does this.
+        compileall.compile_dir(package.__path__[0], quiet=1)
     peaks = []
 
     def first_run() -> None:
@@ -32,7 +39,7 @@ def main(home: Path) -> None:
         figure = "module_price", "2026-11", next(prices), "--unit", "USD/W"
         command("enter", *figure, "--region", "China", "--source", "simulated")()
 
-    first_run()  # Python compiles its modules, and matplotlib lists the fonts.
+    first_run()  # matplotlib lists the fonts.
     seconds = median_seconds(
         {
             "U": lambda: peak_megabytes(*UNIT),
