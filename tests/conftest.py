@@ -73,6 +73,13 @@ def home(bundled_home, tmp_path):
     return shutil.copytree(bundled_home, tmp_path / "home", symlinks=True)
 
 
+@pytest.fixture
+def html_only(monkeypatch):
+    """A run writes no PDF and no dataset: for a test that looks at neither."""
+    monkeypatch.setattr("reports.render.write_pdf", lambda *_: [])
+    monkeypatch.setattr("warehouse.exports.package._write", lambda *_: [])
+
+
 @pytest.fixture(autouse=True)
 def _all_advice_is_followed(monkeypatch):
     """Whichever test has a file refused, the commands that it is advised must get further."""

@@ -75,6 +75,7 @@ def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home, mo
     assert query(home, f"{first_run} rowid") == as_packed
 
 
+@pytest.mark.usefixtures("html_only")
 def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_path):
     prices = write(home / "inbox", "prices.csv", NEW_PRICES)
     digest = sha256(prices)
@@ -104,6 +105,7 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
         )
 
 
+@pytest.mark.usefixtures("html_only")
 def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     write(home, "pvcost.toml", "money.base_year = 2010")
     assert (
@@ -162,6 +164,7 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
     assert status() == (0, [])
 
 
+@pytest.mark.usefixtures("html_only")
 def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkeypatch):
     paths = [write(home / "inbox", name, NEW_PRICES) for name in ("rewritten.csv", "removed.csv")]
     write_outputs = run_order.write_outputs

@@ -3,6 +3,8 @@
 import re
 from typing import get_args
 
+import pytest
+
 import pvcost
 from reports.sections import APPENDIX, BODY
 from tests.support.files import write
@@ -47,6 +49,7 @@ def test_each_link_to_the_appendix_gives_the_page_of_its_fold(bundled_home):
         assert re.search(f"{label} ?More on", pages[int(number) - 1])
 
 
+@pytest.mark.usefixtures("html_only")
 def test_sections_keep_their_order_with_the_appendix_last(home):
     write(home, "pvcost.toml", "report.sections = ['sources', 'firms', 'policy', 'this_month']")
     pvcost.run(home)

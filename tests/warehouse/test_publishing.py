@@ -45,6 +45,7 @@ def test_readers_in_other_processes_and_a_run_all_succeed(home, monkeypatch):
         assert later.ask(RUNS) == "[(2,)]"
 
 
+@pytest.mark.usefixtures("html_only")
 def test_a_new_connection_sees_the_new_run_while_an_old_one_is_open(home):
     with pvcost.connect(home) as old:
         pvcost.run(home)
@@ -65,6 +66,7 @@ def test_a_run_that_fails_leaves_the_warehouse_the_report_and_the_inbox(home, mo
     assert "No space" in (home / "failures.jsonl").read_text()
 
 
+@pytest.mark.usefixtures("html_only")
 def test_a_read_write_session_is_named_and_keeps_its_writes(home):
     write(home, "pvcost.toml", "publishing.wait_seconds = 0.2")
     with other_session(home, read_only=False) as writer:
