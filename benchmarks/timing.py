@@ -26,23 +26,23 @@ def median_seconds(jobs: Mapping[str, Callable[[], object]], repeats: int = 5) -
 def peak_megabytes(*command: object) -> float:
     """Run a command to its end, and sum the peak memory of it and of each child. For Linux."""
     children: dict[str, int] = {}
-    quiet = subprocess.DEVNULL
+    quiet, ended = subprocess.DEVNULL, threading.Event()
     with subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet) as process:
-        watcher = threading.Thread(target=_watch_children, args=(process.pid, children))
+        watcher = threading.Thread(target=_watch_children, args=(process.pid, children, ended))
         watcher.start()
         _, status, usage = os.wait4(process.pid, 0)
+    ended.set()  # The watcher's pause must not count in the command's time.
     watcher.join()
     if status:
         raise RuntimeError(f"{command} failed")
     return (usage.ru_maxrss + sum(children.values())) * 1024 / 1e6
 
 
-def _watch_children(parent: int, kilobytes: dict[str, int]) -> None:
-    while Path(f"/proc/{parent}").exists():
+def _watch_children(parent: int, kilobytes: dict[str, int], ended: threading.Event) -> None:
+    while not ended.wait(0.2):
         for process in Path("/proc").glob("[0-9]*"):
             # A process may end while it is read.
             with suppress(OSError, IndexError):
                 status = (process / "status").read_text()
                 if f"\nPPid:\t{parent}\n" in status:
                     kilobytes[process.name] = int(status.split("VmHWM:")[1].split()[0])
-        time.sleep(0.2)
