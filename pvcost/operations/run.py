@@ -21,7 +21,7 @@ from warehouse.settings import read_settings
 from warehouse.worker import second_process
 
 _LONGEST_NAME = 60
-_WORKERS_MODULES = ("pvcost.pipeline.fitting", "reports.sections", "scipy.optimize")
+_WORKERS_MODULES = ("pvcost.pipeline.fitting", "reports.sections")
 
 
 def run(

@@ -17,7 +17,6 @@ from warehouse.schema.checks import check
 from warehouse.settings import Settings, read_settings
 
 progress = logging.getLogger("pvcost").info
-_WANTED_BY_A_WHOLE_FIT = ("scipy.stats", "statsmodels.regression.linear_model", "pypdf")
 
 
 @contextmanager
@@ -53,7 +52,4 @@ def build_marts(connection: Connection, settings: Settings, came_built: bool = F
     with meanwhile(connection, work) as warnings:
         import_module("pvcost.analyses")
         import_module("reports.render")
-        for module in _WANTED_BY_A_WHOLE_FIT:
-            if not came_built and not warnings.done():
-                import_module(module)
     return warnings.result()
