@@ -16,8 +16,9 @@ if TYPE_CHECKING:
 _WRITE_CONFIG: dict[str, str | bool | int | float | list[str]] = {
     # Pinned, so that a newer DuckDB does not write a file that older clients cannot open.
     "storage_compatibility_version": "v1.2.0",
-    # Many small tables: the default 256 KB blocks would be mostly empty.
-    "default_block_size": 16384,
+    # Many small tables: the default 256 KB blocks would be mostly empty. In blocks smaller than
+    # these, DuckDB does not compress integers, and `run_id` would be a third of the file.
+    "default_block_size": 32768,
     "autoinstall_known_extensions": False,
     # Sums are then added in one order, so the same inputs give the same numbers to the last bit.
     "threads": 1,

@@ -2,7 +2,7 @@
 
 import duckdb
 
-_HEADER_BYTES, _BLOCK_BYTES = 4096, 16384
+_HEADER_BYTES = 4096
 
 
 def overwrite(path, start, content):
@@ -16,9 +16,10 @@ def corrupt_table(path, table):
     with duckdb.connect(path, read_only=True) as connection:
         query = f"select distinct block_id from pragma_storage_info('{table}') where block_id >= 0"
         blocks = connection.sql(query).fetchall()
+        (block_bytes,) = connection.sql("select block_size from pragma_database_size()").fetchone()
     assert blocks
     for (block,) in blocks:
-        overwrite(path, 3 * _HEADER_BYTES + block * _BLOCK_BYTES + 100, b"bit rot")
+        overwrite(path, 3 * _HEADER_BYTES + block * block_bytes + 100, b"bit rot")
 
 
 def change(path, statements):

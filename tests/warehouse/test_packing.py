@@ -1,8 +1,8 @@
 """Packing earlier runs. The results here are simulated."""
 
-import duckdb
 import pytest
 
+from warehouse.connections import open_writable
 from warehouse.history.packing import pack_results
 from warehouse.queries import fetch_value
 from warehouse.schema.migrations import migrate
@@ -22,7 +22,7 @@ RUNS = f"""
 
 @pytest.fixture
 def warehouse(tmp_path):
-    with duckdb.connect(tmp_path / "simulated.duckdb") as connection:
+    with open_writable(tmp_path / "simulated.duckdb") as connection:
         migrate(connection)
         yield connection
 
@@ -42,6 +42,17 @@ def test_packed_runs_keep_every_row_in_a_fraction_of_the_room(warehouse):
     assert blocks(warehouse) < unpacked / 4
     assert not warehouse.sql(f"from before except all from {TABLE}").fetchall()
     assert not warehouse.sql(f"from {TABLE} except all from before").fetchall()
+
+
+def test_the_run_numbers_of_packed_rows_are_compressed(warehouse):
+    warehouse.execute(RUNS, [32])
+    pack_results(warehouse, last_run=32)
+    warehouse.execute("checkpoint")
+    stored = f"""
+        select distinct compression from pragma_storage_info('{TABLE}')
+        where column_name = 'run_id' and segment_type = 'INTEGER'
+    """
+    assert "BitPacking" in [name for (name,) in warehouse.sql(stored).fetchall()]
 
 
 @pytest.mark.parametrize(

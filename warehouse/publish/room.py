@@ -9,7 +9,7 @@ from pathlib import Path
 from warehouse.home import Home
 
 _MEGABYTE = 1_000_000
-# A first run on the bundled figures has nothing earlier to go by. It takes half of this at most.
+# A first run on the bundled figures has nothing earlier to go by. It takes two-thirds of this.
 _LEAST_BYTES = 40 * _MEGABYTE
 _LEAST_FILES = 1000
 
