@@ -78,7 +78,7 @@ def rebuild(
     )
     is_built = {each.name for each in relations()} <= {row.name for row in built}
     stored = fetch_value(connection, "from meta.settings")
-    if changed is None or not is_built or json.loads(stored) != json.loads(settings.assumptions()):
+    if changed is None or not is_built or stored != settings.assumptions():
         build(connection, settings)
         return None
     touched = set(changed)
