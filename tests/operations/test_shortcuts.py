@@ -79,6 +79,23 @@ def test_a_run_after_a_new_price_fits_what_it_moves_and_equals_one_with_no_cache
     assert run_with_a_simulated_price(plain) == with_shortcuts
 
 
+def marts(home):
+    with pvcost.connect(home) as connection:
+        names = [each.name for each in datasets(connection) if each.schema == "mart"]
+        return {
+            name: sorted(map(repr, connection.sql(f"from {name}").fetchall())) for name in names
+        }
+
+
+def test_the_marts_that_a_load_leaves_are_those_of_a_whole_build_to_the_last_bit(home):
+    figure = {"source": "simulated", "force": True, "home": home}
+    pvcost.enter("capex", 2024, 9000, unit="million CNY", firm="JKS", **figure)
+    pvcost.enter("shipments_module", 2025, 80, unit="GW", firm="LONGI", **figure)
+    after_the_loads = marts(home)
+    pvcost.load(home=home)  # With no file, it builds everything.
+    assert marts(home) == after_the_loads
+
+
 def _only_charts(get):
     return lambda cache, group, key: get(cache, group, key) if group == "charts" else None
 

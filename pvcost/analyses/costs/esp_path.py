@@ -36,7 +36,8 @@ _COSTS = """
         group by firm, latest.period
     ),
     output as (
-        select period, sum(output_mw) as output_mw, any_value(world_output_mw) as world_output_mw
+        select period, sum(output_mw order by firm) as output_mw,
+            any_value(world_output_mw) as world_output_mw
         from mart.firm_output where grain = $1 group by period
     ),
     shares as (
@@ -50,8 +51,8 @@ _COSTS = """
         period,
         any_value(start_date) as start_date,
         any_value(end_date) as end_date,
-        weighted_avg(core_cost_real_usd_per_w, shipments_me_mw) as core_cost,
-        weighted_avg(period_cost, shipments_me_mw) as period_cost,
+        weighted_mean(core_cost_real_usd_per_w, shipments_me_mw) as core_cost,
+        weighted_mean(period_cost, shipments_me_mw) as period_cost,
         any_value(base_year) as base_year,
         any_value(world_share) as world_share,
         map_from_entries(list((firm, shipments_me_mw))) as shipments
@@ -65,7 +66,7 @@ _CAPACITY_COSTS = """
         select
             period,
             charges.year,
-            weighted_avg(
+            weighted_mean(
                 to_real * (
                     equipment_tax_factor * equipment_cost_usd_per_w * charge / utilisation
                     + facility_tax_factor * facility_charge_usd_per_w

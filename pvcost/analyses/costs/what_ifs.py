@@ -24,7 +24,7 @@ _MONTH = """
 """
 # A firm with a value of its own in the settings keeps it.
 _CAPACITY_COSTS = """
-    select tried, weighted_avg(
+    select tried, weighted_mean(
         changed.capacity_cost_usd_per_w * if(utilisation = $1, utilisation / tried, 1),
         shipments_me_mw
     ) as capacity

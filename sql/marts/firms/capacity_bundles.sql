@@ -11,11 +11,15 @@ yearly_shares as (
         region,
         position,
         step,
-        value_usd / sum(value_usd) over (partition by region, period) as share
+        value_usd / sum(value_usd) over same_year as share
     from mart.prices
     join steps on series = step || '_equipment_cost'
     where grain = 'year'
-    qualify count(value_usd) over (partition by region, period) = 4
+    window same_year as (
+        partition by region, period
+        order by position rows between unbounded preceding and unbounded following
+    )
+    qualify count(value_usd) over same_year = 4
 ),
 
 shares as (

@@ -4,6 +4,7 @@
 with spending as (
     select
         firm,
+        year,
         capex_usd,
         if(efficiency_adjustment, efficiency_factor, 1) as efficiency_factor,
         exp(log_ratio) as cheapening,
@@ -21,9 +22,9 @@ with spending as (
 spent as (
     select
         firm,
-        sum(capex_usd) as capex_usd,
-        sum(equipment_share * spending.capex_usd / cheapening) as on_equipment,
-        sum((1 - equipment_share) * spending.capex_usd / efficiency_factor) as on_facilities
+        sum(capex_usd order by year) as capex_usd,
+        sum(equipment_share * spending.capex_usd / cheapening order by year) as on_equipment,
+        sum((1 - equipment_share) * spending.capex_usd / efficiency_factor order by year) as on_facilities
     from spending
     group by firm
 ),

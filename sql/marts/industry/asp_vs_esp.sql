@@ -13,17 +13,17 @@ with weighted as (
         count(*)::integer as firms,
         string_agg(firm, ', ' order by firm) as firm_list,
         sum(sold_mw order by firm) as shipments_me_mw,
-        weighted_avg(columns('^(asp|core_cost|period_cost|capacity_cost|esp)_usd_per_w$'), sold_mw),
+        weighted_mean(columns('^(asp|core_cost|period_cost|capacity_cost|esp)_usd_per_w$'), sold_mw),
         -- Only if every firm has one, so that real and nominal figures are of the same firms.
         if(
             count(to_real) = count(*),
-            weighted_avg(columns('_real_usd_per_w$'), sold_mw),
+            weighted_mean(columns('_real_usd_per_w$'), sold_mw),
             null
         ),
         if(count(to_real) = count(*), any_value(base_year), null) as base_year,
-        weighted_avg(asp_usd_per_w, sold_mw) / weighted_avg(esp_usd_per_w, sold_mw) - 1 as gap,
+        weighted_mean(asp_usd_per_w, sold_mw) / weighted_mean(esp_usd_per_w, sold_mw) - 1 as gap,
         end_date,
-        weighted_avg(depreciation_usd_per_w, sold_mw) as depreciation_usd_per_w,
+        weighted_mean(depreciation_usd_per_w, sold_mw) as depreciation_usd_per_w,
         sum(subsidy_usd_per_w * sold_mw order by firm) / sum(sold_mw order by firm)
             as subsidy_usd_per_w,
         count(*) filter (where flags like '%fiscal%')::integer as fiscal_firms

@@ -8,7 +8,7 @@ with bases as (
         grain,
         case
             when experience <> 'auto' then experience
-            when avg((asp_vs_esp.firms < 3)::integer) > 0.1 then 'world'
+            when avg((asp_vs_esp.firms < 3)::integer order by asp_vs_esp.firms) > 0.1 then 'world'
             else 'sample'
         end as experience_basis
     from mart.asp_vs_esp

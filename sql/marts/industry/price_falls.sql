@@ -20,7 +20,10 @@ with paired as (
     from staging.industry_firms as earlier
     join staging.industry_firms as later using (firm, grain)
     where earlier.start_date < later.start_date
-    window same_periods as (partition by earlier.period, later.period)
+    window same_periods as (
+        partition by earlier.period, later.period
+        order by firm rows between unbounded preceding and unbounded following
+    )
 ),
 
 same_firms as (
@@ -28,7 +31,7 @@ same_firms as (
         from_period,
         to_period,
         count(*)::integer as common_firms,
-        weighted_avg(columns(['price', 'cost', 'core', 'overhead', 'capacity']), weight)
+        weighted_mean(columns(['price', 'cost', 'core', 'overhead', 'capacity']), weight)
     from paired
     group by from_period, to_period
 )

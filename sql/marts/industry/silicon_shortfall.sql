@@ -8,7 +8,7 @@ with silicon as (
         year,
         count(distinct firm)::integer as firms,
         sum(sold_t order by firm) as shipments_t,
-        weighted_avg(columns(['asp_usd_per_kg', 'esp_usd_per_kg']), sold_t)
+        weighted_mean(columns(['asp_usd_per_kg', 'esp_usd_per_kg']), sold_t)
     from (select * rename (shipments_t as sold_t) from mart.polysilicon_costs)
     where grain = 'year' and is_counted
     group by calendar_period, year

@@ -21,12 +21,12 @@ select
     min(year) as first_year,
     max(year) as last_year,
     count(*)::integer as n,
-    exp(regr_slope(log_ratio, elapsed)) as equipment_cost_factor,
+    exp(regr_slope(log_ratio, elapsed order by year)) as equipment_cost_factor,
     equipment_cost_factor * sqrt(
-        greatest(regr_syy(log_ratio, elapsed) / regr_sxx(log_ratio, elapsed)
-            - pow(regr_slope(log_ratio, elapsed), 2), 0) / (n - 2)
+        greatest(regr_syy(log_ratio, elapsed order by year) / regr_sxx(log_ratio, elapsed order by year)
+            - pow(regr_slope(log_ratio, elapsed order by year), 2), 0) / (n - 2)
     ) as equipment_cost_factor_se,
-    exp(sum(log_ratio * elapsed) / sum(elapsed * elapsed)) as factor_through_origin
+    exp(sum(log_ratio * elapsed order by year) / sum(elapsed * elapsed order by year)) as factor_through_origin
 from from_first_year
 group by region
 having count(*) >= 3

@@ -39,7 +39,7 @@ paid_for as (
         on spending.firm = pairs.firm
         and spending.year + capex_lag_years between first_year + 1 and last_year
     group by all
-    having count(*) = last_year - first_year and sum(capex_usd) > 0
+    having count(*) = last_year - first_year and sum(capex_usd order by capex_usd) > 0
 ),
 
 reported as (

@@ -12,4 +12,4 @@ select period, currency
 from staging.industry_firms
 join latest using (firm)
 group by period, currency
-qualify row_number() over (partition by period order by sum(shipments_me_mw) desc, currency) = 1
+qualify row_number() over (partition by period order by sum(shipments_me_mw order by firm) desc, currency) = 1

@@ -90,3 +90,4 @@ select
     complete.source_id
 from filled_periods
 left join complete using (series, region, unit, period)
+order by series, region, unit, period

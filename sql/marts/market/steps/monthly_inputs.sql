@@ -45,7 +45,8 @@ runs as (
 
 -- A month or two between monthly figures is nearer to them than to its year's mean.
 knots as (
-    select input, period, amount, min(month) as first_month, max(month) as last_month, avg(month) as middle
+    select input, period, amount, min(month) as first_month, max(month) as last_month,
+        avg(month order by month) as middle
     from runs
     group by input, period, amount, run
     having count(*) >= least(3, period_months(period))

@@ -21,7 +21,8 @@ changes as (
 ),
 
 overlaps_at_change as (
-    select changes.series, changes.region, changes.period, avg(ours.value / theirs.value) as ratio
+    select changes.series, changes.region, changes.period,
+        avg(ours.value / theirs.value order by ours.period, ours.unit) as ratio
     from changes
     join staging.source_values as ours using (series, region, source_id)
     join staging.source_values as theirs
