@@ -148,7 +148,7 @@ def load_inbox(home: HomeLike = None) -> Intake:
     """Load each file that waits in the inbox. One that is refused is set aside with its reason."""
     folder = as_home(home)
     with open_draft(folder) as (draft, settings):
-        warnings = build_and_check(draft.connection, settings, set() if draft.came_built else None)
+        warnings = build_and_check(draft.connection, settings, draft.changed_since_build)
         intake = take_in(draft.connection, settings, folder, warnings)
         draft.publish(is_built=True)
         intake.tidy_inbox()

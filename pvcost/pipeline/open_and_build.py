@@ -45,10 +45,12 @@ def build_and_check(
         return check(connection, rebuild(connection, settings, changed) or None)
 
 
-def build_marts(connection: Connection, settings: Settings, came_built: bool = False) -> list[str]:
+def build_marts(
+    connection: Connection, settings: Settings, changed: Set[str] | None = None
+) -> list[str]:
     """Build and check the marts, while the models' slow imports take the other core."""
     import_module("pandas")  # Both threads need it, and must not import it at once.
-    work = partial(build_and_check, settings=settings, changed=set() if came_built else None)
+    work = partial(build_and_check, settings=settings, changed=changed)
     with meanwhile(connection, work) as warnings:
         import_module("pvcost.analyses")
         import_module("reports.render")

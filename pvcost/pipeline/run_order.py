@@ -27,7 +27,7 @@ def run_now(
 ) -> RunOutcome:
     with open_draft(home) as (draft, settings):
         started_at = utc_now()
-        warnings = build_marts(draft.connection, settings, draft.came_built)
+        warnings = build_marts(draft.connection, settings, draft.changed_since_build)
         intake = take_in(draft.connection, settings, home, warnings)
         is_new = force or any(reasons_to_refit(draft.connection, home, settings, started_at.date()))
         if is_new:
@@ -51,7 +51,7 @@ def run_aside(
         started_at = utc_now()
         if moment:
             rewind(draft.connection, moment)
-        build_marts(draft.connection, settings, draft.came_built and not moment)
+        build_marts(draft.connection, settings, None if moment else draft.changed_since_build)
         run_id = _make_run(draft, settings, home, worker, started_at, moment)
         write_outputs(draft, home, worker)
         copy_own_files(home, target)

@@ -103,7 +103,7 @@ def _only_charts(get):
 def industry_esp(home):
     """The sum of a mart's column, once the marts are ready for a run."""
     with open_draft(Home(home)) as (draft, settings):
-        build_marts(draft.connection, settings, draft.came_built)
+        build_marts(draft.connection, settings, draft.changed_since_build)
         return fetch_value(draft.connection, "select sum(esp_usd_per_w) from mart.firm_costs")
 
 

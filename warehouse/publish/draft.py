@@ -54,6 +54,11 @@ class Draft:
     came_built: bool = False
     """Whether it is a copy, to the byte, of a file that this same code published as built."""
 
+    @property
+    def changed_since_build(self) -> frozenset[str] | None:
+        """The raw tables with rows that the marts lacked when it was copied; None if unknown."""
+        return frozenset() if self.came_built else None
+
     def publish(
         self,
         along: Mapping[Path, Path] | None = None,

@@ -153,7 +153,7 @@ def _load(
 ) -> Refresh:
     with open_draft(home, list(folder.rglob("*"))) as (draft, settings):
         connection = draft.connection
-        warnings = build_and_check(connection, settings, set() if draft.came_built else None)
+        warnings = build_and_check(connection, settings, draft.changed_since_build)
         arrived = [folder / fetch.download.name for fetch in fetches if fetch.outcome == "changed"]
         # Reports come last, since their checks need the exchange rates.
         arrived += files_to_load(connection, firms, notes)
