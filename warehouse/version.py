@@ -1,3 +1,3 @@
 """The release number, kept where every layer can read it."""
 
-__version__ = "0.3.1"
+__version__ = "0.3.2"
