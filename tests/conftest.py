@@ -73,11 +73,12 @@ def home(bundled_home, tmp_path):
     return shutil.copytree(bundled_home, tmp_path / "home", symlinks=True)
 
 
-@pytest.fixture
-def html_only(monkeypatch):
-    """A run writes no PDF and no dataset: for a test that looks at neither."""
-    monkeypatch.setattr("reports.render.write_pdf", lambda *_: [])
-    monkeypatch.setattr("warehouse.exports.package._write", lambda *_: [])
+@pytest.fixture(autouse=True)
+def _unread_outputs_are_left_out(request, monkeypatch):
+    from tests.support.unread import leave_out
+
+    for marker in request.node.iter_markers("unread"):
+        leave_out(monkeypatch, *marker.args)
 
 
 @pytest.fixture(autouse=True)

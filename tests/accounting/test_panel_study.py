@@ -13,6 +13,7 @@ from tests.support.simulated_panel import (
     benchmark_capacity_cost,
     simulate_panel,
 )
+from tests.support.unread import leave_out
 from tests.support.warehouses import built_from, flags, one
 from warehouse.queries import fetch_rows
 from warehouse.settings import Settings
@@ -41,7 +42,9 @@ def warehouse(truth, tmp_path_factory):
     assert (
         pvcost_command("load", write(home, "panel.csv", truth.csv), "--home", home).exit_code == 0
     )
-    assert pvcost_command("run", "--home", home).exit_code == 0
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        leave_out(monkeypatch, "pdf", "datasets")
+        assert pvcost_command("run", "--home", home).exit_code == 0
     with pvcost.connect(home) as connection:
         yield connection
 

@@ -71,7 +71,7 @@ def test_a_model_that_cannot_be_fitted_gives_its_reason(settings, reason):
     assert not any(row["form"] == "logs" for row in tables.get("policy_coefficients", []))
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets")
 def test_the_papers_full_specification_recovers_known_coefficients(tmp_path):
     write(tmp_path, "pvcost.toml", 'policy.region = "Simland"')
     country = write(tmp_path, "simulated.csv", simulate_country())

@@ -29,6 +29,7 @@ def report_on(day, home, tmp_path):
     return report, figures, " ".join(report.html.read_text(encoding="utf-8").split())
 
 
+@pytest.mark.unread("datasets")
 def test_a_run_in_2029_says_how_old_it_is(home, monkeypatch):
     monkeypatch.setenv("PVCOST_TODAY", "2029-03-05")
     outcome = pvcost.run(home)
@@ -49,6 +50,7 @@ def test_a_run_in_2029_says_how_old_it_is(home, monkeypatch):
     assert not pvcost.run(home).is_new
 
 
+@pytest.mark.unread("pdf")
 def test_twelve_months_count_from_the_report_and_cite_their_own_horizon(bundled_home, tmp_path):
     report, figures, text = report_on(date(2027, 6, 1), bundled_home, tmp_path)
     query = "from results.monthly_scores where horizon_months = 19 and region = 'China'"
@@ -60,6 +62,7 @@ def test_twelve_months_count_from_the_report_and_cite_their_own_horizon(bundled_
     assert ("Forecast, May 2027" in text, "Forecast, June 2027" in text) == (False, True)
 
 
+@pytest.mark.unread("pdf")
 def test_when_every_forecast_has_passed_there_is_none(bundled_home, tmp_path):
     report, figures, text = report_on(date(2036, 1, 2), bundled_home, tmp_path)
     assert [name for name, each in figures.items() if each.value is None] == [

@@ -4,7 +4,6 @@ import json
 import re
 import shutil
 import signal
-from functools import partial
 from itertools import count
 
 import duckdb
@@ -32,6 +31,10 @@ def count_down(event, arguments):
             os.kill(os.getpid(), 9)
 sys.addaudithook(count_down)
 """
+NO_SECTIONS = """
+import pytest, tests.support.unread
+tests.support.unread.leave_out(pytest.MonkeyPatch(), "sections")
+"""
 RUN = "import pvcost; pvcost.run(sys.argv[3])"
 LOAD = "import pvcost; pvcost.load(sys.argv[3] + '/inbox/simulated.csv', home=sys.argv[3])"
 RESTORE = "import pvcost; pvcost.restore(sys.argv[3])"
@@ -46,7 +49,7 @@ switch_together({root / "file": root / "2/text", root / "sub/latest": root / "2"
 
 @pytest.fixture
 def python(memory):
-    return partial(forked, memory)
+    return lambda program, *arguments: forked(memory, NO_SECTIONS + program, *arguments)
 
 
 @pytest.fixture
@@ -209,6 +212,7 @@ def test_of_two_runs_at_once_one_does_the_work(home, python):
 
 
 @pytest.mark.parametrize("has_links", [True, False])
+@pytest.mark.unread("sections")
 def test_a_home_copied_without_its_links_runs(home, tmp_path, monkeypatch, has_links):
     def refuse(*_):
         raise OSError("Operation not supported")

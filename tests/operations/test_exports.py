@@ -50,6 +50,7 @@ def test_every_dataset_has_a_primary_key(bundled_home):
     assert (keys["meta.runs"], keys["results.hindcast_scores"]) == (["run_id"], ["row_key"])
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_a_key_that_does_not_hold_is_left_out_with_a_warning(home):
     (home / "views").mkdir()
     for name, key in {"good": "firm, period", "twice": "firm", "unknown": "maker"}.items():
@@ -71,6 +72,7 @@ def test_a_key_that_does_not_hold_is_left_out_with_a_warning(home):
     assert (home / "exports/latest/csv/custom_front.csv").read_text() == "figures\n5\n"
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_page_ones_figures_are_stored_as_the_report_was_last_written(home, monkeypatch):
     figures = [
         KeyFigure("gap", "Gap", "Simulated", "2025", 0.25, "+25%", tests=3),
@@ -139,6 +141,7 @@ def test_pyam_reads_the_forecasts(bundled_home, bundled, tmp_path, monkeypatch, 
     assert frame.scenario == ["central", "high", "low"]
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_a_users_views_are_built_exported_and_stay_text(home, tmp_path):
     (home / "views").mkdir()
     write(
@@ -238,6 +241,7 @@ def test_a_view_never_replaces_a_users_table(home):
     assert query(home, "from custom.notes") == [{"answer": 42}]
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_a_view_follows_the_users_table_into_every_export(home, tmp_path):
     (home / "views").mkdir()
     url = f"sqlite:///{tmp_path}/costs.db"

@@ -42,6 +42,7 @@ def test_a_run_with_nothing_new_does_nothing_and_says_so(home, monkeypatch):
     assert sha256(home / "warehouse.duckdb") == before
 
 
+@pytest.mark.unread("datasets", "sections")
 def test_a_refused_file_or_a_deleted_report_needs_no_new_fit(home):
     (home / "reports/latest/report.pdf").unlink()
     write(home / "inbox", "broken.csv", "not,a\ntable,of ours")
@@ -59,6 +60,7 @@ def test_settings_that_a_load_used_and_that_were_undone_do_not_stay_in_the_marts
     assert query(home, "from mart.asp_vs_esp order by period") == before
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home, monkeypatch):
     before = checksums(home)
     monkeypatch.setattr(packing, "BATCHES", (1,))
@@ -75,7 +77,7 @@ def test_the_same_inputs_give_the_same_numbers_and_old_runs_are_cleared(home, mo
     assert query(home, f"{first_run} rowid") == as_packed
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets")
 def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_path):
     prices = write(home / "inbox", "prices.csv", NEW_PRICES)
     digest = sha256(prices)
@@ -105,7 +107,7 @@ def test_a_report_says_what_changed_and_scores_the_earlier_forecast(home, tmp_pa
         )
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     write(home, "pvcost.toml", "money.base_year = 2010")
     assert (
@@ -114,6 +116,7 @@ def test_a_new_base_year_is_not_taken_for_a_move_in_the_forecast(home):
     )
 
 
+@pytest.mark.unread("pdf", "datasets")
 def test_as_of_uses_the_data_known_then_and_leaves_the_latest_run(home, tmp_path):
     price = "select value from mart.observations where (series, period) = ('module_price', '2010')"
     price += " and region = 'World'"
@@ -164,7 +167,7 @@ def test_status_fails_from_a_failed_run_until_the_next_success(home):
     assert status() == (0, [])
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkeypatch):
     paths = [write(home / "inbox", name, NEW_PRICES) for name in ("rewritten.csv", "removed.csv")]
     write_outputs = run_order.write_outputs
@@ -179,6 +182,7 @@ def test_an_inbox_file_that_changes_during_a_run_waits_for_the_next(home, monkey
     assert list((home / "inbox").iterdir()) == paths[:1]
 
 
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_new_warehouse_does_not_write_over_the_old_ones_reports(home):
     kept = write(home / "reports/runs/000001", "note.txt", "mine")
     (home / "warehouse.duckdb").unlink()

@@ -69,6 +69,7 @@ def test_no_export_has_them(buyer):
             pvcost.export(buyer, excel=buyer.parent / "out.xlsx", tables=[table])
 
 
+@pytest.mark.unread("pdf", "sections")
 def test_a_setting_puts_them_in_the_datasets(copy):
     with (copy / "pvcost.toml").open("a") as settings:
         settings.write("\n[publishing]\npurchases = true\n")

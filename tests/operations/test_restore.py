@@ -239,6 +239,7 @@ def test_an_upgrade_does_not_take_away_the_figures_that_were_bundled_before(
         assert rows < contents(home, [table])[table]
 
 
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_runs_go_on_and_their_forecasts_are_scored(home, tmp_path):
     runs = home / "exports/runs"
     for number in (2, 3, 4):  # Simulated later runs: 1 has been cleared, and 4 was never published.

@@ -40,7 +40,7 @@ def charts(home):
     return [part.partition("</svg>")[0] for part in html.split("<svg")[1:]]
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets")
 def test_a_run_is_the_same_with_a_worker_from_the_cache_and_with_neither(
     bundled_home, tmp_path, monkeypatch
 ):
@@ -58,7 +58,7 @@ def test_a_run_is_the_same_with_a_worker_from_the_cache_and_with_neither(
         assert (results(home), charts(home)) == expected
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_run_after_a_new_price_fits_what_it_moves_and_equals_one_with_no_cache(
     home, tmp_path, monkeypatch
 ):

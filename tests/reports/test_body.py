@@ -49,7 +49,7 @@ def test_each_link_to_the_appendix_gives_the_page_of_its_fold(bundled_home):
         assert re.search(f"{label} ?More on", pages[int(number) - 1])
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets")
 def test_sections_keep_their_order_with_the_appendix_last(home):
     write(home, "pvcost.toml", "report.sections = ['sources', 'firms', 'policy', 'this_month']")
     pvcost.run(home)

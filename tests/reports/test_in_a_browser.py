@@ -106,7 +106,7 @@ def outcome(page, name):
     return page.locator(f"output[name={name}]")
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets")
 def test_what_if_by_keyboard_gives_what_a_real_run_with_those_settings_does(page, bundled, home):
     before = one(bundled, "results.monthly_costs", is_headline=True)
     assert outcome(page, "esp").inner_text() == f"{before.esp_export_usd_per_w:.3f}"

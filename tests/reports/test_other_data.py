@@ -2,12 +2,15 @@
 
 import re
 
+import pytest
 from pypdf import PdfReader
 
 import pvcost
 from tests.support.files import accounts, bundled_series, firm_csv, market_csv, write
 from tests.support.report_text import html, pdf_pages
 from tests.support.simulated_panel import BUNDLED_FIRMS
+
+pytestmark = pytest.mark.unread("datasets")
 
 
 def report_on(home, figures, excluded=BUNDLED_FIRMS, currency="USD"):

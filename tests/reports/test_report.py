@@ -15,6 +15,7 @@ def test_the_html_fetches_nothing(bundled_home):
 
 
 @pytest.mark.parametrize("name", ["<script>alert(1)</script>", "$\\frac{ =1+1 {{7*7}}$"])
+@pytest.mark.unread("datasets")
 def test_a_firms_name_stays_text(home, name):
     books = {"revenue": 130, "cogs": 100, "rd": 5, "sga": 9, "depreciation": 8, "inventory": 20}
     lines = [
@@ -28,10 +29,10 @@ def test_a_firms_name_stays_text(home, name):
     assert name in " ".join(pdf_pages(home))
 
 
+@pytest.mark.unread("datasets")
 def test_without_a_pdf_renderer_the_html_still_comes_out(home, monkeypatch):
     monkeypatch.setitem(sys.modules, "plutoprint", None)
-    write(home, "pvcost.toml", "esp.tax_rate = 0.2")
-    report = pvcost.run(home).report
+    report = pvcost.run(home, force=True).report
     assert report.pdf is None
     assert "six makers" in report.html.read_text(encoding="utf-8")
 
@@ -49,6 +50,7 @@ def test_the_contents_give_each_sections_page_and_no_heading_ends_a_page(bundled
     assert all(f"{number} of {len(pages)}" in page for number, page in enumerate(pages, start=1))
 
 
+@pytest.mark.unread("datasets")
 def test_sections_title_and_templates_can_be_changed(home):
     title = 'Q4 "outlook" </style> & more'
     write(home, "pvcost.toml", f"[report]\ntitle = '{title}'\nsections = ['forecast', 'caveats']")

@@ -54,6 +54,7 @@ def test_an_earlier_format_opens_with_every_row(tmp_path, version):
         assert connection.sql(price).fetchall() == [(1.25,)]
 
 
+@pytest.mark.unread("pdf", "datasets")
 def test_the_first_format_takes_a_new_run(tmp_path):
     write_format(tmp_path / "warehouse.duckdb", 1)
     assert pvcost.run(tmp_path).run_id == 2

@@ -84,7 +84,7 @@ def test_an_unknown_source_is_registered(home, tmp_path):
     ]
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_refused_inbox_file_does_not_block_the_rest(home):
     write(home / "inbox", "bad.csv", market_csv("cumulative_capacity,World,2026,3000,MW,,"))
     world_price(home / "inbox", 0.3)

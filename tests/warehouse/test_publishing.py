@@ -27,6 +27,7 @@ def published_files(home):
     return {path: path.read_bytes() for path in paths}
 
 
+@pytest.mark.unread("datasets", "sections")
 def test_readers_in_other_processes_and_a_run_all_succeed(home, monkeypatch):
     seen_during_the_run = []
     write_pdf = render.write_pdf
@@ -45,7 +46,7 @@ def test_readers_in_other_processes_and_a_run_all_succeed(home, monkeypatch):
         assert later.ask(RUNS) == "[(2,)]"
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_new_connection_sees_the_new_run_while_an_old_one_is_open(home):
     with pvcost.connect(home) as old:
         pvcost.run(home)
@@ -53,6 +54,7 @@ def test_a_new_connection_sees_the_new_run_while_an_old_one_is_open(home):
             assert (old.sql(RUNS).fetchone(), new.sql(RUNS).fetchone()) == ((1,), (2,))
 
 
+@pytest.mark.unread("sections")
 def test_a_run_that_fails_leaves_the_warehouse_the_report_and_the_inbox(home, monkeypatch):
     def fail(*_):
         raise OSError("No space left on device")
@@ -66,7 +68,7 @@ def test_a_run_that_fails_leaves_the_warehouse_the_report_and_the_inbox(home, mo
     assert "No space" in (home / "failures.jsonl").read_text()
 
 
-@pytest.mark.usefixtures("html_only")
+@pytest.mark.unread("pdf", "datasets", "sections")
 def test_a_read_write_session_is_named_and_keeps_its_writes(home):
     write(home, "pvcost.toml", "publishing.wait_seconds = 0.2")
     with other_session(home, read_only=False) as writer:
@@ -86,6 +88,7 @@ def test_the_writes_of_a_session_that_crashed_survive(home):
     assert query(home, "from notes") == [{"answer": 42}]
 
 
+@pytest.mark.unread("sections")
 def test_no_writer_can_open_the_file_during_a_run(home, monkeypatch):
     attempts = []
 
