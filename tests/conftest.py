@@ -58,6 +58,10 @@ def bundled_home(shared_folder, memory):
     with FileLock(f"{folder}.lock"):
         if not (folder / "warehouse.duckdb").exists():
             pvcost.run(folder)
+            # For the processes that tests start, which would otherwise fit everything again.
+            half_written = shutil.ignore_patterns(".*")
+            kept = shutil.copytree(memory, shared_folder / "first_cache", ignore=half_written)
+            (folder / ".cache").symlink_to(kept)
     return folder
 
 
