@@ -2,6 +2,7 @@
 
 import argparse
 import hashlib
+import io
 import logging
 import signal
 import sys
@@ -167,6 +168,8 @@ def main() -> None:
     parser.add_argument("--list", action="store_true", help="show the next times, and run nothing")
     arguments = parser.parse_args()
     home = Home.locate(arguments.home)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A job may name a file in any script.
     try:
         if arguments.list:
             print(*upcoming(home), sep="\n")

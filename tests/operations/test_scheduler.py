@@ -91,6 +91,17 @@ def test_the_default_jobs_are_listed(tmp_path):
     assert "pvcost run (0 6 * * mon, UTC)\n  Mon " in listing
 
 
+def test_a_job_is_listed_where_the_terminal_lacks_its_letters(tmp_path, monkeypatch):
+    write(
+        tmp_path,
+        "pvcost.toml",
+        'schedule.jobs.job = { cron = "@daily", command = "load 隆基.csv" }',
+    )
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    with started(*SCHEDULER, "--list", "--home", tmp_path) as process:
+        assert r"pvcost load \u9686\u57fa.csv" in process.communicate()[0]
+
+
 def test_the_scheduler_fires_a_real_run_and_no_second_scheduler_starts(home):
     write(home / "inbox", "simulated.csv", market_csv("module_price,India,2020,0.3,USD/W,,"))
     set_job(home, "*/2 * * * * *", "run")
