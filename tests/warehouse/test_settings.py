@@ -35,3 +35,8 @@ def test_every_line_of_the_template_is_valid_once_uncommented(tmp_path):
 def test_a_mistake_is_named(tmp_path, text, message):
     with pytest.raises(SettingsError, match=message):
         read(tmp_path, text)
+
+
+def test_a_target_price_that_is_given_twice_counts_once():
+    settings = Settings.model_validate({"forecast": {"target_prices": [0.1, 0.05, 0.1]}})
+    assert settings.forecast.target_prices == [0.1, 0.05]

@@ -19,6 +19,11 @@ class Forecast(Section):
     seed: Annotated[int, Field(ge=0)] = 0
     """For the simulations: the noise experiment, the break search and Dunnett's test."""
 
+    @field_validator("target_prices")
+    @classmethod
+    def _each_once(cls, prices: list[float]) -> list[float]:
+        return list(dict.fromkeys(prices))
+
 
 class Studies(Section):
     drivers: Annotated[list[str], Field(max_length=6)] = Field(
