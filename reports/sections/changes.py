@@ -28,6 +28,16 @@ _RUNS = """
     join meta.runs as earlier on earlier.run_id = latest.previous_run_id
     where latest.run_id = (select max(run_id) from meta.runs)
 """
+_LOADS = """
+    with loaded as (
+        from meta.run_inputs semi join (from meta.loads where origin <> 'bundled') using (load_id)
+    )
+    select count(*) filter (where latest.load_id > $2) as new,
+        count(*) filter (where latest.load_id is null) as withdrawn
+    from (from loaded where run_id = $1) as earlier
+    full join (from loaded where run_id = (select max(run_id) from meta.runs)) as latest
+        using (load_id)
+"""
 _DATA = """
     select *, abs(value / nullif(previous_value, 0) - 1) as size
     from results.changes where topic = 'data'
@@ -62,10 +72,18 @@ class EarlierRun(Record):
 
     run_id: int
     started_at: date
+    last_load_id: int
     settings: str
     new_settings: str
     pvcost_version: str
     new_version: str
+
+
+class Loads(Record):
+    """How many of the user's loads have come since the run before, and how many have gone."""
+
+    new: int
+    withdrawn: int
 
 
 class Change(Record):
@@ -129,6 +147,11 @@ def summary_of_changes(edition: Edition) -> str | None:
         "new figure": new,
         "revised figure": len(figures) - new - gone,
         "withdrawn figure": gone,
+    }
+    if not figures:  # Purchases, price records and others' forecasts are not among the figures.
+        (loads,) = edition.rows(Loads, _LOADS, earlier.run_id, earlier.last_load_id)
+        counts |= {"new load": loads.new, "withdrawn load": loads.withdrawn}
+    counts |= {
         "changed setting": len(list(_changed_settings(earlier))),
         "new release": earlier.pvcost_version != earlier.new_version,
     }

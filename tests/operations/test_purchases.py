@@ -49,6 +49,15 @@ def test_purchases_are_weighted_by_volume_and_change_no_other_figure(buyer):
     assert query(buyer, "from results.changes") == []
 
 
+@pytest.mark.unread("pdf", "datasets", "sections")
+def test_a_run_after_purchases_alone_counts_their_loads(copy):
+    changes = json.loads((copy / "reports/latest/summary.json").read_text())["changes"]
+    assert ": two new loads. No move shows" in changes
+    (last,) = query(copy, "select max(load_id) as id from meta.loads")
+    pvcost.withdraw(last["id"], home=copy)
+    assert ": one withdrawn load. No move shows" in pvcost.run(copy).report.changes
+
+
 def test_the_report_has_them_as_text(buyer, bundled_home):
     html = (buyer / "reports/latest/report.html").read_text(encoding="utf-8")
     (total,) = query(buyer, "select sum(above_market_usd) as above from mart.purchases")
