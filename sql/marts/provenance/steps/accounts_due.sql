@@ -27,13 +27,21 @@ latest as (
     where interim.end_date >= coalesce(complete.end_date, interim.end_date)
 ),
 
+-- In three steps, since DuckDB would expand these macros again wherever their alias is used.
+starting as (
+    select *, period_start(period) + to_months(period_months(period)) as next_start from latest
+),
+
+named as (
+    select *, period_of(next_start, next_grain) as next_period from starting
+),
+
 following as (
     select
         *,
-        period_of(period_start(period) + to_months(period_months(period)), next_grain) as next_period,
         last_day(end_date + to_months(period_months(next_period))) as next_end,
         next_grain = 'year' or next_period[5:] in ('Q4', 'H2') as ends_year
-    from latest
+    from named
 ),
 
 ruled as (
