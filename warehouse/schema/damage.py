@@ -50,15 +50,22 @@ def require_sound(connection: Connection, path: Path) -> None:
 
 def unreadable_tables(connection: Connection) -> dict[str, duckdb.Error]:
     """Find the tables that cannot be read to the end, each with DuckDB's reason."""
-    unreadable = {}
-    for name, quoted in table_names(connection).items():
-        try:
-            connection.execute(f"select bit_xor(hash(*columns(*))) from {quoted}").fetchall()
-        except _NOT_THE_FILES_FAULT:
-            raise
-        except duckdb.Error as error:
-            unreadable[name] = error
-    return unreadable
+    tables = table_names(connection)
+    if tables and _error_in_reading(connection, *tables.values()) is None:
+        return {}  # One query for all takes half as long as one for each.
+    errors = {name: _error_in_reading(connection, quoted) for name, quoted in tables.items()}
+    return {name: error for name, error in errors.items() if error}
+
+
+def _error_in_reading(connection: Connection, *tables: str) -> duckdb.Error | None:
+    readings = (f"select bit_xor(hash(*columns(*))) from {table}" for table in tables)
+    try:
+        connection.execute(" union all ".join(readings)).fetchall()
+    except _NOT_THE_FILES_FAULT:
+        raise
+    except duckdb.Error as error:
+        return error
+    return None
 
 
 @contextmanager
