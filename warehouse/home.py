@@ -124,6 +124,10 @@ class Home:
         return self.root / ".cache"
 
     @property
+    def published_hash(self) -> Path:
+        return self.root / ".published-hash"
+
+    @property
     def scratch(self) -> Path:
         """Work in progress. It is inside the home so that moving it into place is atomic."""
         return self.root / ".scratch"

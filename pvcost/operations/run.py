@@ -16,6 +16,7 @@ from warehouse.history.failures import failures_logged
 from warehouse.history.runs import latest_run_id
 from warehouse.home import Home, HomeLike
 from warehouse.publish.recording import is_record_in_step
+from warehouse.publish.seal import is_as_published
 from warehouse.schema.damage import require_sound
 from warehouse.settings import read_settings
 from warehouse.worker import second_process
@@ -117,10 +118,12 @@ def _run_scenario(
 
 def _standing_run(home: Home) -> int | None:
     settings = read_settings(home.settings)
+    is_untouched = is_as_published(home)  # First: closing the file would drop a reader's lock.
     with suppress(WarehouseBusyError):  # The run itself waits for a read-write session.
         if not home.switch.exists() and (connection := open_if_built(home)):
             with connection:
-                require_sound(connection, home.warehouse)
+                if not is_untouched:
+                    require_sound(connection, home.warehouse)
                 is_due = any(reasons_to_run(connection, home, settings, utc_today()))
                 if not is_due and is_record_in_step(connection, home):
                     return latest_run_id(connection)

@@ -53,6 +53,15 @@ def test_damage_that_a_change_would_not_read_is_not_copied_on(home):
         pvcost.load(home=home)
 
 
+def test_a_run_with_nothing_new_reads_every_table_unless_no_byte_has_changed(home, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("pvcost.operations.run.require_sound", None)
+        assert not pvcost.run(home).is_new
+    corrupt_table(home / "warehouse.duckdb", "results.hindcasts_by_run")
+    with pytest.raises(pvcost.PvcostError, match=r"results\.hindcasts_by_run.* cannot be read"):
+        pvcost.run(home)
+
+
 def test_a_failed_query_on_a_sound_warehouse_is_not_taken_for_damage(bundled_home):
     result = pvcost_command("sql", "select 'x'::integer", "--home", bundled_home)
     assert "Conversion Error" in result.stderr

@@ -26,6 +26,7 @@ from warehouse.history.load_record import RecordedLoad, reserve_load_ids
 from warehouse.home import Home
 from warehouse.publish.recording import begin_record, loads_on_record, stage_record
 from warehouse.publish.room import lack_of_room
+from warehouse.publish.seal import note_published
 from warehouse.publish.switch import finish_switch, switch_together
 from warehouse.queries import Connection
 from warehouse.retrying import retry
@@ -75,8 +76,10 @@ class Draft:
             along |= stage_record(self.connection, to, self.recorded)
         self.connection.execute("checkpoint")
         self.connection.close()
+        hashed = sha256(self.folder / to.warehouse.name)
+        note_published(to, hashed)
         if is_built:
-            Cache(self._home.cache).put(_BUILT, sha256(self.folder / to.warehouse.name), True, KEPT)
+            Cache(self._home.cache).put(_BUILT, hashed, True, KEPT)
         if os.name == "nt":
             self._hold_on_live_file.close()  # Windows cannot replace a file that we hold open.
         retry_while_busy(lambda: self._swap(to, along), self._wait_seconds)
