@@ -5,13 +5,15 @@ from html import unescape
 from pathlib import Path
 
 from reports.fonts import font_faces, uncovered
+from warehouse.files.cache import Cache
 
+_PAGE_NUMBERS = ("page numbers", "latest")
 _FEWEST_LETTERS_A_PAGE = 200
 _FOR_PHONES = re.compile(r'<div class="chart phone".*?</div>', re.S)
 _NOT_PRINTED = re.compile(r"<(script|style|title)\b.*?</\1>|<[^>]*>", re.S)
 
 
-def write_pdf(html: str, path: Path) -> list[str]:
+def write_pdf(html: str, path: Path, cache: Cache | None = None) -> list[str]:
     """Return any warnings. A PDF that is unfit to read is not left at `path`."""
     try:
         import plutoprint
@@ -26,10 +28,15 @@ def write_pdf(html: str, path: Path) -> list[str]:
         book.load_html(html, user_style=font_faces() + style, base_url="file:///report.html")
         book.write_to_pdf(str(path))
 
+    # plutoprint has no target-counter(), so a first printing shows where each section falls. If
+    # that is where it fell in the last report, one printing is enough.
+    expected = (cache and cache.get(*_PAGE_NUMBERS)) or ""
     try:
-        # plutoprint has no target-counter(), so a first printing shows where each section falls.
-        print_with("")
-        print_with(_page_numbers(path))
+        print_with(expected)
+        if (found := _page_numbers(path)) != expected:
+            print_with(found)
+            if cache:
+                cache.put(*_PAGE_NUMBERS, found, keep=1)
     except plutoprint.Error as error:
         raise OSError(f"{path.name} could not be written: {error}") from None
     text = unescape(_NOT_PRINTED.sub("", html))

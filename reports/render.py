@@ -25,7 +25,7 @@ def render_report(
     overrides: Path | None = None,
     studio: Studio | None = None,
 ) -> Report:
-    run = latest_run(connection)
+    run, cache = latest_run(connection), studio.cache if studio else None
     assert run
     base_year = fetch_value(connection, "select any_value(base_year) from mart.deflators")
     with latest_edition(connection) as edition:
@@ -47,7 +47,7 @@ def render_report(
         html = fill(
             "report.html",
             overrides,
-            studio.cache if studio else None,
+            cache,
             sections=chapters | appendices,
             chapters=chapters,
             appendices=appendices,
@@ -65,7 +65,7 @@ def render_report(
         )
     folder.mkdir(parents=True, exist_ok=True)
     report.html.write_text(html, encoding="utf-8")
-    warnings = write_pdf(html, pdf := folder / PDF_NAME)
+    warnings = write_pdf(html, pdf := folder / PDF_NAME, cache)
     report = replace(report, pdf=pdf if pdf.exists() else None, warnings=warnings)
     report.write_summary()
     return report

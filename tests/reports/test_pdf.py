@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from reports.pdf import write_pdf
 from tests.support.report_text import pdf_pages
+from warehouse.files.cache import Cache
 
 pytest.importorskip("plutoprint")
 
@@ -45,6 +46,24 @@ def test_the_bundled_typeface_is_embedded_under_either_name(tmp_path, family):
     assert {font["/BaseFont"].partition("+")[2] for font in fonts} == {
         f"SourceSans3-{face}" for face in ("Regular", "Bold", "It")
     }
+
+
+def test_the_last_reports_page_numbers_save_a_printing_only_while_they_hold(tmp_path, monkeypatch):
+    import plutoprint
+
+    books, real = [], plutoprint.Book
+    monkeypatch.setattr(plutoprint, "Book", lambda size: books.append(size) or real(size))
+
+    def printed(pages_before):
+        filler = "<p style='break-after: page'>filler</p>" * pages_before
+        body = f'<p class="more"><a href="#end">See</a></p>{filler}<h1 id="end">End</h1>'
+        books.clear()
+        assert write_pdf(body, tmp_path / "a.pdf", Cache(tmp_path / "cache")) == []
+        return len(books), PdfReader(tmp_path / "a.pdf").pages[0].extract_text().split("\n")[0]
+
+    assert printed(1) == (2, "See (page 2)")
+    assert printed(1) == (1, "See (page 2)")
+    assert printed(2) == (2, "See (page 3)")
 
 
 def test_letters_that_no_font_has_are_named(tmp_path, monkeypatch):
