@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from graphlib import TopologicalSorter
 from typing import Any
@@ -69,27 +69,66 @@ def build(connection: Connection, settings: Settings) -> None:
 def rebuild(
     connection: Connection, settings: Settings, changed: Set[str] | None
 ) -> set[str] | None:
-    """Make anew only the tables that rest on these raw ones, and return all that may have changed.
+    """Bring the marts up to date with the settings, and with loads into these raw tables.
 
-    Anything that makes that unsafe, or a `changed` of None, gives a whole build, and None.
+    Return the relations that may have changed, or None if any may have. A `changed` of None gives
+    a whole build, and so do marts that this release did not build.
     """
     built = fetch_rows(
         connection, "from meta.built_relations where pvcost_version = ?", __version__
     )
     is_built = {each.name for each in relations()} <= {row.name for row in built}
-    stored = fetch_value(connection, "from meta.settings")
-    if changed is None or not is_built or stored != settings.assumptions():
+    if changed is None or not is_built:
         build(connection, settings)
         return None
-    touched = set(changed)
+    if fetch_value(connection, "from meta.settings") == settings.assumptions():
+        return _pass_on(connection, changed)
+    _store_settings(connection, settings)
+    _pass_on(connection, {*changed, "meta.settings"})
+    return None  # So that every check runs.
+
+
+def _pass_on(connection: Connection, changed: Set[str]) -> set[str]:
+    """Make anew the tables that rest on these, but none whose own inputs came out as they were.
+
+    `reached` is all that rests on them, and `different` all whose rows may now differ. The log of
+    loads always differs, but reaches nothing: a table may read it only to rank its own rows, and
+    must not store `precedence`, which any withdrawal renumbers.
+    """
+    reached, different = set(changed), {*changed, "meta.loads"}
     for relation in relations():
-        if relation.reads & touched:
-            touched.add(relation.name)
-            if relation.kind == "table":
-                connection.execute(f"drop table {relation.name}; {_creation(relation)}")
-    if touched:
+        if relation.reads & reached:
+            reached.add(relation.name)
+        if not relation.reads & different:
+            continue
+        if relation.kind == "view":
+            has_changed = True
+        else:
+            has_changed = relation.name in reached and _replace_if_different(connection, relation)
+        if has_changed:
+            different.add(relation.name)
+    if reached:
         describe_columns(connection)
-    return touched
+    return reached
+
+
+def _replace_if_different(connection: Connection, table: Relation) -> bool:
+    anew = replace(table, name=f"{table.name}__anew")
+    connection.execute(_creation(anew))
+    if _hash_of_rows(connection, anew.name) == _hash_of_rows(connection, table.name):
+        connection.execute(f"drop table {anew.name}")
+        return False
+    connection.execute(
+        f"drop table {table.name}; alter table {anew.name} rename to {table.file.name}"
+    )
+    return True
+
+
+def _hash_of_rows(connection: Connection, table: str) -> int | None:
+    """Hash a table's rows in any order, by their text, which gives every bit of a float."""
+    query = f"select sum(md5_number_lower(whole_row::varchar)) from {table} as whole_row"
+    hashed: int | None = fetch_value(connection, query)
+    return hashed
 
 
 def _creation(relation: Relation) -> str:
