@@ -148,7 +148,11 @@ def load_file(
 
 def tables_of(connection: Connection, loads: list[LoadResult]) -> set[str]:
     """The raw tables that these loads added to."""
-    numbers = [loaded.load_id or 0 for loaded in loads]
+    return tables_of_ids(connection, [loaded.load_id or 0 for loaded in loads])
+
+
+def tables_of_ids(connection: Connection, numbers: list[int]) -> set[str]:
+    """Name the raw tables that have rows of the loads with these numbers."""
     return {
         table
         for table in raw_tables()

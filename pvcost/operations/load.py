@@ -6,7 +6,7 @@ from pathlib import Path
 from etl.options import LoadOptions, as_flag, as_text, as_whole, given_options, if_given
 from etl.readers.recognising import table_of
 from etl.sources.originals import archive_original
-from etl.store.loading import load_file, tables_of
+from etl.store.loading import load_file, tables_of, tables_of_ids
 from etl.store.withdrawing import withdraw_load
 from pvcost.arguments import as_home, as_options
 from pvcost.operations.frames import Source, as_files
@@ -105,12 +105,12 @@ def _load(
             progress(f"Reading {path.name}")
             chosen = options_for(path, settings, options)
             intake.loads.append(load_file(draft.connection, path, chosen, progress=progress))
-        changed = tables_of(draft.connection, intake.loads) if paths else None
+        changed = tables_of(draft.connection, intake.loads) if draft.came_built and paths else None
         intake.warnings = build_and_check(draft.connection, settings, changed)
         if not dry_run:
             for path, loaded in zip(paths, intake.loads, strict=True):
                 archive_original(path, loaded.sha256, folder.archive)
-            draft.publish(is_built=draft.came_built or changed is None)
+            draft.publish(is_built=True)
             if remember and paths:
                 save_file_options(folder.settings, remember, given_options(chosen))
     return intake
@@ -139,7 +139,8 @@ def withdraw(*load_ids: int | str, home: HomeLike = None) -> list[str]:
     numbers = [as_whole("load_ids", load_id, _LOAD_IDS) for load_id in load_ids]
     with open_draft(as_home(home)) as (draft, settings):
         names = [withdraw_load(draft.connection, load_id) for load_id in numbers]
-        build_and_check(draft.connection, settings)
+        changed = tables_of_ids(draft.connection, numbers) if draft.came_built and numbers else None
+        build_and_check(draft.connection, settings, changed)
         draft.publish(is_built=True)
     return names
 

@@ -16,6 +16,7 @@ from pvcost.pipeline import fitting
 from pvcost.pipeline.open_and_build import build_marts, open_draft
 from pvcost.pipeline.reuse import Grounds, keep, recall
 from reports.templating import fill
+from tests.support.damaging import change
 from tests.support.files import REPOSITORY, write
 from warehouse.files.cache import Cache
 from warehouse.home import Home
@@ -94,6 +95,12 @@ def test_the_marts_that_a_load_leaves_are_those_of_a_whole_build_to_the_last_bit
     after_the_loads = marts(home)
     pvcost.load(home=home)  # With no file, it builds everything.
     assert marts(home) == after_the_loads
+    pvcost.withdraw(
+        pvcost.sql("select max(load_id) from meta.loads", home=home).iat[0, 0], home=home
+    )
+    after_a_withdrawal = marts(home)
+    pvcost.load(home=home)
+    assert marts(home) == after_a_withdrawal != after_the_loads
 
 
 def _only_charts(get):
@@ -112,6 +119,15 @@ def test_the_marts_are_built_again_after_anyone_else_has_written_to_the_warehous
     with duckdb.connect(home / "warehouse.duckdb") as session:
         assert fetch_value(session, "update mart.firm_costs set esp_usd_per_w = 1") > 0
     assert industry_esp(home) == before
+
+
+def test_a_load_builds_again_a_mart_that_someone_has_dropped(home):
+    before = industry_esp(home)
+    change(home / "warehouse.duckdb", "drop table mart.firm_costs")
+    figure = {"unit": "USD/W", "region": "India", "source": "simulated", "home": home}
+    pvcost.enter("module_price", 2020, 0.3, **figure)
+    after = pvcost.sql("select sum(esp_usd_per_w) from mart.firm_costs", home=home).iat[0, 0]
+    assert after == pytest.approx(before)
 
 
 def test_the_marts_are_built_again_for_other_settings(home):
