@@ -95,10 +95,10 @@ def child_environment() -> dict[str, str]:
 def _spawn() -> subprocess.Popen[bytes] | None:
     command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
     pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
+    # Its fits use one thread. Others would only spin, on the core that the parent needs.
+    environment = child_environment() | {"OPENBLAS_NUM_THREADS": "1"}
     try:
-        return subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=quiet, env=child_environment()
-        )
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=quiet, env=environment)
     except OSError:
         return None
 
