@@ -6,7 +6,7 @@ from functools import partial
 
 from pvcost.analyses import ANALYSES, IN_SQL_ALONE, STARTED_EARLY
 from pvcost.models.core.threads import one_blas_thread
-from pvcost.pipeline.reuse import Grounds, keep, recall
+from pvcost.pipeline.reuse import Grounds, keep, recall, standing_key
 from pvcost.pipeline.second_core import meanwhile
 from warehouse.files.cache import Cache
 from warehouse.history.results import ResultTables, store_results
@@ -42,7 +42,7 @@ class _Fitter:
 
     def start_those_after(self, finished: str) -> None:
         for name, (after, prepare) in STARTED_EARLY.items():
-            if after == finished and self._recall(name) is None:
+            if after == finished and not self._is_kept(name):
                 work = (grounds := Grounds()).watch(prepare, self.connection, self.settings)
                 self.started[name] = grounds, self.worker.start(partial(_on_one_thread, work))
 
@@ -53,7 +53,7 @@ class _Fitter:
         # An early start counts only if no analysis since has changed what it read.
         if job and grounds.hold(self.connection, self.settings):
             tables = job.result()
-        elif (kept := self._recall(name)) is not None:
+        elif (kept := recall(self.cache, name, self.connection, self.settings)) is not None:
             return kept
         else:
             grounds = Grounds()
@@ -61,8 +61,8 @@ class _Fitter:
         keep(self.cache, name, grounds, tables)
         return tables
 
-    def _recall(self, name: str) -> ResultTables | None:
-        return recall(self.cache, name, self.connection, self.settings)
+    def _is_kept(self, name: str) -> bool:
+        return standing_key(self.cache, name, self.connection, self.settings) is not None
 
 
 def _on_one_thread(work: Callable[[], ResultTables]) -> ResultTables:

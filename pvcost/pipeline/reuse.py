@@ -171,11 +171,17 @@ def recall(
     cache: Cache, name: str, connection: Connection, settings: Settings
 ) -> ResultTables | None:
     """Give a kept result of an analysis whose grounds still hold."""
+    key = standing_key(cache, name, connection, settings)
+    return cast(ResultTables | None, key and cache.get(f"{name}/results", key))
+
+
+def standing_key(cache: Cache, name: str, connection: Connection, settings: Settings) -> str | None:
+    """Find the key of such a result, without reading the result."""
     answers: dict[str, str] = {}
     for key in cache.keys(f"{name}/grounds"):
         grounds = cache.get(f"{name}/grounds", key)
         if grounds and Grounds(**grounds).hold(connection, settings, answers):
-            return cast(ResultTables | None, cache.get(f"{name}/results", key))
+            return key
     return None
 
 
