@@ -59,13 +59,18 @@ ANALYSES: dict[str, Analysis] = {
     "headlines": headlines.analyse,
     "changes since the run before": changes.analyse,
 }
-# The slowest read their inputs after the analysis named, and work while the others do.
-STARTED_EARLY = {
-    f"tournament of {name}": (
-        "margins as they were known",
-        partial(tournament.prepare, regions=[name]),
-    )
-    for name in BENCHMARKS
+# These are slow, or their imports are. Each reads its inputs after the analysis named, and the
+# worker does the rest meanwhile.
+STARTED_EARLY: dict[str, tuple[str, Callable[[Connection, Settings], Callable[[], Tables]]]] = {
+    "curves that flatten": ("experience curves", flattening.prepare),
+    "policy model": ("experience curves", tariff_effects.prepare),
+    **{
+        f"tournament of {name}": (
+            "margins as they were known",
+            partial(tournament.prepare, regions=[name]),
+        )
+        for name in BENCHMARKS
+    },
 }
 # These read no result, and no analysis reads theirs. A thread has DuckDB work them out meanwhile.
 IN_SQL_ALONE: dict[str, Callable[[Connection, Settings], ResultTables]] = {

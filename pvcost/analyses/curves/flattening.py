@@ -1,6 +1,8 @@
 """Whether a curve that levels off beats Wright's line, on one validation split (Sbeih)."""
 
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
 
@@ -23,10 +25,22 @@ _LINE: Shape = "wright_ols"
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
-    tables, history = Tables("curve_fits"), long_history(connection, settings)
+    return prepare(connection, settings)()
+
+
+def prepare(connection: Connection, settings: Settings) -> Callable[[], Tables]:
+    """Read the inputs, and give the rest of the work, which another process can do."""
+    history = long_history(connection, settings)
     training = history.between(*settings.studies.training_years)
     held_out = history.between(*settings.studies.validation_years)
-    dollars = base_year(connection)
+    dollars, seed = base_year(connection), settings.forecast.seed
+    return partial(_compare, history, training, held_out, dollars, seed)
+
+
+def _compare(
+    history: Series, training: Series, held_out: Series, dollars: int, seed: int
+) -> Tables:
+    tables = Tables("curve_fits")
     errors: dict[str, Floats] = {}
     for shape in (_LINE, *SHAPES):
         with tables.attempt(f"{shape} on all years"):
@@ -39,7 +53,7 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
             accuracy = asdict(Accuracy.of(held_out.price, predicted))
             tables.add("validation", model=shape, **_years(held_out), **accuracy)
     with tables.attempt("the comparison of curves"):
-        for comparison in compare_errors(errors, _LINE, settings.forecast.seed):
+        for comparison in compare_errors(errors, _LINE, seed):
             tables.add("model_comparisons", **asdict(comparison))
     return tables
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from pvcost.models.systems import Equation, System, SystemFit
 from pvcost.models.systems.effects import DRAWS, with_interval
 from warehouse.queries import Connection
 from warehouse.settings import Settings
+from warehouse.settings.policy import Policy
 
 # The first that succeeds gives the effects and the path.
 _ESTIMATORS: dict[str, Callable[[System], SystemFit]] = {
@@ -25,10 +27,17 @@ _EXPERIENCE = ("domestic_experience", "global_experience")
 
 
 def analyse(connection: Connection, settings: Settings) -> Tables:
-    tables, policy = Tables("policy"), settings.policy
-    variables = (
-        connection.execute("from mart.policy_variables order by year").df().set_index("year")
-    )
+    return prepare(connection, settings)()
+
+
+def prepare(connection: Connection, settings: Settings) -> Callable[[], Tables]:
+    """Read the inputs, and give the rest of the work, which another process can do."""
+    variables = connection.execute("from mart.policy_variables order by year").df()
+    return partial(_fit_forms, variables.set_index("year"), settings.policy, settings.forecast.seed)
+
+
+def _fit_forms(variables: pd.DataFrame, policy: Policy, seed: int) -> Tables:
+    tables = Tables("policy")
     with tables.attempt(f"the policy model for {policy.region}"):
         declared = {str(dependent): terms for dependent, terms in policy.equations.items()}
         equations = declared or supported_equations(variables, tables)
@@ -39,12 +48,12 @@ def analyse(connection: Connection, settings: Settings) -> Tables:
         for prefix, chosen in twins.items():
             for form in ("logs", "differences"):
                 with tables.attempt(f"the policy model in {(prefix + form).replace('_', ' ')}"):
-                    _add_form(tables, prefix + form, chosen, variables, settings)
+                    _add_form(tables, prefix + form, chosen, variables, policy.region, seed)
     return tables
 
 
 def _add_form(
-    tables: Tables, form: str, equations: Equations, variables: pd.DataFrame, settings: Settings
+    tables: Tables, form: str, equations: Equations, variables: pd.DataFrame, region: str, seed: int
 ) -> None:
     names = list(
         dict.fromkeys([*equations, *(term for terms in equations.values() for term in terms)])
@@ -69,7 +78,7 @@ def _add_form(
     tables.add(
         "policy_systems",
         form=form,
-        region=settings.policy.region,
+        region=region,
         first_year=levels.index[0],
         last_year=levels.index[-1],
         n=system.n,
@@ -79,12 +88,12 @@ def _add_form(
     )
     for test in systems.diagnose_system(system):
         tables.add("policy_diagnostics", form=form, **asdict(test))
-    for effect in systems.effects(fit, settings.forecast.seed):
+    for effect in systems.effects(fit, seed):
         tables.add("policy_effects", form=form, **asdict(effect))
     if "pull_margin" not in names:
         with tables.attempt(f"the path without the tariff, in {form.replace('_', ' ')}"):
             span = variables.loc[levels.index[0] : levels.index[-1]]
-            _add_tariff(tables, form, fit, span, settings.forecast.seed)
+            _add_tariff(tables, form, fit, span, seed)
 
 
 def _add_coefficients(tables: Tables, fit: SystemFit, **key: str) -> None:
