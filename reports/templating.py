@@ -91,9 +91,7 @@ _FILTERS = (
 )
 
 
-def fill(
-    name: str, overrides: Path | None = None, cache: Cache | None = None, /, **context: Any
-) -> str:
+def _environment(overrides: Path | None, cache: Cache | None) -> Environment:
     shipped = PackageLoader("reports")
     # Under `pvcost/`, an override can extend the template that it replaces.
     loaders: list[BaseLoader] = [shipped, PrefixLoader({"pvcost": shipped})]
@@ -108,8 +106,21 @@ def fill(
         lstrip_blocks=True,
     )
     environment.filters.update({function.__name__: function for function in _FILTERS})
+    return environment
+
+
+def compile_templates(cache: Cache) -> None:
+    """Put the templates that ship in the cache, ahead of the report that needs them."""
+    environment = _environment(None, cache)
+    for name in PackageLoader("reports").list_templates():
+        environment.get_template(name)
+
+
+def fill(
+    name: str, overrides: Path | None = None, cache: Cache | None = None, /, **context: Any
+) -> str:
     try:
-        return environment.get_template(name).render(context)
+        return _environment(overrides, cache).get_template(name).render(context)
     except Exception as error:
         if not (overrides and overrides.is_dir()):
             raise

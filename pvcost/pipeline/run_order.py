@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from datetime import datetime
+from functools import partial
 
 from pvcost.pipeline.load_files import take_in
 from pvcost.pipeline.open_and_build import build_marts, open_draft, progress
 from pvcost.pipeline.outcomes import RunOutcome
 from pvcost.pipeline.publishing import publish_run, write_outputs
+from pvcost.pipeline.second_core import warm_up
 from pvcost.pipeline.staleness import lost_outputs, reasons_to_refit
 from warehouse.clock import utc_now
 from warehouse.files.cache import Cache
@@ -27,6 +29,8 @@ def run_now(
 ) -> RunOutcome:
     with open_draft(home) as (draft, settings):
         started_at = utc_now()
+        if not draft.came_built:
+            worker.start(partial(warm_up, Cache(home.cache)))
         warnings = build_marts(draft.connection, settings, draft.changed_since_build)
         intake = take_in(draft.connection, settings, home, warnings)
         is_new = force or any(reasons_to_refit(draft.connection, home, settings, started_at.date()))

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module
 from typing import TypeVar
 
 from warehouse.connections import cursor_of
+from warehouse.files.cache import Cache
 from warehouse.queries import Connection
 
 T = TypeVar("T")
@@ -18,3 +20,12 @@ def meanwhile(connection: Connection, work: Callable[[Connection], T]) -> Iterat
         future = pool.submit(work, cursor)
         yield future
         future.result()
+
+
+def warm_up(cache: Cache) -> None:
+    """Do what a run with nothing in its cache will need. A worker has time for it in the build."""
+    from reports.templating import compile_templates
+
+    import_module("scipy.stats")
+    import_module("statsmodels.regression.linear_model")
+    compile_templates(cache)
