@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pypdfium2
 import pytest
@@ -11,6 +12,7 @@ from etl.errors import InputError
 from etl.files import limits
 from etl.readers.filings.reading import read_filing
 from tests.support.simulated_reports import Report, write_blocks, write_report
+from warehouse.files.pdfium import open_pdf
 
 COVER = ["公司代码：600999", "模拟集团股份有限公司", "2026年年度报告", PageBreak()]
 TEXTS = {
@@ -89,3 +91,17 @@ def test_the_result_types_need_no_pdf_library():
 def test_a_layout_that_trips_the_reader_is_refused_and_stops_no_run(tmp_path, monkeypatch):
     monkeypatch.setattr("etl.readers.filings.reading.read_key_figures", lambda *_: [][0])
     assert "pvcost enter" in refusal(write_report(tmp_path / "a.pdf", Report()))
+
+
+def test_a_second_thread_waits_for_pdfium(tmp_path):
+    path = write_report(tmp_path / "a.pdf", Report())
+
+    def count_pages():
+        with open_pdf(path) as pdf:
+            return len(pdf)
+
+    with ThreadPoolExecutor(1) as pool:
+        with open_pdf(path) as pdf:
+            pages, second = len(pdf), pool.submit(count_pages)
+            assert not wait([second], timeout=0.2).done
+        assert second.result() == pages

@@ -16,6 +16,7 @@ from etl.errors import InputError
 from etl.files import limits
 from etl.readers.filings.pages.layout import rows_of
 from etl.readers.filings.pages.rows import Row, mended, plain
+from warehouse.files.pdfium import open_pdf
 
 DAMAGED = "This PDF is cut off or damaged. Download it again."
 MOST_CANDIDATES = 12
@@ -104,7 +105,7 @@ def _require_whole(path: Path) -> None:
 
 def _page_texts(path: Path, progress: Callable[[str], None]) -> list[str]:
     try:
-        with closing(pypdfium2.PdfDocument(path)) as pdf:
+        with open_pdf(path) as pdf:
             _require_within(path, len(pdf), limits.PDF_PAGES, "pages")
             texts = []
             for index in range(len(pdf)):
