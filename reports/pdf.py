@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reports.fonts import font_faces, uncovered
 from warehouse.files.cache import Cache
+from warehouse.files.pdfium import open_pdf, pages_of_anchors
 
 _PAGE_NUMBERS = ("page numbers", "latest")
 _FEWEST_LETTERS_A_PAGE = 200
@@ -52,24 +53,18 @@ def write_pdf(html: str, path: Path, cache: Cache | None = None) -> list[str]:
 
 
 def _page_numbers(path: Path) -> str:
-    from pypdf import PdfReader
-
-    reader = PdfReader(path)
-    return "".join(
-        f'nav a[href="#{name}"]::after {{ content: leader(" .") " {page + 1}" }}'
-        f'.more a[href="#{name}"]::after {{ content: " (page {page + 1})" }}'
-        for name, place in reader.named_destinations.items()
-        if (page := reader.get_destination_page_number(place)) is not None
-    )
+    with open_pdf(path) as pdf:
+        return "".join(
+            f'nav a[href="#{name}"]::after {{ content: leader(" .") " {page}" }}'
+            f'.more a[href="#{name}"]::after {{ content: " (page {page})" }}'
+            for name, page in pages_of_anchors(pdf).items()
+        )
 
 
 def _fault(path: Path, letters: int) -> str | None:
-    from pypdf import PdfReader
-    from pypdf.generic import DictionaryObject
-
-    pages = PdfReader(path).pages
-    if len(pages) > 3 + letters / _FEWEST_LETTERS_A_PAGE:
-        return f"it ran to {len(pages)} pages, far more than its text fills"
-    if not pages or "/Font" not in pages[0].get("/Resources", DictionaryObject()).get_object():
-        return "its first page has no text"
+    with open_pdf(path) as pdf:
+        if len(pdf) > 3 + letters / _FEWEST_LETTERS_A_PAGE:
+            return f"it ran to {len(pdf)} pages, far more than its text fills"
+        if not pdf[0].get_textpage().count_chars():
+            return "its first page has no text"
     return None

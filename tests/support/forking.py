@@ -23,7 +23,6 @@ _server.set_forkserver_preload(
         "pvcost.pipeline.run_order",
         "pvcost.pipeline.fitting",
         "reports.render",
-        "pypdf",
         "plutoprint",
     ]
 )
