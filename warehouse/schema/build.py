@@ -95,10 +95,8 @@ def _pass_on(connection: Connection, changed: Set[str]) -> set[str]:
     loads always differs, but reaches nothing: a table may read it only to rank its own rows, and
     must not store `precedence`, which any withdrawal renumbers.
     """
-    reached, different = set(changed), {*changed, "meta.loads"}
+    reached, different = resting_on(changed), {*changed, "meta.loads"}
     for relation in relations():
-        if relation.reads & reached:
-            reached.add(relation.name)
         if not relation.reads & different:
             continue
         if relation.kind == "view":
@@ -177,6 +175,15 @@ def relations() -> list[Relation]:
         },
         lambda file: file.names,
     )
+
+
+def resting_on(names: Set[str]) -> set[str]:
+    """Name these relations, and each in staging and the marts that reads them, however far down."""
+    found = set(names)
+    for relation in relations():
+        if relation.reads & found:
+            found.add(relation.name)
+    return found
 
 
 def in_dependency_order(

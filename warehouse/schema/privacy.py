@@ -3,7 +3,7 @@
 import re
 
 from warehouse.queries import Connection, fetch_rows, fetch_value
-from warehouse.schema.build import relations
+from warehouse.schema.build import resting_on
 
 PURCHASES_LAYOUT = "purchases"
 UNNAMED_FILE = "(purchases)"
@@ -21,11 +21,7 @@ _USERS_VIEWS = """
 
 def purchase_relations() -> set[str]:
     """Name the table of orders, and each relation of pvcost's that rests on it."""
-    private = {_RAW}
-    for relation in relations():
-        if relation.reads & private:
-            private.add(relation.name)
-    return private
+    return resting_on({_RAW})
 
 
 def private_tables(connection: Connection) -> set[str]:
