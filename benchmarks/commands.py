@@ -39,6 +39,13 @@ def main(home: Path) -> None:
         figure = "module_price", "2026-11", next(prices), "--unit", "USD/W"
         command("enter", *figure, "--region", "China", "--source", "simulated")()
 
+    def run_with_a_price_in_the_inbox() -> None:
+        (home / "inbox/simulated.csv").write_text(
+            "series,region,period,value,unit,price_year,source_id\n"
+            f"module_price,China,2026-11,{next(prices)},USD/W,,simulated\n"
+        )
+        command("run")()
+
     first_run()  # matplotlib lists the fonts.
     seconds = median_seconds(
         {
@@ -50,6 +57,7 @@ def main(home: Path) -> None:
             "--help": command("--help"),
             "enter a price": new_price,
             "run after a new price": command("run"),
+            "run that loads one": run_with_a_price_in_the_inbox,
         }
     )
     for name, taken in seconds.items():
